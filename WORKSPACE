@@ -1,0 +1,5 @@
+workspace(name = "funclang")
+
+load("//tools/build_defs:offline.bzl", "offline_repositories")
+
+offline_repositories()

@@ -1,0 +1,54 @@
+// Requests that wait for a safe point.
+//
+// Neither the allocator nor a signal handler may stop the program where it
+// stands. They leave a request in one word, which the machine reads at every
+// call and loop, and which long primitives read as they go.
+
+#ifndef GC_SAFEPOINT_H_
+#define GC_SAFEPOINT_H_
+
+#include <atomic>
+#include <cstdint>
+
+namespace funclang::gc {
+
+enum Request : uint8_t {
+  kCollect = 1,
+  kHeapFull = 2,
+  kTimeout = 4,
+  kInterrupt = 8,
+};
+inline constexpr uint32_t kStopRequests = kHeapFull | kTimeout | kInterrupt;
+
+inline std::atomic<uint32_t> pending_requests;
+
+// Safe in a signal handler.
+inline void Post(Request request) { pending_requests |= request; }
+inline void Withdraw(uint32_t requests) { pending_requests &= ~requests; }
+
+inline bool Pending(uint32_t requests = ~0U) {
+  return (pending_requests.load(std::memory_order_relaxed) & requests) != 0;
+}
+
+// While one exists, StopRequested says no: for short work that cannot be left
+// half done.
+class StopsPostponed {
+ public:
+  StopsPostponed() { ++count_; }
+  StopsPostponed(const StopsPostponed&) = delete;
+  StopsPostponed& operator=(const StopsPostponed&) = delete;
+  ~StopsPostponed() { --count_; }
+
+  static bool Active() { return count_ > 0; }
+
+ private:
+  static inline int count_ = 0;
+};
+
+inline bool StopRequested() {
+  return Pending(kStopRequests) && !StopsPostponed::Active();
+}
+
+}  // namespace funclang::gc
+
+#endif  // GC_SAFEPOINT_H_

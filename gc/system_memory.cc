@@ -1,0 +1,86 @@
+#include "gc/system_memory.h"
+
+#include <fcntl.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstdlib>
+#include <vector>
+
+#include "absl/strings/match.h"
+#include "absl/strings/numbers.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_split.h"
+
+namespace funclang::gc {
+namespace {
+
+constexpr size_t kLargestDefault = size_t{4} << 30;
+
+// Empty if the file is missing.
+std::string ReadStart(const std::string& path) {
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (file < 0) return "";
+  std::array<char, 4096> buffer;
+  const ssize_t count = read(file, buffer.data(), buffer.size());
+  close(file);
+  return {buffer.data(), static_cast<size_t>(std::max<ssize_t>(count, 0))};
+}
+
+size_t AvailableMemory(const std::string& root) {
+  const std::string label = "MemAvailable:";
+  const std::string text = ReadStart(root + "/proc/meminfo");
+  const size_t at = text.find(label);
+  if (at == std::string::npos) return SIZE_MAX;
+  return std::strtoull(&text[at + label.size()], nullptr, 10) * 1024;
+}
+
+// A group is bound by its ancestors' limits too.
+size_t GroupLimit(const std::string& mount, std::string group,
+                  const char* file) {
+  size_t least = SIZE_MAX;
+  if (group == "/") group.clear();
+  while (true) {
+    size_t limit = 0;
+    if (absl::SimpleAtoi(ReadStart(absl::StrCat(mount, group, "/", file)),
+                         &limit)) {
+      least = std::min(least, limit);
+    }
+    const size_t slash = group.rfind('/');
+    if (slash == std::string::npos) return least;
+    group.resize(slash);
+  }
+}
+
+size_t ControlGroupLimit(const std::string& root) {
+  const std::string mount = root + "/sys/fs/cgroup";
+  size_t least = SIZE_MAX;
+  for (const auto& line :
+       absl::StrSplit(ReadStart(root + "/proc/self/cgroup"), '\n')) {
+    const std::vector<std::string> fields =
+        absl::StrSplit(line, absl::MaxSplits(':', 2));
+    if (fields.size() != 3) continue;
+    if (fields[1].empty()) {
+      least = std::min(least, GroupLimit(mount, fields[2], "memory.max"));
+    } else if (absl::StrContains(fields[1], "memory")) {
+      least = std::min(least, GroupLimit(mount + "/memory", fields[2],
+                                         "memory.limit_in_bytes"));
+    }
+  }
+  return least;
+}
+
+}  // namespace
+
+size_t DefaultHeapLimit(const std::string& root) {
+  rlimit address_space{RLIM_INFINITY, RLIM_INFINITY};
+  getrlimit(RLIMIT_AS, &address_space);
+  const size_t available = std::min<size_t>(
+      {AvailableMemory(root), ControlGroupLimit(root), address_space.rlim_cur});
+  return std::min(available / 2, kLargestDefault);
+}
+
+}  // namespace funclang::gc

@@ -1,0 +1,141 @@
+// Booleans, pairs, boxes, records, tables and errors.
+
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <string_view>
+
+#include "gc/heap.h"
+#include "interp/builtins/builtins.h"
+#include "interp/builtins/row.h"
+#include "interp/builtins/services.h"
+#include "interp/machine/errors.h"
+#include "interp/print/printer.h"
+#include "interp/runtime/equality.h"
+#include "interp/runtime/table.h"
+
+namespace funclang {
+namespace {
+
+template <bool kIfTrue>
+Value Condition(Machine& machine, Value value) {
+  if (!value.is_boolean() && !ServicesOf(machine).lenient()) {
+    return FailCondition(machine, value);
+  }
+  return Value::Boolean(value.is_false() != kIfTrue);
+}
+
+// The primitive's name spells the path: cadr is the car of the cdr.
+Value Descend(Machine& machine, Value start) {
+  const std::string_view name = machine.primitive->name;
+  Value value = start;
+  for (size_t i = name.size() - 2; i > 0; --i) {
+    if (!value.is_pair()) {
+      machine.FailType("a pair", value);
+      return value == start
+                 ? Value::Failed()
+                 : machine.AddHint("the argument was " + Describe(start));
+    }
+    value = name[i] == 'a' ? value.pair()->car : value.pair()->cdr;
+  }
+  return value;
+}
+
+Value SetBox(Box* box, Value value) {
+  box->value = value;
+  return Value::Unit();
+}
+
+bool IsRecord(const Symbol* type, Value value) {
+  return value.Is<Record>() && value.As<Record>()->type == type;
+}
+
+Value TableRef(Machine& machine, Table* table, Value key,
+               std::optional<Value> fallback) {
+  if (const std::optional<Value> found = table->Find(key)) return *found;
+  if (gc::StopRequested()) return Value::Failed();
+  return fallback ? *fallback
+                  : machine.Fail("table-ref: no such key: " + Describe(key));
+}
+
+Value TableRemove(Table* table, Value key) {
+  table->Remove(key);
+  return UnlessStopped(Value::Unit());
+}
+
+Value MakeError(Machine& machine, Value message, Value irritants) {
+  Error* error = machine.NewError(message);
+  error->irritants = irritants;
+  return error;
+}
+
+constexpr std::array kData = {
+    Row<Condition<true>>("%condition", Op::kCondition),
+    Row<Condition<false>>("not", Op::kNot),
+    Row<Eqv>("eq?", Op::kEq),
+    Row<Eqv>("eqv?", Op::kEq),
+    Row<+[](Value a, Value b) { return UnlessStopped(Equal(a, b)); }>(
+        "equal?", Op::kEqual),
+    Row<+[](Value x) { return x.is_boolean(); }>("boolean?"),
+    Row<+[](Value x) { return x.is_procedure(); }>("procedure?"),
+    Row<+[](Value x) { return x == Value::Unit(); }>("unit?"),
+
+    Row<Cons>("cons", Op::kCons),
+    Row<+[](Rest<Value> items) { return MakeList(items.values); }>("list",
+                                                                   Op::kList),
+    Row<+[](Value x) { return x.is_nil(); }>("null?", Op::kIsNull),
+    Row<+[](Value x) { return x.is_pair(); }>("pair?", Op::kIsPair),
+    Row<Param<List>::Is>("list?"),
+    Row<Descend>("car", Op::kCar),
+    Row<Descend>("cdr", Op::kCdr),
+    Row<Descend>("caar", Op::kCaar),
+    Row<Descend>("cadr", Op::kCadr),
+    Row<Descend>("cdar", Op::kCdar),
+    Row<Descend>("cddr", Op::kCddr),
+    Row<Descend>("caaar"),
+    Row<Descend>("caadr"),
+    Row<Descend>("cadar"),
+    Row<Descend>("caddr", Op::kCaddr),
+    Row<Descend>("cdaar"),
+    Row<Descend>("cdadr"),
+    Row<Descend>("cddar"),
+    Row<Descend>("cdddr"),
+    Row<Descend>("cadddr"),
+
+    Row<+[](Value x) { return gc::New<Box>(x); }>("box", Op::kBox),
+    Row<+[](Box* box) { return box->value; }>("unbox", Op::kUnbox),
+    Row<SetBox>("set-box!", Op::kSetBox),
+    Row<Param<Box*>::Is>("box?"),
+
+    Row<+[](const Symbol* type, Value contents) {
+      return gc::New<Record>(type, contents);
+    }>("%record"),
+    Row<IsRecord>("%record?"),
+    Row<+[](Record* record) { return record->contents; }>("%contents"),
+
+    Row<+[] { return gc::New<Table>(); }>("make-table"),
+    Row<Param<Table*>::Is>("table?"),
+    Row<+[](Table* table, Value key, Value value) {
+      return table->Set(key, value) ? Value::Unit() : Value::Failed();
+    }>("table-set!"),
+    Row<TableRef>("table-ref"),
+    Row<+[](Table* table, Value key) {
+      return table->Find(key) ? Value::Boolean(true) : UnlessStopped(false);
+    }>("table-has?"),
+    Row<TableRemove>("table-remove!"),
+    Row<+[](Table* table) { return table->size(); }>("table-count"),
+    Row<+[](Table* table) {
+      return table->ToPairs().value_or(Value::Failed());
+    }>("table->list"),
+
+    Row<MakeError>("%make-error"),
+    Row<Param<Error*>::Is>("error?"),
+    Row<+[](Error* error) { return error->message; }>("error-message"),
+    Row<+[](Error* error) { return error->irritants; }>("error-irritants"),
+};
+
+}  // namespace
+
+std::span<const Primitive> DataPrimitives() { return kData; }
+
+}  // namespace funclang

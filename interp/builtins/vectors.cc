@@ -1,0 +1,126 @@
+// Vectors. Those functions that call a function are in the prelude.
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstring>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "gc/heap.h"
+#include "interp/builtins/builtins.h"
+#include "interp/builtins/range.h"
+#include "interp/builtins/row.h"
+
+namespace funclang {
+namespace {
+
+Value MakeVector(size_t size, std::optional<Value> fill) {
+  if (!gc::Reserve(size * sizeof(Value))) return Value::Failed();
+  return Vector::New(size, fill.value_or(Value::Number(0)));
+}
+
+// Null, having failed, if the index is out of range.
+Value* Element(Machine& machine, Vector* vector, size_t index) {
+  if (index < vector->size) return &vector->items()[index];
+  machine.Fail(absl::StrCat(std::string(machine.primitive->name), ": index ",
+                            index, " is out of range for length ",
+                            vector->size));
+  return nullptr;
+}
+
+Value Ref(Machine& machine, Vector* vector, size_t index) {
+  const Value* element = Element(machine, vector, index);
+  return element != nullptr ? *element : Value::Failed();
+}
+
+Value Set(Machine& machine, Vector* vector, size_t index, Value value) {
+  Value* element = Element(machine, vector, index);
+  if (element == nullptr) return Value::Failed();
+  *element = value;
+  return Value::Unit();
+}
+
+// Nothing, having failed, if the range is bad or `bytes_each` more will not
+// fit.
+std::optional<std::span<Value>> Slice(Machine& machine, Vector* vector,
+                                      Bound start, Bound end,
+                                      size_t bytes_each) {
+  const std::optional<Range> range =
+      CheckRange(machine, start, end, vector->size);
+  if (!range || !gc::Reserve(range->size() * bytes_each)) return std::nullopt;
+  return vector->items().subspan(range->start, range->size());
+}
+
+Value ToList(Machine& machine, Vector* vector, Bound start, Bound end) {
+  const auto items = Slice(machine, vector, start, end, sizeof(Pair));
+  return items ? MakeList(*items) : Value::Failed();
+}
+
+Value Copy(Machine& machine, Vector* vector, Bound start, Bound end) {
+  const auto items = Slice(machine, vector, start, end, sizeof(Value));
+  return items ? Vector::New(*items) : Value::Failed();
+}
+
+Value Fill(Machine& machine, Vector* vector, Value fill, Bound start,
+           Bound end) {
+  const auto items = Slice(machine, vector, start, end, 0);
+  if (!items) return Value::Failed();
+  std::ranges::fill(*items, fill);
+  return Value::Unit();
+}
+
+Value CopyInto(Machine& machine, Vector* to, size_t at, Vector* from,
+               Bound start, Bound end) {
+  const auto source = Slice(machine, from, start, end, 0);
+  if (!source) return Value::Failed();
+  const auto target = Slice(machine, to, at, at + source->size(), 0);
+  if (!target) return Value::Failed();
+  std::memmove(target->data(), source->data(), source->size_bytes());
+  return Value::Unit();
+}
+
+Value FromList(List list) {
+  const Value vector = MakeVector(list.length, {});
+  if (vector == Value::Failed()) return vector;
+  for (Value& item : vector.As<Vector>()->items()) {
+    item = list.value.pair()->car;
+    list.value = list.value.pair()->cdr;
+  }
+  return vector;
+}
+
+Value Append(Rest<Vector*> parts) {
+  size_t size = 0;
+  for (size_t i = 0; i < parts.size(); ++i) size += parts[i]->size;
+  const Value whole = MakeVector(size, {});
+  if (whole == Value::Failed()) return whole;
+  auto end = whole.As<Vector>()->items().begin();
+  for (size_t i = 0; i < parts.size(); ++i) {
+    end = std::ranges::copy(parts[i]->items(), end).out;
+  }
+  return whole;
+}
+
+constexpr std::array kVectors = {
+    Row<Param<Vector*>::Is>("vector?"),
+    Row<MakeVector>("make-vector"),
+    Row<+[](Rest<Value> items) { return Vector::New(items.values); }>("vector"),
+    Row<+[](Vector* vector) { return vector->size; }>("vector-length"),
+    Row<Ref>("vector-ref", Op::kVectorRef),
+    Row<Set>("vector-set!", Op::kVectorSet),
+    Row<ToList>("vector->list"),
+    Row<FromList>("list->vector"),
+    Row<Copy>("vector-copy"),
+    Row<CopyInto>("vector-copy!"),
+    Row<Fill>("vector-fill!"),
+    Row<Append>("vector-append"),
+};
+
+}  // namespace
+
+std::span<const Primitive> VectorPrimitives() { return kVectors; }
+
+}  // namespace funclang

@@ -1,0 +1,200 @@
+// Chooses the instructions for each continuation.
+
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "gc/containers.h"
+#include "gc/heap.h"
+#include "interp/codegen/assembly.h"
+#include "interp/runtime/fast_path.h"
+
+namespace funclang::codegen {
+namespace {
+
+using cps::Atom;
+using cps::kReturn;
+using cps::Label;
+
+class Selector {
+ public:
+  explicit Selector(const cps::Procedure& procedure)
+      : procedure_(procedure),
+        all_(procedure.continuations),
+        registers_(AllocateRegisters(procedure)),
+        starts_(all_.size()) {}
+
+  Assembly Run() {
+    if (procedure_.unpacked > 0) {
+      const auto first = static_cast<Register>(all_[0].parameters.size() -
+                                               procedure_.unpacked);
+      assembly_.push_back({.opcode = Opcode::kUnpack,
+                           .result = {first},
+                           .count = procedure_.unpacked});
+    }
+    for (label_ = 0; label_ < all_.size(); ++label_) {
+      starts_[label_] = assembly_.size();
+      for (const cps::Binding& binding : all_[label_].bindings) Emit(binding);
+      std::visit([this](const auto& exit) { Emit(exit); }, all_[label_].exit);
+    }
+    // So far the targets are labels.
+    for (Instruction& instruction : assembly_) {
+      instruction.target = starts_[instruction.target];
+      instruction.poll = starts_[instruction.poll];
+    }
+    return std::move(assembly_);
+  }
+
+ private:
+  Slot SlotOf(const Atom& atom) const {
+    return {atom.is_constant() ? kNoRegister : registers_[atom.var],
+            atom.value};
+  }
+
+  Slots SlotsOf(const cps::Atoms& atoms) const {
+    Slots slots;
+    for (const Atom& atom : atoms) slots.push_back(SlotOf(atom));
+    return slots;
+  }
+
+  // Looks past continuations that only jump on.
+  Label Destination(Label label) const {
+    for (int hops = 0; hops < 8 && all_[label].bindings.empty(); ++hops) {
+      const auto* jump = std::get_if<cps::Jump>(&all_[label].exit);
+      if (jump == nullptr || !jump->arguments.empty() ||
+          all_[jump->target].is_loop) {
+        break;
+      }
+      label = jump->target;
+    }
+    return label;
+  }
+
+  void Emit(const cps::Binding& binding) {
+    Opcode opcode = Opcode::kClosure;
+    if (const Primitive* primitive = binding.primitive) {
+      opcode = HasInstruction(primitive->op) &&
+                       OperandCount(primitive->op) == binding.operands.size()
+                   ? Opcode::kOperate
+                   : Opcode::kPrimitive;
+    }
+    assembly_.push_back({.opcode = opcode,
+                         .span = binding.span,
+                         .result = {registers_[binding.result]},
+                         .operands = SlotsOf(binding.operands),
+                         .primitive = binding.primitive,
+                         .function = binding.function});
+  }
+
+  void EmitReturn(const Atom& value) {
+    const std::vector<cps::Binding>& bindings = all_[label_].bindings;
+    if (!bindings.empty() && bindings.back().result == value.var &&
+        assembly_.back().opcode == Opcode::kOperate) {
+      assembly_.back().sink = Sink::kReturn;
+    } else {
+      assembly_.push_back({.opcode = Opcode::kReturn, .result = SlotOf(value)});
+    }
+  }
+
+  void Emit(const cps::Jump& jump) {
+    if (jump.target == kReturn) return EmitReturn(jump.arguments[0]);
+    const cps::Continuation& target = all_[jump.target];
+    Instruction instruction = {.opcode = Opcode::kJump,
+                               .target = Destination(jump.target)};
+    for (size_t i = 0; i < jump.arguments.size(); ++i) {
+      const Slot from = SlotOf(jump.arguments[i]);
+      if (from.reg == registers_[target.parameters[i]]) continue;
+      instruction.operands.push_back(from);
+      instruction.saved.push_back({registers_[target.parameters[i]]});
+    }
+    if (target.is_loop) {
+      // The head's call of kPoll is made only if a request is pending.
+      instruction.opcode = Opcode::kLoop;
+      instruction.poll = jump.target;
+      instruction.target = std::get<cps::Call>(target.exit).next;
+    } else if (instruction.operands.empty() && jump.target == label_ + 1) {
+      return;
+    }
+    assembly_.push_back(std::move(instruction));
+  }
+
+  void Emit(const cps::Branch& branch) {
+    const bool falls_if_false = branch.if_false == label_ + 1;
+    assembly_.push_back(
+        {.opcode = Opcode::kOperate,
+         .span = branch.span,
+         .operands = SlotsOf(branch.operands),
+         .primitive = branch.test,
+         .sink = falls_if_false ? Sink::kJumpIfTrue : Sink::kJumpIfFalse,
+         .target =
+             Destination(falls_if_false ? branch.if_true : branch.if_false)});
+    if (!falls_if_false) Emit(cps::Jump{branch.if_true, {}});
+  }
+
+  // Lays out the frame, adding the registers that it holds to `slots`.
+  ResumePoint* PlanResume(const cps::Call& call, Slots& slots) const {
+    std::vector<SavedValue> values;
+    for (const cps::Saved& saved : call.saved) {
+      const cps::VariableInfo& info = procedure_.variables[saved.original];
+      values.push_back({.name = info.name,
+                        .begin = info.span.begin,
+                        .end = info.span.end,
+                        .boxed = info.boxed,
+                        .constant = saved.atom.value});
+      if (saved.atom.is_constant()) continue;
+      values.back().slot = static_cast<uint32_t>(slots.size());
+      slots.push_back(SlotOf(saved.atom));
+    }
+    return gc::New<ResumePoint>(
+        ResumePoint{.index = call.resume_index,
+                    .frame_size = static_cast<uint32_t>(slots.size()),
+                    .context = call.context,
+                    .saved = gc::CopyArray(values)});
+  }
+
+  void Emit(const cps::Call& call) {
+    Instruction instruction = {.opcode = Opcode::kTailCall,
+                               .span = call.span,
+                               .result = SlotOf(call.callee),
+                               .operands = SlotsOf(call.arguments),
+                               .count = call.arguments.size()};
+    Slots& moved = instruction.operands;
+    while (!moved.empty() && moved.back().reg == moved.size()) moved.pop_back();
+    if (call.callee.is_constant() && call.callee.value.is_closure()) {
+      Function* function = call.callee.value.closure()->function;
+      if (function->captured_count == 0 &&
+          function->plain_arity == instruction.count) {
+        instruction.function = function;
+      }
+    }
+    if (call.next == kReturn)
+      return assembly_.push_back(std::move(instruction));
+
+    instruction.opcode = Opcode::kCall;
+    instruction.resume = PlanResume(call, instruction.saved);
+    assembly_.push_back(instruction);
+    assembly_.push_back({.opcode = Opcode::kResume,
+                         .span = call.span,
+                         .result = {registers_[all_[call.next].parameters[0]]},
+                         .saved = instruction.saved,
+                         .resume = instruction.resume});
+    if (call.next != label_ + 1) {
+      assembly_.push_back({.opcode = Opcode::kJump, .target = call.next});
+    }
+  }
+
+  const cps::Procedure& procedure_;
+  const std::vector<cps::Continuation>& all_;
+  const std::vector<Register> registers_;
+  std::vector<size_t> starts_;
+  Label label_ = 0;
+  Assembly assembly_;
+};
+
+}  // namespace
+
+Assembly Select(const cps::Procedure& procedure) {
+  return Selector(procedure).Run();
+}
+
+}  // namespace funclang::codegen

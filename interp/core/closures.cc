@@ -1,0 +1,232 @@
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <span>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "gc/containers.h"
+#include "gc/heap.h"
+#include "gc/safepoint.h"
+#include "interp/core/prepare.h"
+#include "interp/support/task.h"
+
+namespace funclang::core {
+namespace {
+
+// A variable is distant if this many were bound both before it and between it
+// and a use. That bounds how many can be live in one frame.
+constexpr size_t kNearby = 100;
+// Liveness takes one more round for each level of loop.
+constexpr size_t kMostNestedLoops = 8;
+
+class ClosureAnalysis {
+ public:
+  explicit ClosureAnalysis(Simplifications simplify) : simplify_(simplify) {}
+
+  bool Run(Lambda* root) {
+    if (!RunTask(VisitLambda(root, nullptr), gc::StopRequested)) return false;
+    // Outer groups come first, so their constants are known to inner ones.
+    for (const Group& group : groups_) FindConstants(group);
+    for (Scope& scope : scopes_) {
+      if (!scope.lambda->is_loop) MakeFunction(scope);
+    }
+    return true;
+  }
+
+ private:
+  struct Scope {
+    Lambda* lambda;
+    gc::Vector<Variable*> free;
+  };
+
+  struct Facts {
+    size_t index = 0;  // How many variables were in scope at its binding.
+    // How many of the open lambdas bind it or are known to have it free.
+    size_t captured_to = 0;
+    // Set while it may yet be a loop: where its calls must be in tail position.
+    const Expr* loop_exit = nullptr;
+    size_t loop_arity = 0;
+  };
+
+  // Variables that are bound to lambdas together.
+  struct Group {
+    std::span<Variable*> variables;
+    std::span<Expr*> lambdas;
+  };
+
+  void Bind(const Variable* variable) {
+    facts_[variable] = {.index = in_scope_++, .captured_to = open_.size()};
+  }
+
+  void Use(Variable* variable, bool escapes) {
+    Facts& facts = facts_[variable];
+    if (escapes) facts.loop_exit = nullptr;
+    if (simplify_.layout && facts.index > kNearby &&
+        in_scope_ > facts.index + kNearby) {
+      variable->distant = true;
+    }
+    while (facts.captured_to < open_.size()) {
+      open_[facts.captured_to++]->free.push_back(variable);
+    }
+  }
+
+  // `exit` names the expression that this one is in tail position of.
+  Task<> Visit(Expr* expr, const Expr* exit) {
+    switch (expr->kind) {
+      case Kind::kLocal:
+      case Kind::kSetLocal:
+        Use(expr->variable, /*escapes=*/true);
+        break;
+      case Kind::kScope:
+        for (Variable* variable : expr->variables) Use(variable, true);
+        break;
+      case Kind::kLambda:
+        co_await VisitLambda(expr->lambda, nullptr);
+        co_return;
+      case Kind::kLet:
+        co_await VisitLet(expr, exit);
+        co_return;
+      case Kind::kFix:
+        co_await VisitFix(expr, exit);
+        co_return;
+      default:
+        break;
+    }
+    for (size_t i = 0; i < expr->parts.size(); ++i) {
+      Expr* part = expr->parts[i];
+      if (i == 0 && IsLoopCall(expr, exit)) {
+        Use(part->variable, /*escapes=*/false);
+        continue;
+      }
+      const bool tail =
+          expr->kind == Kind::kIf
+              ? i > 0
+              : expr->kind == Kind::kSequence && i + 1 == expr->parts.size();
+      co_await Visit(part, tail ? exit : part);
+    }
+  }
+
+  bool IsLoopCall(const Expr* expr, const Expr* exit) {
+    if (expr->kind != Kind::kCall || expr->parts[0]->kind != Kind::kLocal) {
+      return false;
+    }
+    const Facts& facts = facts_[expr->parts[0]->variable];
+    return facts.loop_exit == exit &&
+           facts.loop_arity == expr->parts.size() - 1;
+  }
+
+  // A lambda that may be a loop shares the exit of the kFix that binds it.
+  Task<> VisitLambda(Lambda* lambda, const Expr* exit) {
+    Scope& scope = scopes_.emplace_back(Scope{lambda, {}});
+    scope_of_[lambda] = &scope;
+    open_.push_back(&scope);
+    const size_t outside = in_scope_;
+    for (const Variable* parameter : lambda->parameters) Bind(parameter);
+    Expr* body = lambda->expr->body();
+    co_await Visit(body, exit != nullptr ? exit : body);
+    in_scope_ = outside;
+    open_.pop_back();
+    for (const Variable* variable : scope.free) {
+      facts_[variable].captured_to = open_.size();
+    }
+  }
+
+  Task<> VisitLet(Expr* let, const Expr* exit) {
+    const size_t outside = in_scope_;
+    for (size_t i = 0; i < let->variables.size(); ++i) {
+      if (let->parts[i]->kind == Kind::kLambda && !let->variables[i]->boxed) {
+        groups_.push_back(
+            {let->variables.subspan(i, 1), let->parts.subspan(i, 1)});
+      }
+      co_await Visit(let->parts[i], let->parts[i]);
+      Bind(let->variables[i]);
+    }
+    co_await Visit(let->body(), exit);
+    in_scope_ = outside;
+  }
+
+  Task<> VisitFix(Expr* fix, const Expr* exit) {
+    const size_t outside = in_scope_;
+    groups_.push_back(
+        {fix->variables, fix->parts.first(fix->variables.size())});
+    for (const Variable* variable : fix->variables) Bind(variable);
+    Lambda* first = fix->parts[0]->lambda;
+    const bool may_loop = simplify_.loops && fix->variables.size() == 1 &&
+                          first->arity.required == first->parameters.size() &&
+                          first->parameters.size() <= kMaxRegisterArguments &&
+                          open_loops_ < kMostNestedLoops;
+    if (may_loop) {
+      Facts& facts = facts_[fix->variables[0]];
+      facts.loop_exit = exit;
+      facts.loop_arity = first->parameters.size();
+      ++open_loops_;
+    }
+    for (size_t i = 0; i < fix->variables.size(); ++i) {
+      fix->parts[i]->lambda->self = fix->variables[i];
+      co_await VisitLambda(fix->parts[i]->lambda, may_loop ? exit : nullptr);
+    }
+    if (may_loop) --open_loops_;
+    co_await Visit(fix->body(), exit);
+    in_scope_ = outside;
+
+    first->is_loop = facts_[fix->variables[0]].loop_exit != nullptr;
+    if (may_loop && !first->is_loop) {
+      // Its tail calls of outer loops turn out to be in another function.
+      for (const Variable* variable : scope_of_[first]->free) {
+        facts_[variable].loop_exit = nullptr;
+      }
+    }
+  }
+
+  void FindConstants(const Group& group) {
+    if (!simplify_.layout || group.lambdas[0]->lambda->is_loop) return;
+    for (size_t i = 0; i < group.variables.size(); ++i) {
+      group.variables[i]->constant = group.lambdas[i]->lambda;
+    }
+    const bool closed = std::ranges::all_of(group.lambdas, [&](Expr* expr) {
+      return std::ranges::all_of(
+          scope_of_[expr->lambda]->free,
+          [](const Variable* free) { return free->constant != nullptr; });
+    });
+    if (closed) return;
+    for (Variable* variable : group.variables) variable->constant = nullptr;
+  }
+
+  void MakeFunction(Scope& scope) const {
+    Lambda* lambda = scope.lambda;
+    std::erase_if(scope.free, [lambda](const Variable* variable) {
+      return variable->constant != nullptr || variable == lambda->self;
+    });
+    lambda->captured = scope.free;
+    const Arity arity = lambda->arity;
+    const bool plain = arity.required == arity.parameters() &&
+                       arity.required <= kMaxRegisterArguments;
+    lambda->function = gc::New<Function>(
+        Function{.plain_arity = plain ? arity.required : Function::kIrregular,
+                 .captured_count = static_cast<uint32_t>(scope.free.size()),
+                 .arity = arity,
+                 .lambda = lambda});
+    if (simplify_.layout && scope.free.empty()) {
+      lambda->closed = Closure::New(lambda->function);
+    }
+  }
+
+  const Simplifications simplify_;
+  absl::flat_hash_map<const Variable*, Facts> facts_;
+  std::deque<Scope> scopes_;
+  absl::flat_hash_map<const Lambda*, Scope*> scope_of_;
+  std::vector<Scope*> open_;
+  std::vector<Group> groups_;
+  size_t in_scope_ = 0;
+  size_t open_loops_ = 0;
+};
+
+}  // namespace
+
+bool AnalyzeClosures(Lambda* root, Simplifications simplify) {
+  return ClosureAnalysis(simplify).Run(root);
+}
+
+}  // namespace funclang::core

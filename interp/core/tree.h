@@ -1,0 +1,150 @@
+// The core tree: what is left of a program once macros are expanded and every
+// name is resolved to its Variable or Global. All four languages arrive here.
+//
+// A Lambda keeps its tree for as long as it lives, because it is compiled on
+// its first call, and again whenever an assumption about a global fails.
+
+#ifndef INTERP_CORE_TREE_H_
+#define INTERP_CORE_TREE_H_
+
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "interp/runtime/function.h"
+#include "interp/runtime/global.h"
+#include "interp/runtime/objects.h"
+#include "interp/runtime/value.h"
+#include "interp/syntax/syntax.h"
+#include "interp/text/source.h"
+
+namespace funclang::core {
+
+struct Variable {
+  const Symbol* name = nullptr;
+  // Spelled by the user, and not introduced by a macro.
+  bool written = false;
+  // Holds a Deferred, from `ldefine`.
+  bool deferred = false;
+  // A parameter of a call by substitution: it prints as its value.
+  bool substituted = false;
+
+  // The rest is found by Prepare. A boxed variable is assigned, or is used
+  // before its definition; then it may be Unbound and each use checks.
+  bool boxed = false;
+  bool checked = false;
+  // Used from so far away that it is kept in the stash: see convert.h.
+  bool distant = false;
+  // Always this function, so it need not be captured.
+  Lambda* constant = nullptr;
+};
+
+enum class Kind : uint8_t {
+  kConstant,   // value
+  kLocal,      // variable
+  kGlobal,     // global
+  kSetLocal,   // variable; parts: value
+  kSetGlobal,  // global; parts: value
+  kDefine,     // global; parts: value
+  kIf,         // parts: test, then, else
+  kSequence,   // parts: one or more
+  kCall,       // parts: operator, operands
+  kLambda,     // lambda; parts: body
+  kLet,        // variables; parts: a value for each, then the body
+  kLetrec,     // the same, all in scope throughout; a null variable is a
+               // statement. Prepare rewrites it to kLet and kFix.
+  kFix,        // a kLetrec of lambdas alone
+  kScope,      // variables: those in sight; parts: the scope that they extend
+};
+
+struct Expr {
+  Expr* body() const { return parts.back(); }
+
+  Kind kind;
+  // Of a kGlobal or kSetGlobal: whether it is in the user's scope.
+  bool written = false;
+  Span span;
+  std::span<Expr*> parts;
+  std::span<Variable*> variables;
+  union {
+    Value value;
+    Variable* variable;
+    Global* global;
+    Lambda* lambda;
+  };
+};
+
+struct Lambda {
+  enum class Role : uint8_t {
+    kWritten,     // A function of the user's or the library's.
+    kIntroduced,  // Made by a macro or by the compiler.
+    kTopLevel,    // A whole top-level form.
+  };
+
+  // For backtraces.
+  std::string_view DisplayName() const;
+
+  Role role = Role::kIntroduced;
+  const Symbol* name = nullptr;
+  Arity arity;
+  // An optional parameter holds Absent when its argument is left out.
+  std::span<Variable*> parameters;
+  Expr* expr = nullptr;  // The kLambda node.
+  // What it prints as. Null for a sister language, where the span serves.
+  const Syntax* source = nullptr;
+
+  // Found by Prepare. A loop is only ever tail-called from one place in the
+  // tree, so it becomes a continuation and needs no closure.
+  bool is_loop = false;
+  const Lambda* enclosing = nullptr;
+  Variable* self = nullptr;
+  std::span<Variable*> captured;
+  Function* function = nullptr;
+  Closure* closed = nullptr;  // Its only closure, if it captures nothing.
+
+  // Made on demand: see rescope.h.
+  bool dynamically_scoped = false;
+  Lambda* dynamic_variant = nullptr;
+  Lambda* substituting_variant = nullptr;
+};
+
+Variable* NewVariable(const Symbol* name, bool written);
+Variable* NewTemporary(std::string_view name);
+
+Expr* NewExpr(Kind kind, Span span, std::span<Expr* const> parts = {});
+inline Expr* NewExpr(Kind kind, Span span, std::initializer_list<Expr*> parts) {
+  return NewExpr(kind, span, std::span(parts.begin(), parts.size()));
+}
+Expr* NewConstant(Value value, Span span);
+Expr* NewLocal(Variable* variable, Span span);
+Expr* NewSetLocal(Variable* variable, Expr* value, Span span);
+Expr* NewGlobal(Global* global, bool written, Span span);
+Expr* NewBinding(Kind kind, std::span<Variable* const> variables,
+                 std::span<Expr* const> values, Expr* body, Span span);
+Expr* NewPrimitiveCall(const Primitive* primitive, std::vector<Expr*> operands,
+                       Span span);
+Expr* NewSequence(std::span<Expr* const> parts, Span span);
+Expr* NewLet(Variable* variable, Expr* value, Expr* body, Span span);
+Expr* NewLambda(const Lambda& header, Expr* body, Span span);
+// A function of no arguments.
+Expr* NewThunk(Lambda::Role role, Expr* body);
+
+// Visits the whole tree, parents first and in the order of the source.
+template <typename Visitor>
+void ForEachExpr(const Expr* root, Visitor visit) {
+  for (std::vector<const Expr*> waiting = {root}; !waiting.empty();) {
+    const Expr* expr = waiting.back();
+    waiting.pop_back();
+    visit(expr);
+    waiting.insert(waiting.end(), expr->parts.rbegin(), expr->parts.rend());
+  }
+}
+
+// If `value` is a lambda with no name, it takes this one.
+void NameFunction(Expr* value, const Symbol* name);
+
+}  // namespace funclang::core
+
+#endif  // INTERP_CORE_TREE_H_

@@ -1,0 +1,372 @@
+#include "interp/cps/convert.h"
+
+#include <cstddef>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "interp/support/task.h"
+
+namespace funclang::cps {
+namespace {
+
+using core::Expr;
+using core::Kind;
+using core::Variable;
+
+// Where the value of an expression goes: to one continuation, or, as a
+// condition, to one of two.
+struct Destination {
+  bool is_test() const { return if_false != kReturn; }
+
+  Label label = kReturn;
+  Label if_false = kReturn;
+};
+
+// Whether the expression only passes on the value of one of its parts.
+bool Forwards(const Expr* expr) {
+  return expr->kind == Kind::kIf || expr->kind == Kind::kSequence ||
+         expr->kind == Kind::kLet || expr->kind == Kind::kFix;
+}
+
+class Converter {
+ public:
+  explicit Converter(PrimitiveLookup primitive) : primitive_(primitive) {}
+
+  Procedure Run(const core::Lambda* lambda) {
+    procedure_.function = lambda->function;
+    Begin(NewLabel());
+    ReceiveArguments(lambda);
+    RunTask(Deliver(lambda->expr->body(), {}));
+    for (Continuation& continuation : procedure_.continuations) {
+      ForEachSuccessor(continuation.exit,
+                       [this](Label& label) { label = positions_[label]; });
+    }
+    return std::move(procedure_);
+  }
+
+ private:
+  // How to get at a variable.
+  struct Home {
+    enum class In : uint8_t { kAtom, kStash, kClosure } in = In::kAtom;
+    Atom atom;  // Or the index.
+  };
+  struct Stash {
+    Atom top = Atom::Constant(Value::Nil());
+    size_t size = 0;
+  };
+
+  // Labels are numbered as they are made, and renumbered by position at the
+  // end.
+  Label NewLabel() {
+    positions_.push_back(kReturn);
+    return static_cast<Label>(positions_.size() - 1);
+  }
+  void Begin(Label label) {
+    positions_[label] = static_cast<Label>(procedure_.continuations.size());
+    procedure_.continuations.emplace_back();
+  }
+  Continuation& current() { return procedure_.continuations.back(); }
+
+  Atom Parameter(Span span = {}) {
+    current().parameters.push_back(procedure_.NewVar({.span = span}));
+    return Atom::Of(current().parameters.back());
+  }
+
+  Atom Emit(const Primitive* primitive, Function* function, Atoms operands,
+            Span span) {
+    const Var result = procedure_.NewVar();
+    current().bindings.push_back(
+        {result, primitive, function, std::move(operands), span});
+    return Atom::Of(result);
+  }
+  Atom Emit(Op op, Atoms operands, Span span = {}) {
+    return Emit(primitive_(op), nullptr, std::move(operands), span);
+  }
+
+  // Ends the current continuation with a call, and begins the next.
+  Atom EmitCall(Call call) {
+    const Span span = call.span;
+    const Label next = call.next = NewLabel();
+    call.context = context_;
+    current().exit = std::move(call);
+    Begin(next);
+    return Parameter(span);
+  }
+  Call CallOf(Op op, Atoms arguments, Span span) const {
+    return {Atom::Constant(primitive_(op)), std::move(arguments), kReturn,
+            span};
+  }
+
+  void Name(Atom atom, const Variable* variable) {
+    if (atom.is_constant() || !variable->written) return;
+    VariableInfo& info = procedure_.variables[atom.var];
+    if (info.name == nullptr) info = {variable->name, {}, variable->boxed};
+  }
+
+  void Bind(const Variable* variable, Atom atom) {
+    if (variable->boxed) atom = Emit(Op::kBox, {atom});
+    Name(atom, variable);
+    if (!variable->distant || atom.is_constant()) {
+      homes_[variable] = {.atom = atom};
+      return;
+    }
+    stash_.top = Emit(Op::kStash, {stash_.top, atom});
+    homes_[variable] = {Home::In::kStash,
+                        Atom::Constant(Value::Count(stash_.size++))};
+  }
+
+  // The variable's value, or its box.
+  Atom Use(const Variable* variable) {
+    if (variable->constant != nullptr) {
+      return Atom::Constant(variable->constant->closed);
+    }
+    const Home home = homes_.at(variable);
+    if (home.in == Home::In::kAtom) return home.atom;
+    return home.in == Home::In::kStash
+               ? Emit(Op::kFetch, {stash_.top, home.atom})
+               : Emit(Op::kCaptured, {closure_, home.atom});
+  }
+
+  void ReceiveArguments(const core::Lambda* lambda) {
+    closure_ = Parameter();
+    if (lambda->self != nullptr) homes_[lambda->self] = {.atom = closure_};
+    const bool in_list = lambda->parameters.size() > kMaxRegisterArguments;
+    Atom list = in_list ? Parameter() : Atom();
+    for (const Variable* parameter : lambda->parameters) {
+      Bind(parameter, in_list ? Emit(Op::kCar, {list}) : Parameter());
+      if (in_list) list = Emit(Op::kCdr, {list});
+    }
+    for (size_t i = 0; i < lambda->captured.size(); ++i) {
+      Home& home = homes_[lambda->captured[i]];
+      if (i < kMaxRegisterArguments) {
+        home.atom = Parameter();
+        Name(home.atom, lambda->captured[i]);
+        ++procedure_.unpacked;
+      } else {
+        home = {Home::In::kClosure, Atom::Constant(Value::Count(i))};
+      }
+    }
+  }
+
+  Atom Read(const Expr* local) {
+    const Variable* variable = local->variable;
+    Atom atom = Use(variable);
+    if (variable->boxed) atom = Emit(Op::kUnbox, {atom}, local->span);
+    if (!variable->checked) return atom;
+    return Emit(Op::kInitialized, {atom, Atom::Constant(variable->name)},
+                local->span);
+  }
+
+  // Leaves unit in the place of a variable that is not yet bound.
+  Atom MakeClosure(const Expr* expr) {
+    const core::Lambda* lambda = expr->lambda;
+    if (lambda->closed != nullptr) return Atom::Constant(lambda->closed);
+    Atoms captured;
+    for (const Variable* variable : lambda->captured) {
+      captured.push_back(homes_.contains(variable) ? Use(variable) : Atom());
+    }
+    return Emit(nullptr, lambda->function, std::move(captured), expr->span);
+  }
+
+  void MakeClosures(const Expr* fix) {
+    struct Hole {
+      const Variable* closure;
+      size_t slot;
+      const Variable* filling;
+    };
+    std::vector<Hole> holes;
+    for (size_t i = 0; i < fix->variables.size(); ++i) {
+      const std::span<Variable*> captured = fix->parts[i]->lambda->captured;
+      for (size_t slot = 0; slot < captured.size(); ++slot) {
+        if (homes_.contains(captured[slot])) continue;
+        holes.push_back({fix->variables[i], slot, captured[slot]});
+      }
+      Bind(fix->variables[i], MakeClosure(fix->parts[i]));
+    }
+    for (const Hole& hole : holes) {
+      Emit(Op::kSetCaptured,
+           {Use(hole.closure), Atom::Constant(Value::Count(hole.slot)),
+            Use(hole.filling)});
+    }
+  }
+
+  Atom MakeScope(const Expr* expr, Atom outer) {
+    std::vector<Value> names;
+    Atoms operands = {outer, Atom()};
+    for (const Variable* variable : expr->variables) {
+      names.emplace_back(variable->name);
+      operands.push_back(Use(variable));
+    }
+    operands[1] = Atom::Constant(Vector::New(names));
+    return Emit(Op::kExtendScope, std::move(operands), expr->span);
+  }
+
+  Task<Atoms> EvaluateAll(std::span<Expr*> exprs) {
+    Atoms atoms;
+    for (const Expr* expr : exprs) atoms.push_back(co_await Evaluate(expr));
+    co_return atoms;
+  }
+
+  // Evaluates the parts of a kCall, kGlobal or kDefine.
+  Task<Call> PrepareCall(const Expr* expr) {
+    if (expr->kind != Kind::kCall) {
+      Atoms operands = co_await EvaluateAll(expr->parts);
+      operands.insert(operands.begin(), Atom::Constant(expr->global));
+      co_return CallOf(
+          expr->kind == Kind::kGlobal ? Op::kReadGlobal : Op::kDefine,
+          std::move(operands), expr->span);
+    }
+    const Atom callee = co_await Evaluate(expr->parts[0]);
+    const std::span<Expr*> operands = expr->parts.subspan(1);
+    if (operands.size() <= kMaxRegisterArguments) {
+      co_return Call{callee, co_await EvaluateAll(operands), kReturn,
+                     expr->span};
+    }
+    Atom list = Atom::Constant(Value::Nil());
+    for (const Expr* operand : operands) {
+      const Atom value = co_await Evaluate(operand);
+      list = Emit(Op::kCons, {value, list}, expr->span);
+    }
+    co_return CallOf(Op::kApplyReversed, {callee, list}, expr->span);
+  }
+
+  Task<Atom> Evaluate(const Expr* expr) {
+    switch (expr->kind) {
+      case Kind::kConstant:
+        co_return Atom::Constant(expr->value);
+      case Kind::kLocal:
+        co_return Read(expr);
+      case Kind::kLambda:
+        co_return MakeClosure(expr);
+      case Kind::kSetLocal: {
+        const Atom value = co_await Evaluate(expr->parts[0]);
+        Emit(Op::kSetBox, {Use(expr->variable), value}, expr->span);
+        co_return Atom();
+      }
+      case Kind::kSetGlobal: {
+        const Atom value = co_await Evaluate(expr->parts[0]);
+        Emit(Op::kStoreGlobal, {Atom::Constant(expr->global), value},
+             expr->span);
+        co_return Atom();
+      }
+      case Kind::kScope:
+        co_return MakeScope(expr, co_await Evaluate(expr->parts[0]));
+      case Kind::kCall:
+      case Kind::kGlobal:
+      case Kind::kDefine:
+        co_return EmitCall(co_await PrepareCall(expr));
+      default: {
+        const Label join = NewLabel();
+        co_await Deliver(expr, {join});
+        Begin(join);
+        co_return Parameter(expr->span);
+      }
+    }
+  }
+
+  // Ends the current continuation.
+  Task<> Deliver(const Expr* expr, Destination to) {
+    if (to.label == kReturn) context_ = expr->span;
+    if (Forwards(expr)) {
+      const Stash outside = stash_;
+      co_await (expr->kind == Kind::kIf         ? DeliverIf(expr, to)
+                : expr->kind == Kind::kSequence ? DeliverSequence(expr, to)
+                                                : DeliverBinding(expr, to));
+      stash_ = outside;
+    } else if (expr->kind == Kind::kCall &&
+               expr->parts[0]->kind == Kind::kLocal &&
+               loops_.contains(expr->parts[0]->variable)) {
+      Atoms arguments = co_await EvaluateAll(expr->parts.subspan(1));
+      current().exit =
+          Jump{loops_[expr->parts[0]->variable], std::move(arguments)};
+    } else if (to.label == kReturn && expr->kind == Kind::kCall) {
+      Call call = co_await PrepareCall(expr);
+      current().exit = std::move(call);
+    } else {
+      const Atom value = co_await Evaluate(expr);
+      if (to.is_test()) {
+        current().exit = Branch{primitive_(Op::kCondition),
+                                {value},
+                                to.label,
+                                to.if_false,
+                                expr->span};
+      } else {
+        current().exit = Jump{to.label, {value}};
+      }
+    }
+  }
+
+  Task<> DeliverIf(const Expr* expr, Destination to) {
+    const Destination arms = {NewLabel(), NewLabel()};
+    co_await Deliver(expr->parts[0], arms);
+    Begin(arms.label);
+    co_await Deliver(expr->parts[1], to);
+    Begin(arms.if_false);
+    co_await Deliver(expr->parts[2], to);
+  }
+
+  Task<> DeliverSequence(const Expr* expr, Destination to) {
+    const Span& last = expr->body()->span;
+    for (const Expr* statement : expr->parts.first(expr->parts.size() - 1)) {
+      const Span& span = statement->span;
+      if (to.label == kReturn && span.source == last.source &&
+          span.end <= last.begin) {
+        context_ = {span.source, span.begin, last.end};
+      }
+      co_await Evaluate(statement);
+    }
+    co_await Deliver(expr->body(), to);
+  }
+
+  Task<> DeliverBinding(const Expr* expr, Destination to) {
+    if (expr->kind == Kind::kLet) {
+      for (size_t i = 0; i < expr->variables.size(); ++i) {
+        Bind(expr->variables[i], co_await Evaluate(expr->parts[i]));
+      }
+    } else if (expr->parts[0]->lambda->is_loop) {
+      co_await DeliverLoop(expr, to);
+      co_return;
+    } else {
+      MakeClosures(expr);
+    }
+    co_await Deliver(expr->body(), to);
+  }
+
+  Task<> DeliverLoop(const Expr* fix, Destination to) {
+    const core::Lambda* loop = fix->parts[0]->lambda;
+    const Label head = NewLabel();
+    loops_[fix->variables[0]] = head;
+    co_await Deliver(fix->body(), to);
+    Begin(head);
+    current().is_loop = true;
+    Atoms arguments;
+    while (arguments.size() < loop->parameters.size()) {
+      arguments.push_back(Parameter());
+    }
+    if (to.label == kReturn) context_ = loop->expr->span;
+    EmitCall(CallOf(Op::kPoll, {}, loop->expr->span));
+    for (size_t i = 0; i < arguments.size(); ++i) {
+      Bind(loop->parameters[i], arguments[i]);
+    }
+    co_await Deliver(loop->expr->body(), to);
+  }
+
+  const PrimitiveLookup primitive_;
+  Procedure procedure_;
+  std::vector<Label> positions_;
+  absl::flat_hash_map<const Variable*, Home> homes_;
+  absl::flat_hash_map<const Variable*, Label> loops_;
+  Atom closure_;
+  Stash stash_;
+  Span context_;
+};
+
+}  // namespace
+
+Procedure Convert(const core::Lambda* lambda, PrimitiveLookup primitive) {
+  return Converter(primitive).Run(lambda);
+}
+
+}  // namespace funclang::cps

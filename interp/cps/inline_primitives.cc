@@ -1,0 +1,43 @@
+#include <cstddef>
+#include <utility>
+
+#include "interp/cps/passes.h"
+
+namespace funclang::cps {
+
+void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive) {
+  for (Continuation& continuation : procedure.continuations) {
+    const auto* call = std::get_if<Call>(&continuation.exit);
+    const Primitive* callee =
+        call != nullptr ? call->callee.primitive() : nullptr;
+    if (callee == nullptr || callee->control ||
+        !callee->arity.Accepts(call->arguments.size())) {
+      continue;
+    }
+    const auto bind = [&](const Primitive* applied, Atoms operands) {
+      const Var var = procedure.NewVar();
+      continuation.bindings.push_back(
+          {var, applied, nullptr, std::move(operands), call->span});
+      return Atom::Of(var);
+    };
+    const Atoms& arguments = call->arguments;
+    Atom result;
+    if (callee->op == Op::kList) {
+      result = Atom::Constant(Value::Nil());
+      for (size_t i = arguments.size(); i-- > 0;) {
+        result = bind(primitive(Op::kCons), {arguments[i], result});
+      }
+    } else if (callee->op >= Op::kAdd && callee->op <= Op::kDivide &&
+               arguments.size() > 2) {
+      result = arguments[0];
+      for (size_t i = 1; i < arguments.size(); ++i) {
+        result = bind(callee, {result, arguments[i]});
+      }
+    } else {
+      result = bind(callee, arguments);
+    }
+    continuation.exit = Jump{call->next, {result}};
+  }
+}
+
+}  // namespace funclang::cps

@@ -1,0 +1,70 @@
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+#include "interp/cps/passes.h"
+
+namespace funclang::cps {
+namespace {
+
+void DecideBranch(Exit& exit) {
+  const auto* branch = std::get_if<Branch>(&exit);
+  if (branch == nullptr || branch->test->op != Op::kCondition) return;
+  const Atom& condition = branch->operands[0];
+  if (condition.is_constant() && condition.value.is_boolean()) {
+    exit = Jump{condition.value.is_true() ? branch->if_true : branch->if_false,
+                {}};
+  }
+}
+
+}  // namespace
+
+void Shrink(Procedure& procedure) {
+  // On reaching a continuation, every way into it from above is known.
+  struct Entrances {
+    size_t count = 0;
+    Label from = 0;
+    Label new_label = 0;
+  };
+  std::vector<Continuation>& all = procedure.continuations;
+  std::vector<Entrances> entrances(all.size());
+  Substitution substitution(procedure);
+  Label kept = 0;
+  for (Label label = 0; label < all.size(); ++label) {
+    Entrances& ways = entrances[label];
+    if (label != 0 && ways.count == 0) continue;
+    Continuation next = std::move(all[label]);
+    const Jump* only_jump = ways.count == 1 && !next.is_loop
+                                ? std::get_if<Jump>(&all[ways.from].exit)
+                                : nullptr;
+    if (only_jump != nullptr) {
+      for (size_t i = 0; i < next.parameters.size(); ++i) {
+        substitution.Replace(next.parameters[i], only_jump->arguments[i]);
+      }
+      ways.new_label = ways.from;
+    } else {
+      ways.new_label = kept++;
+      all[ways.new_label] = {.parameters = next.parameters,
+                             .is_loop = next.is_loop};
+    }
+    Continuation& merged = all[ways.new_label];
+    for (Binding& binding : next.bindings) {
+      substitution.Apply(binding);
+      merged.bindings.push_back(std::move(binding));
+    }
+    merged.exit = std::move(next.exit);
+    substitution.Apply(merged.exit);
+    DecideBranch(merged.exit);
+    ForEachSuccessor(merged.exit, [&](Label successor) {
+      ++entrances[successor].count;
+      entrances[successor].from = ways.new_label;
+    });
+  }
+  all.resize(kept);
+  for (Continuation& continuation : all) {
+    ForEachSuccessor(continuation.exit,
+                     [&](Label& label) { label = entrances[label].new_label; });
+  }
+}
+
+}  // namespace funclang::cps

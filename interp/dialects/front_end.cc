@@ -1,0 +1,126 @@
+#include "interp/dialects/front_end.h"
+
+#include <array>
+#include <cstdint>
+#include <utility>
+
+#include "gc/safepoint.h"
+#include "interp/syntax/reader.h"
+
+namespace funclang {
+namespace {
+
+// Whether the form is (keyword (name ...) body), with `length` in the middle.
+bool IsBinder(const Syntax* form, size_t length) {
+  return form->length() == 3 && form->at(1)->length() == length &&
+         form->at(1)->first()->is_identifier();
+}
+
+}  // namespace
+
+std::optional<Diagnostic> FrontEnd::ParseInto(Program& program,
+                                              Task<Expr*> task) {
+  const std::optional<Expr*> expr =
+      RunTask(task, [this] { return error_ || gc::StopRequested(); });
+  if (!expr) return error_.value_or(Diagnostic{.fault = Fault::kStopped});
+  program.push_back(*expr);
+  return std::nullopt;
+}
+
+std::nullptr_t FrontEnd::Fail(Diagnostic diagnostic) {
+  if (!error_) error_ = std::move(diagnostic);
+  return nullptr;
+}
+
+FrontEnd::Variables FrontEnd::Bind(std::span<const Symbol* const> names) {
+  scopes_.Open();
+  Variables variables;
+  for (const Symbol* name : names) {
+    variables.push_back(core::NewVariable(name, /*written=*/true));
+    scopes_.Bind({name}, {.variable = variables.back()});
+  }
+  return variables;
+}
+
+core::Expr* FrontEnd::Let(const Variables& variables,
+                          std::span<Expr* const> values, Expr* body,
+                          const Span& span) {
+  scopes_.Close();
+  for (size_t i = 0; i < values.size(); ++i) {
+    core::NameFunction(values[i], variables[i]->name);
+  }
+  return core::NewBinding(core::Kind::kLet, variables, values, body, span);
+}
+
+core::Expr* FrontEnd::Function(Variables parameters, Expr* body,
+                               const Span& span) {
+  scopes_.Close();
+  return core::NewLambda(
+      {.role = core::Lambda::Role::kWritten,
+       .arity = {.required = static_cast<uint32_t>(parameters.size())},
+       .parameters = parameters},
+      body, span);
+}
+
+core::Expr* FrontEnd::Reference(const Symbol* name, const Span& span) const {
+  const Meaning meaning = scopes_.Resolve({name});
+  return meaning.variable != nullptr
+             ? core::NewLocal(meaning.variable, span)
+             : core::NewGlobal(meaning.definition->global, true, span);
+}
+
+core::Expr* FrontEnd::Operation(Op op, std::vector<Expr*> operands,
+                                const Span& span) const {
+  return core::NewPrimitiveCall(primitive_(op), std::move(operands), span);
+}
+
+Op FrontEnd::ArithmeticOp(std::string_view word) {
+  if (word == "+") return Op::kAdd;
+  if (word == "-") return Op::kSubtract;
+  if (word == "*") return Op::kMultiply;
+  return word == "/" ? Op::kDivide : Op::kNone;
+}
+
+Result<Program> BracketFrontEnd::ParseAll(const Span& text) {
+  Result<SyntaxList> forms = ReadForms(text);
+  if (!forms.ok()) return forms.error();
+  Program program;
+  for (const Syntax* form : *forms) {
+    if (auto error = ParseInto(program, Parse(form))) return *error;
+  }
+  return program;
+}
+
+std::nullptr_t BracketFrontEnd::Expected(const Syntax* form,
+                                         const std::string& what) {
+  return Fail(
+      {.span = form->span(), .message = "bad syntax: expected " + what});
+}
+
+Task<core::Expr*> BracketFrontEnd::Parse(const Syntax* form) {
+  if (form->is_identifier()) co_return Reference(form->symbol(), form->span());
+  if (form->is_constant()) {
+    co_return core::NewConstant(form->value(), form->span());
+  }
+  if (form->is_nil()) co_return Expected(form, "something in these brackets");
+  co_return co_await ParseList(form);
+}
+
+Task<core::Expr*> BracketFrontEnd::ParseLet(const Syntax* form,
+                                            const char* shape) {
+  if (!IsBinder(form, 2)) co_return Expected(form, shape);
+  Expr* value = co_await Parse(form->at(1)->at(1));
+  const Variables variables = Bind(std::array{form->at(1)->first()->symbol()});
+  Expr* body = co_await Parse(form->at(2));
+  co_return Let(variables, std::array{value}, body, form->span());
+}
+
+Task<core::Expr*> BracketFrontEnd::ParseFunction(const Syntax* form,
+                                                 const char* shape) {
+  if (!IsBinder(form, 1)) co_return Expected(form, shape);
+  const Variables parameters = Bind(std::array{form->at(1)->first()->symbol()});
+  Expr* body = co_await Parse(form->at(2));
+  co_return Function(parameters, body, form->span());
+}
+
+}  // namespace funclang

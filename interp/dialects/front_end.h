@@ -1,0 +1,72 @@
+// What the sister languages' parsers share: scopes, errors, and the few core
+// forms that they all need.
+
+#ifndef INTERP_DIALECTS_FRONT_END_H_
+#define INTERP_DIALECTS_FRONT_END_H_
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "interp/core/tree.h"
+#include "interp/dialects/dialects.h"
+#include "interp/expand/scope.h"
+#include "interp/support/task.h"
+#include "interp/syntax/syntax.h"
+
+namespace funclang {
+
+class FrontEnd {
+ protected:
+  using Expr = core::Expr;
+  using Variables = std::vector<core::Variable*>;
+
+  FrontEnd(Module* module, PrimitiveLookup primitive)
+      : scopes_(module), primitive_(primitive) {}
+
+  // Appends what the task parses, or says why it could not.
+  std::optional<Diagnostic> ParseInto(Program& program, Task<Expr*> task);
+  std::nullptr_t Fail(Diagnostic diagnostic);
+
+  // Opens a scope, which Let or Function closes.
+  Variables Bind(std::span<const Symbol* const> names);
+  Expr* Let(const Variables& variables, std::span<Expr* const> values,
+            Expr* body, const Span& span);
+  Expr* Function(Variables parameters, Expr* body, const Span& span);
+
+  Expr* Reference(const Symbol* name, const Span& span) const;
+  Expr* Operation(Op op, std::vector<Expr*> operands, const Span& span) const;
+  // For + - * and /; otherwise kNone.
+  static Op ArithmeticOp(std::string_view word);
+
+ private:
+  Scopes scopes_;
+  PrimitiveLookup primitive_;
+  std::optional<Diagnostic> error_;
+};
+
+// For a language that is written in brackets, which the reader can read.
+class BracketFrontEnd : public FrontEnd {
+ public:
+  BracketFrontEnd(Module* module, PrimitiveLookup primitive)
+      : FrontEnd(module, primitive) {}
+  virtual ~BracketFrontEnd() = default;
+
+  Result<Program> ParseAll(const Span& text);
+
+ protected:
+  Task<Expr*> Parse(const Syntax* form);
+  virtual Task<Expr*> ParseList(const Syntax* form) = 0;
+
+  // (keyword (name value) body) and (keyword (name) body)
+  Task<Expr*> ParseLet(const Syntax* form, const char* shape);
+  Task<Expr*> ParseFunction(const Syntax* form, const char* shape);
+  std::nullptr_t Expected(const Syntax* form, const std::string& what);
+};
+
+}  // namespace funclang
+
+#endif  // INTERP_DIALECTS_FRONT_END_H_

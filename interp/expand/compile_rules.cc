@@ -1,0 +1,238 @@
+// Checks the rules of a macro and compiles them to Shapes.
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "gc/containers.h"
+#include "gc/heap.h"
+#include "gc/safepoint.h"
+#include "interp/expand/syntax_rules.h"
+#include "interp/support/task.h"
+#include "interp/syntax/glued.h"
+
+namespace funclang {
+namespace {
+
+using Kind = Shape::Kind;
+
+class RuleCompiler {
+ public:
+  RuleCompiler(const Syntax* ellipsis, SyntaxList literals)
+      : ellipsis_(ellipsis), literals_(std::move(literals)) {}
+
+  Result<SyntaxRules::Rule> Compile(const Syntax* rule) {
+    if (!rule->is_list() || rule->length() != 2 || !rule->first()->is_pair()) {
+      Fail(rule, "expected a rule, as in ((_ pattern ...) template)");
+      return *error_;
+    }
+    variables_.clear();
+    cursors_.clear();
+    const auto failed = [this] { return error_ || gc::StopRequested(); };
+    const auto pattern = RunTask(Pattern(rule->first()->rest(), 0), failed);
+    const auto output = RunTask(Template(rule->at(1), false), failed);
+    if (!pattern || !output) {
+      return error_.value_or(Diagnostic{.fault = Fault::kStopped});
+    }
+    return SyntaxRules::Rule{rule->first(), *pattern, *output,
+                             variables_.size(), gc::CopyArray(cursors_)};
+  }
+
+ private:
+  struct PatternVariable {
+    size_t index;
+    size_t depth;  // How many ellipses follow it.
+  };
+
+  const Shape* Fail(const Syntax* place, const std::string& message) {
+    error_ = {.span = place->span(), .message = "syntax-rules: " + message};
+    return nullptr;
+  }
+
+  static Shape* New(Kind kind, const Syntax* syntax, size_t variable = 0) {
+    return gc::New<Shape>(Shape{kind, syntax, variable});
+  }
+
+  bool IsLiteral(const Syntax* syntax) const {
+    return std::ranges::any_of(literals_, [syntax](const Syntax* literal) {
+      return literal->identifier() == syntax->identifier();
+    });
+  }
+
+  bool IsEllipsis(const Syntax* syntax) const {
+    if (!syntax->is_identifier() || IsLiteral(syntax)) return false;
+    return ellipsis_ == nullptr
+               ? syntax->Spells("...")
+               : syntax->identifier() == ellipsis_->identifier();
+  }
+
+  bool StartsWithEllipsis(const Syntax* list) const {
+    return list->is_pair() && IsEllipsis(list->first());
+  }
+
+  const Shape* PatternName(const Syntax* name, size_t depth) {
+    if (IsLiteral(name)) return New(Kind::kIdentifier, name);
+    if (IsEllipsis(name)) return Fail(name, "... must follow a pattern");
+    if (name->Spells("_")) return New(Kind::kWildcard, name);
+    const PatternVariable variable = {variables_.size(), depth};
+    if (!variables_.emplace(name->identifier().key(), variable).second) {
+      return Fail(name, name->symbol()->name() + " is twice in one pattern");
+    }
+    return New(Kind::kVariable, name, variable.index);
+  }
+
+  Task<const Shape*> Pattern(const Syntax* syntax, size_t depth) {
+    if (syntax->is_identifier()) co_return PatternName(syntax, depth);
+    if (syntax->is_constant()) co_return New(Kind::kConstant, syntax);
+    Shape* shape =
+        New(syntax->is_vector() ? Kind::kVector : Kind::kList, syntax);
+    const Syntax* list = syntax->is_vector() ? syntax->elements() : syntax;
+    std::vector<Shape::Item> items;
+    for (bool had_ellipsis = false; list->is_pair(); list = list->rest()) {
+      const bool repeats = StartsWithEllipsis(list->rest());
+      const size_t first_variable = variables_.size();
+      items.push_back(
+          {co_await Pattern(list->first(), depth + (repeats ? 1 : 0)), {}});
+      if (!repeats) continue;
+      list = list->rest();
+      if (std::exchange(had_ellipsis, true)) {
+        co_return Fail(list->first(), "a list in a pattern takes only one ...");
+      }
+      std::vector<std::vector<size_t>> inside(1);
+      for (size_t i = first_variable; i < variables_.size(); ++i) {
+        inside[0].push_back(i);
+      }
+      items.back().repeats = CopyRepeats(inside);
+    }
+    shape->items = gc::CopyArray(items);
+    if (!list->is_nil()) shape->tail = co_await Pattern(list, depth);
+    co_return shape;
+  }
+
+  static std::span<std::span<size_t>> CopyRepeats(
+      std::span<const std::vector<size_t>> repeats) {
+    std::vector<std::span<size_t>> copies;
+    for (const auto& repeat : repeats) copies.push_back(gc::CopyArray(repeat));
+    return gc::CopyArray(copies);
+  }
+
+  const Shape* TemplateName(const Syntax* name, bool escaped) {
+    if (!escaped && IsEllipsis(name)) {
+      return Fail(name, "... must follow a template");
+    }
+    const auto found = variables_.find(name->identifier().key());
+    if (found == variables_.end()) return New(Kind::kIdentifier, name);
+    const auto [index, depth] = found->second;
+    if (depth > repeats_.size()) {
+      return Fail(name, name->symbol()->name() +
+                            " needs as many ... as it has in the pattern");
+    }
+    // The innermost ellipses step through it, and outer ones only repeat it.
+    // Uses under different ellipses need separate cursors.
+    const size_t cursor = variables_.size() + cursors_.size();
+    cursors_.push_back(index);
+    for (size_t i = repeats_.size() - depth; i < repeats_.size(); ++i) {
+      repeats_[i].push_back(cursor);
+    }
+    return New(Kind::kVariable, name, cursor);
+  }
+
+  // Splits a head such as +x, if x is a pattern variable.
+  const Syntax* SplitHead(const Syntax* list) const {
+    const Syntax* head = list->first();
+    if (!head->is_identifier() ||
+        variables_.contains(head->identifier().key())) {
+      return list;
+    }
+    const std::optional<Halves> halves = SplitWord(head);
+    if (!halves || halves->is_method || !halves->right->is_identifier()) {
+      return list;
+    }
+    const auto sibling = [head](const Syntax* half) {
+      return Syntax::Name(Sibling(head->identifier(), half->symbol()),
+                          half->span());
+    };
+    const Syntax* operand = sibling(halves->right);
+    if (!variables_.contains(operand->identifier().key())) return list;
+    return Syntax::List(SyntaxList{sibling(halves->left), operand},
+                        list->rest(), list->span(), list->bracketed);
+  }
+
+  Task<const Shape*> Template(const Syntax* syntax, bool escaped) {
+    if (syntax->is_identifier()) co_return TemplateName(syntax, escaped);
+    if (syntax->is_constant()) co_return New(Kind::kConstant, syntax);
+    if (!escaped && StartsWithEllipsis(syntax) && syntax->length() == 2) {
+      co_return co_await Template(syntax->at(1), /*escaped=*/true);
+    }
+    Shape* shape =
+        New(syntax->is_vector() ? Kind::kVector : Kind::kList, syntax);
+    const Syntax* list = syntax->is_vector() ? syntax->elements() : syntax;
+    if (syntax->is_pair()) list = SplitHead(list);
+    std::vector<Shape::Item> items;
+    while (list->is_pair()) {
+      const Syntax* item = list->first();
+      const size_t outer = repeats_.size();
+      for (list = list->rest(); !escaped && StartsWithEllipsis(list);
+           list = list->rest()) {
+        repeats_.emplace_back();
+      }
+      const Shape* compiled = co_await Template(item, escaped);
+      const auto own = std::span(repeats_).subspan(outer);
+      if (std::ranges::any_of(own, &std::vector<size_t>::empty)) {
+        co_return Fail(item, "no pattern variable here repeats for the ...");
+      }
+      items.push_back({compiled, CopyRepeats(own)});
+      repeats_.resize(outer);
+    }
+    shape->items = gc::CopyArray(items);
+    if (!list->is_nil()) shape->tail = co_await Template(list, escaped);
+    co_return shape;
+  }
+
+  const Syntax* ellipsis_;
+  SyntaxList literals_;
+  absl::flat_hash_map<const void*, PatternVariable> variables_;
+  std::vector<size_t> cursors_;
+  // The ellipses around the template being compiled, outermost first.
+  std::vector<std::vector<size_t>> repeats_;
+  std::optional<Diagnostic> error_;
+};
+
+}  // namespace
+
+Result<const SyntaxRules*> SyntaxRules::Compile(const Syntax* specification,
+                                                Environment environment) {
+  const Diagnostic malformed = {
+      .span = specification->span(),
+      .message =
+          "syntax-rules: expected (syntax-rules (literal ...) (pattern "
+          "template) ...)"};
+  if (!specification->is_list() || specification->length() < 2 ||
+      !specification->first()->Spells("syntax-rules")) {
+    return malformed;
+  }
+  const Syntax* rest = specification->rest();
+  const Syntax* ellipsis = nullptr;
+  if (rest->first()->is_identifier() && rest->length() > 1) {
+    ellipsis = rest->first();
+    rest = rest->rest();
+  }
+  const SyntaxList literals = rest->first()->Items();
+  if (!rest->first()->is_list() ||
+      !std::ranges::all_of(literals, &Syntax::is_identifier)) {
+    return malformed;
+  }
+  RuleCompiler compiler(ellipsis, literals);
+  std::vector<Rule> rules;
+  for (const Syntax* written : rest->rest()->Items()) {
+    Result<Rule> rule = compiler.Compile(written);
+    if (!rule.ok()) return rule.error();
+    rules.push_back(*rule);
+  }
+  return gc::New<SyntaxRules>(environment, gc::CopyArray(rules));
+}
+
+}  // namespace funclang

@@ -1,0 +1,224 @@
+// Expands the places where definitions may stand: bodies and the top level.
+//
+// Both take two passes. The first finds the definitions, expanding macros only
+// far enough to see them, so that the second knows every name in the scope.
+
+#include <array>
+#include <utility>
+
+#include "gc/heap.h"
+#include "interp/expand/expander.h"
+#include "interp/expand/syntax_rules.h"
+
+namespace funclang {
+namespace {
+
+using core::Kind;
+
+bool IsDefinition(Special special) {
+  return special == Special::kDefine || special == Special::kDefineLazily;
+}
+
+// From the first of the forms to the last, if they stand together in `owner`.
+Span SpanOfAll(const Syntax* forms, const Syntax* owner) {
+  const Span& first = forms->first()->span();
+  const Span& last = forms->at(forms->length() - 1)->span();
+  const Span& whole = owner->span();
+  return whole.Contains(first) && whole.Contains(last) &&
+                 first.end <= last.begin
+             ? Span{whole.source, first.begin, last.end}
+             : whole;
+}
+
+}  // namespace
+
+const Syntax* DefinedName(const Syntax* form) {
+  if (!form->is_list() || form->length() < 3) return nullptr;
+  const Syntax* target = form->at(1);
+  if (target->is_identifier()) return form->length() == 3 ? target : nullptr;
+  return target->is_pair() && target->first()->is_identifier() ? target->first()
+                                                               : nullptr;
+}
+
+void DeclareDefinitions(std::span<const Syntax* const> forms, Module* module) {
+  SyntaxList waiting(forms.begin(), forms.end());
+  std::vector<Definition*> defined;
+  while (!waiting.empty()) {
+    const Syntax* form = waiting.back();
+    waiting.pop_back();
+    if (!form->is_pair() || !form->first()->is_identifier()) continue;
+    const Keyword* keyword = module->Lookup(form->first()->symbol())->keyword;
+    if (keyword == nullptr) continue;
+    if (keyword->special == Special::kBegin) {
+      const SyntaxList inside = form->rest()->Items();
+      waiting.insert(waiting.end(), inside.begin(), inside.end());
+    } else if (const Syntax* name = DefinedName(form);
+               IsDefinition(keyword->special) && name != nullptr &&
+               name->symbol() != form->first()->symbol()) {
+      defined.push_back(module->Lookup(name->symbol()));
+    }
+  }
+  for (Definition* definition : defined) definition->Claim();
+}
+
+Definition* Expander::DefineAtTopLevel(Identifier name) const {
+  if (name.alias != nullptr && name.alias->definition == nullptr) {
+    name.alias->definition = gc::New<Definition>(gc::New<Global>(name.symbol));
+  }
+  Definition* definition = name.alias != nullptr
+                               ? name.alias->definition
+                               : scopes_.current().module->Lookup(name.symbol);
+  definition->Claim();
+  return definition;
+}
+
+void Expander::Declare(BodyForm& form) {
+  const Syntax* name = DefinedName(form.syntax);
+  if (name == nullptr) {
+    const std::string keyword = form.syntax->first()->symbol()->name();
+    Malformed(form.syntax, "(" + keyword + " name value) or (" + keyword +
+                               " (name parameter ...) body)");
+  } else if (scopes_.current().depth == 0) {
+    form.definition = DefineAtTopLevel(name->identifier());
+  } else if (core::Variable* earlier = scopes_.BoundHere(name->identifier())) {
+    form.variable = earlier;
+    form.again = true;
+  } else {
+    form.variable = BindVariable(name);
+  }
+  if (form.variable != nullptr && form.special == Special::kDefineLazily) {
+    form.variable->deferred = true;
+  }
+}
+
+const Keyword* Expander::Transformer(const Syntax* specification,
+                                     Environment environment) {
+  if (specification->is_identifier()) {
+    const Meaning other = scopes_.Resolve(specification->identifier());
+    if (other.keyword != nullptr) return other.keyword;
+  }
+  Result<const SyntaxRules*> rules =
+      SyntaxRules::Compile(specification, environment);
+  if (rules.ok()) return gc::New<Keyword>(Special::kNone, *rules);
+  error_ = rules.error();
+  return nullptr;
+}
+
+void Expander::DefineSyntax(const Syntax* form) {
+  if (form->length() != 3 || !form->at(1)->is_identifier()) {
+    Malformed(form, "(define-syntax name (syntax-rules ...))");
+    return;
+  }
+  const Keyword* keyword = Transformer(form->at(2), scopes_.current());
+  if (keyword == nullptr) return;
+  const Identifier name = form->at(1)->identifier();
+  if (scopes_.current().depth == 0) {
+    DefineAtTopLevel(name)->keyword = keyword;
+  } else {
+    scopes_.Bind(name, {.keyword = keyword});
+  }
+}
+
+std::vector<Expander::BodyForm> Expander::Scan(const Syntax* forms) {
+  std::vector<BodyForm> found;
+  const size_t outer_depth = depth_;
+  std::vector<std::pair<const Syntax*, size_t>> lists = {{forms, depth_}};
+  while (!lists.empty()) {
+    auto& [list, depth] = lists.back();
+    if (!list->is_pair()) {
+      lists.pop_back();
+      continue;
+    }
+    const Syntax* form = std::exchange(list, list->rest())->first();
+    depth_ = depth;
+    --fuel_;
+    const Special special = ExpandHead(form);
+    if (Abandoned()) return {};
+    if (special == Special::kBegin) {
+      lists.emplace_back(form->rest(), depth_);
+    } else if (special == Special::kDefineSyntax) {
+      DefineSyntax(form);
+    } else {
+      // The second pass counts this form again.
+      found.push_back({form, depth_ - (form->is_pair() ? 1 : 0), special});
+      if (IsDefinition(special)) Declare(found.back());
+    }
+  }
+  depth_ = outer_depth;
+  return found;
+}
+
+Task<core::Expr*> Expander::TopLevel(const Syntax* form) {
+  std::vector<Expr*> parts;
+  for (const BodyForm& part :
+       Scan(Syntax::List(std::array{form}, nullptr, form->span()))) {
+    depth_ = part.depth;
+    if (!IsDefinition(part.special)) {
+      parts.push_back(co_await Expression(part.syntax));
+      continue;
+    }
+    Expr* value = co_await DefinedValue(part.syntax, part.special);
+    parts.push_back(core::NewExpr(Kind::kDefine, part.syntax->span(), {value}));
+    parts.back()->global = part.definition->global;
+  }
+  if (parts.empty()) co_return core::NewConstant(Value::Unit(), form->span());
+  co_return core::NewSequence(parts, form->span());
+}
+
+Task<core::Expr*> Expander::Body(const Syntax* forms, const Syntax* owner) {
+  const size_t outer_depth = depth_;
+  const Span span = SpanOfAll(forms, owner);
+  scopes_.Open();
+  const std::vector<BodyForm> parts = Scan(forms);
+  if (Abandoned()) co_return nullptr;
+  std::vector<core::Variable*> variables;
+  std::vector<Expr*> values;
+  size_t definitions_end = 0;
+  for (const BodyForm& part : parts) {
+    depth_ = part.depth;
+    if (!IsDefinition(part.special)) {
+      values.push_back(co_await Expression(part.syntax));
+    } else {
+      Expr* value = co_await DefinedValue(part.syntax, part.special);
+      values.push_back(
+          part.again ? core::NewSetLocal(part.variable, value, value->span)
+                     : value);
+      definitions_end = values.size();
+    }
+    variables.push_back(part.again ? nullptr : part.variable);
+  }
+  scopes_.Close();
+  depth_ = outer_depth;
+  if (definitions_end == values.size()) {
+    values.push_back(core::NewConstant(Value::Unit(), span));
+  }
+  const std::span<Expr*> all = values;
+  variables.resize(definitions_end);
+  co_return core::NewBinding(
+      Kind::kLetrec, variables, all.first(definitions_end),
+      core::NewSequence(all.subspan(definitions_end), span), span);
+}
+
+Task<core::Expr*> Expander::LetSyntax(const Syntax* form, bool recursive) {
+  const auto malformed = [&] {
+    return Malformed(form, "((name (syntax-rules ...)) ...) and a body");
+  };
+  if (form->length() < 3 || !form->at(1)->is_list()) co_return malformed();
+  const Environment outside = scopes_.current();
+  scopes_.Open();
+  for (const Syntax* binding : form->at(1)->Items()) {
+    if (!binding->is_list() || binding->length() != 2 ||
+        !binding->first()->is_identifier()) {
+      co_return malformed();
+    }
+    scopes_.Bind(
+        binding->first()->identifier(),
+        {.keyword = Transformer(binding->at(1),
+                                recursive ? scopes_.current() : outside)});
+  }
+  Expr* body = co_await Body(form->Drop(2), form);
+  scopes_.Close();
+  co_return body;
+}
+
+}  // namespace funclang

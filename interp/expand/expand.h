@@ -1,0 +1,42 @@
+// The expander: from syntax to the core tree. It knows about a dozen forms;
+// all the others are macros in stdlib/.
+
+#ifndef INTERP_EXPAND_EXPAND_H_
+#define INTERP_EXPAND_EXPAND_H_
+
+#include <span>
+#include <string_view>
+#include <utility>
+
+#include "interp/core/tree.h"
+#include "interp/expand/module.h"
+#include "interp/expand/scope.h"
+#include "interp/runtime/op.h"
+#include "interp/syntax/syntax.h"
+#include "interp/text/diagnostic.h"
+
+namespace funclang {
+
+struct ExpandOptions {
+  // Has the helpers that some forms expand to, such as %named-let.
+  Module* library = nullptr;
+  PrimitiveLookup primitive = nullptr;
+  bool lenient = false;
+  // Whether a word such as *twice, if unbound now, may yet be defined. If so,
+  // a call of it is expanded both ways, to be decided when it runs.
+  bool expect_late_definitions = true;
+};
+
+// Expands one top-level form. Macro definitions take effect at once.
+Result<core::Expr*> Expand(const Syntax* form, Module* module,
+                           const ExpandOptions& options);
+
+// Makes the names that a file defines into variables, ahead of running it.
+void DeclareDefinitions(std::span<const Syntax* const> forms, Module* module);
+
+// The forms that the expander knows, by name.
+std::span<const std::pair<std::string_view, Keyword>> SpecialForms();
+
+}  // namespace funclang
+
+#endif  // INTERP_EXPAND_EXPAND_H_

@@ -1,0 +1,113 @@
+// The state of one expansion. Its methods are in expressions.cc, calls.cc,
+// functions.cc and definitions.cc; other packages use expand.h.
+
+#ifndef INTERP_EXPAND_EXPANDER_H_
+#define INTERP_EXPAND_EXPANDER_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "interp/core/tree.h"
+#include "interp/expand/expand.h"
+#include "interp/expand/scope.h"
+#include "interp/support/task.h"
+#include "interp/syntax/glued.h"
+#include "interp/syntax/syntax.h"
+#include "interp/text/diagnostic.h"
+
+namespace funclang {
+
+class Expander {
+ public:
+  Expander(Module* module, const ExpandOptions& options)
+      : options_(options), scopes_(module) {}
+
+  Result<core::Expr*> Run(const Syntax* form);
+
+ private:
+  using Expr = core::Expr;
+
+  // A form of a body, or of the top level, whose head is no longer a macro.
+  struct BodyForm {
+    const Syntax* syntax;
+    size_t depth;
+    Special special;
+    // What a definition defines: one of these two.
+    core::Variable* variable = nullptr;
+    Definition* definition = nullptr;
+    bool again = false;  // The same body defined it before.
+  };
+
+  struct Parameters {
+    SyntaxList names;
+    SyntaxList defaults;
+    Arity arity;
+  };
+
+  // expressions.cc
+  Task<Expr*> Expression(const Syntax* form);
+  Task<std::vector<Expr*>> Expressions(const Syntax* list);
+  Task<Expr*> SpecialForm(Special special, const Syntax* form);
+  Task<Expr*> If(const Syntax* form);
+  Task<Expr*> Or(const Syntax* form);
+  Task<Expr*> Set(const Syntax* form);
+  Task<Expr*> Let(const Syntax* form);
+  bool Abandoned() const;
+  Expr* Reference(const Syntax* name);
+  Expr* Scope(const Syntax* form) const;
+  Expr* SyntaxError(const Syntax* form);
+  // Expands macros at the head of `form`, and says what is then there.
+  Special ExpandHead(const Syntax*& form);
+  core::Variable* BindVariable(const Syntax* name);
+  // (helper . operands), for a helper in the library.
+  const Syntax* UseLibrary(std::string_view helper, const Syntax* operands,
+                           const Span& span) const;
+  Expr* CallOf(Op op, std::vector<Expr*> operands, const Span& span) const;
+  std::nullptr_t Fail(const Syntax* place, std::string message,
+                      std::string hint = "");
+  std::nullptr_t Malformed(const Syntax* form, std::string_view shape);
+
+  // calls.cc
+  Task<Expr*> Call(const Syntax* form);
+  Task<Expr*> SplitCall(const Syntax* form, Halves halves, Global* whole);
+  const Syntax* BracketForm(const Syntax* form);
+
+  // functions.cc
+  Task<Expr*> Function(const Syntax* source, const Syntax* parameters,
+                       const Syntax* body, bool written);
+  std::optional<Parameters> ParseParameters(const Syntax* list);
+  Task<Expr*> DefinedValue(const Syntax* form, Special special);
+
+  // definitions.cc
+  Task<Expr*> TopLevel(const Syntax* form);
+  Task<Expr*> Body(const Syntax* forms, const Syntax* owner);
+  Task<Expr*> LetSyntax(const Syntax* form, bool recursive);
+  std::vector<BodyForm> Scan(const Syntax* forms);
+  void Declare(BodyForm& form);
+  Definition* DefineAtTopLevel(Identifier name) const;
+  void DefineSyntax(const Syntax* form);
+  const Keyword* Transformer(const Syntax* specification,
+                             Environment environment);
+
+  const ExpandOptions& options_;
+  Scopes scopes_;
+  // Forms and macro steps that are open, and the work that may still be done.
+  size_t depth_ = 0;
+  int64_t fuel_ = 0;
+  const Syntax* last_macro_use_ = nullptr;
+  std::optional<Diagnostic> error_;
+};
+
+// Whether the name comes from the program, and not from a built-in macro.
+bool IsWritten(const Syntax* name);
+
+// The name in (define name ...) or (define (name ...) ...), or null.
+const Syntax* DefinedName(const Syntax* form);
+
+}  // namespace funclang
+
+#endif  // INTERP_EXPAND_EXPANDER_H_

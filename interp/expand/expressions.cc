@@ -1,0 +1,348 @@
+// Expands expressions, macro uses among them.
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "gc/containers.h"
+#include "gc/safepoint.h"
+#include "interp/expand/expander.h"
+#include "interp/expand/syntax_rules.h"
+#include "interp/print/printer.h"
+#include "interp/syntax/datum.h"
+
+namespace funclang {
+namespace {
+
+using core::Kind;
+
+constexpr size_t kMaxDepth = 250'000;
+constexpr int64_t kBaseFuel = 10'000'000;
+constexpr int64_t kFuelPerByte = 100;
+
+bool IsBinding(const Syntax* binding) {
+  return binding->is_list() && binding->length() == 2 &&
+         binding->first()->is_identifier();
+}
+
+}  // namespace
+
+std::span<const std::pair<std::string_view, Keyword>> SpecialForms() {
+  static constexpr auto kForms =
+      std::to_array<std::pair<std::string_view, Keyword>>({
+          {"quote", {Special::kQuote}},
+          {"if", {Special::kIf}},
+          {"lambda", {Special::kLambda}},
+          {"%function", {Special::kFunction}},
+          {"let", {Special::kLet}},
+          {"set!", {Special::kSet}},
+          {"begin", {Special::kBegin}},
+          {"define", {Special::kDefine}},
+          {"ldefine", {Special::kDefineLazily}},
+          {"define-syntax", {Special::kDefineSyntax}},
+          {"let-syntax", {Special::kLetSyntax}},
+          {"letrec-syntax", {Special::kLetrecSyntax}},
+          {"syntax-error", {Special::kSyntaxError}},
+          {"%scope", {Special::kScope}},
+          {"%or", {Special::kOr}},
+      });
+  return kForms;
+}
+
+Result<core::Expr*> Expand(const Syntax* form, Module* module,
+                           const ExpandOptions& options) {
+  return Expander(module, options).Run(form);
+}
+
+Result<core::Expr*> Expander::Run(const Syntax* form) {
+  fuel_ = kBaseFuel +
+          (kFuelPerByte * static_cast<int64_t>(form->span().text().size()));
+  const std::optional<Expr*> expr =
+      RunTask(TopLevel(form), [this] { return Abandoned(); });
+  if (expr) return *expr;
+  // A macro that runs away may fill a small heap before it reaches a limit.
+  const bool runaway = last_macro_use_ != nullptr && depth_ > kMaxDepth / 100 &&
+                       gc::Pending(gc::kHeapFull);
+  if (fuel_ >= 0 && depth_ <= kMaxDepth && !runaway) {
+    if (error_ && error_->fault != Fault::kStopped) return *error_;
+    return Diagnostic{.fault = Fault::kStopped, .span = form->span()};
+  }
+  Diagnostic report = {
+      .fault = Fault::kNesting,
+      .span = form->span(),
+      .message = "Too much nesting: this form is too deep or large to expand"};
+  if (last_macro_use_ != nullptr) {
+    report.span = last_macro_use_->span();
+    report.hint = absl::StrCat("does the macro ",
+                               last_macro_use_->first()->symbol()->name(),
+                               " expand for ever?");
+  }
+  return report;
+}
+
+bool Expander::Abandoned() const {
+  return error_ || fuel_ < 0 || depth_ > kMaxDepth || gc::StopRequested();
+}
+
+std::nullptr_t Expander::Fail(const Syntax* place, std::string message,
+                              std::string hint) {
+  if (!error_) {
+    error_ = {.span = place->span(),
+              .message = std::move(message),
+              .hint = std::move(hint)};
+  }
+  return nullptr;
+}
+
+std::nullptr_t Expander::Malformed(const Syntax* form, std::string_view shape) {
+  return Fail(form, absl::StrCat(form->first()->symbol()->name(), ": expected ",
+                                 std::string(shape)));
+}
+
+const Syntax* Expander::UseLibrary(std::string_view helper,
+                                   const Syntax* operands,
+                                   const Span& span) const {
+  const Identifier name = gc::New<Renaming>(Environment{options_.library, 0})
+                              ->Rename({Symbol::Intern(helper)});
+  return Syntax::Cons(Syntax::Name(name, span), operands, span);
+}
+
+core::Expr* Expander::CallOf(Op op, std::vector<Expr*> operands,
+                             const Span& span) const {
+  return core::NewPrimitiveCall(options_.primitive(op), std::move(operands),
+                                span);
+}
+
+core::Variable* Expander::BindVariable(const Syntax* name) {
+  core::Variable* variable =
+      core::NewVariable(name->symbol(), name->identifier().alias == nullptr);
+  scopes_.Bind(name->identifier(), {.variable = variable});
+  return variable;
+}
+
+Special Expander::ExpandHead(const Syntax*& form) {
+  while (form->is_pair() && !error_ && ++depth_ <= kMaxDepth) {
+    const Keyword* keyword =
+        form->first()->is_identifier()
+            ? scopes_.Resolve(form->first()->identifier()).keyword
+            : nullptr;
+    if (form->bracketed && (keyword == nullptr ||
+                            (form->length() > 1 && form->at(1)->Spells("|")))) {
+      form = BracketForm(form);
+      continue;
+    }
+    if (keyword == nullptr) break;
+    if (keyword->rules == nullptr) {
+      if (!form->is_list()) Malformed(form, "a form with no dot in it");
+      return keyword->special;
+    }
+    last_macro_use_ = form;
+    Result<const Syntax*> output = keyword->rules->Apply(form, scopes_, fuel_);
+    if (output.ok()) {
+      form = *output;
+    } else {
+      error_ = output.error();
+    }
+  }
+  return Special::kNone;
+}
+
+Task<core::Expr*> Expander::Expression(const Syntax* form) {
+  const size_t outer_depth = depth_;
+  --fuel_;
+  const Special special = ExpandHead(form);
+  Expr* expr = nullptr;
+  if (special != Special::kNone) {
+    expr = co_await SpecialForm(special, form);
+  } else if (form->is_pair()) {
+    expr = co_await Call(form);
+  } else if (form->is_identifier()) {
+    expr = Reference(form);
+  } else if (form->is_nil()) {
+    Fail(form, "() is not an expression", "the empty list is (list) or '()");
+  } else {
+    expr = core::NewConstant(ToDatum(form), form->span());
+  }
+  depth_ = outer_depth;
+  co_return expr;
+}
+
+Task<std::vector<core::Expr*>> Expander::Expressions(const Syntax* list) {
+  std::vector<Expr*> exprs;
+  for (; list->is_pair(); list = list->rest()) {
+    exprs.push_back(co_await Expression(list->first()));
+  }
+  co_return exprs;
+}
+
+core::Expr* Expander::Reference(const Syntax* name) {
+  const Meaning meaning = scopes_.Resolve(name->identifier());
+  const Span& span = name->span();
+  if (meaning.variable != nullptr) {
+    Expr* local = core::NewLocal(meaning.variable, span);
+    return meaning.variable->deferred ? CallOf(Op::kForce, {local}, span)
+                                      : local;
+  }
+  // A keyword's global stays unbound unless the user goes on to define it.
+  if (meaning.definition != nullptr) {
+    return core::NewGlobal(
+        meaning.definition->global,
+        meaning.module != nullptr && meaning.module->is_users(), span);
+  }
+  return Fail(name, name->symbol()->name() + " is a macro, and has no value");
+}
+
+Task<core::Expr*> Expander::SpecialForm(Special special, const Syntax* form) {
+  const size_t operands = form->length() - 1;
+  switch (special) {
+    case Special::kQuote:
+      if (operands != 1) co_return Malformed(form, "(quote datum)");
+      co_return core::NewConstant(ToDatum(form->at(1)), form->span());
+    case Special::kIf:
+      co_return co_await If(form);
+    case Special::kOr:
+      co_return co_await Or(form);
+    case Special::kLambda:
+      if (operands < 2) co_return Malformed(form, "(lambda (name ...) body)");
+      co_return co_await Function(form, form->at(1), form->Drop(2),
+                                  IsWritten(form->first()));
+    case Special::kFunction:
+      co_return co_await Function(form->at(1), form->at(2), form->Drop(3),
+                                  /*written=*/true);
+    case Special::kLet:
+      co_return co_await Let(form);
+    case Special::kSet:
+      co_return co_await Set(form);
+    case Special::kBegin:
+      if (operands == 0)
+        co_return core::NewConstant(Value::Unit(), form->span());
+      co_return core::NewSequence(co_await Expressions(form->rest()),
+                                  form->span());
+    case Special::kLetSyntax:
+    case Special::kLetrecSyntax:
+      co_return co_await LetSyntax(form, special == Special::kLetrecSyntax);
+    case Special::kSyntaxError:
+      co_return SyntaxError(form);
+    case Special::kScope:
+      co_return Scope(form);
+    default:
+      co_return Fail(
+          form,
+          form->first()->symbol()->name() +
+              ": a definition cannot stand in place of an expression",
+          "it belongs at top level or in a body; is a ) missing "
+          "before it?");
+  }
+}
+
+Task<core::Expr*> Expander::If(const Syntax* form) {
+  if (form->length() == 3 && !options_.lenient) {
+    co_return Fail(form,
+                   "if: expected (if test then else), but else is missing",
+                   "use when, or run with --lenient");
+  }
+  if (form->length() != 3 && form->length() != 4) {
+    co_return Malformed(form, "(if test then else)");
+  }
+  std::vector<Expr*> parts = co_await Expressions(form->rest());
+  if (parts.size() == 2) {
+    parts.push_back(core::NewConstant(Value::Unit(), form->span()));
+  }
+  co_return core::NewExpr(Kind::kIf, form->span(), parts);
+}
+
+// Only a lenient `or` has a value to keep; a strict one is all branches.
+Task<core::Expr*> Expander::Or(const Syntax* form) {
+  const Span& span = form->span();
+  const std::vector<Expr*> parts = co_await Expressions(form->rest());
+  if (!options_.lenient) {
+    co_return core::NewExpr(
+        Kind::kIf, span,
+        {parts[0], core::NewConstant(Value::Boolean(true), span), parts[1]});
+  }
+  core::Variable* value = core::NewTemporary("value");
+  co_return core::NewLet(value, parts[0],
+                         core::NewExpr(Kind::kIf, span,
+                                       {core::NewLocal(value, parts[0]->span),
+                                        core::NewLocal(value, span), parts[1]}),
+                         span);
+}
+
+Task<core::Expr*> Expander::Set(const Syntax* form) {
+  if (form->length() != 3 || !form->at(1)->is_identifier()) {
+    co_return Malformed(form, "(set! name value)");
+  }
+  const Syntax* name = form->at(1);
+  const Meaning meaning = scopes_.Resolve(name->identifier());
+  if (meaning.keyword != nullptr) {
+    co_return Fail(name, "set!: " + name->symbol()->name() +
+                             " is a keyword, not a variable");
+  }
+  Expr* value = co_await Expression(form->at(2));
+  if (meaning.variable != nullptr) {
+    co_return core::NewSetLocal(meaning.variable, value, form->span());
+  }
+  meaning.definition->global->NoteAssignment();
+  Expr* set = Reference(name);
+  set->kind = Kind::kSetGlobal;
+  set->span = form->span();
+  set->parts = gc::CopyArray(std::array{value});
+  co_return set;
+}
+
+Task<core::Expr*> Expander::Let(const Syntax* form) {
+  const bool named = form->length() > 1 && form->at(1)->is_identifier();
+  const size_t header = named ? 3 : 2;
+  if (form->length() <= header || !form->at(header - 1)->is_list()) {
+    co_return Malformed(form, "(let ((name value) ...) body)");
+  }
+  const SyntaxList bindings = form->at(header - 1)->Items();
+  if (const auto bad = std::ranges::find_if_not(bindings, IsBinding);
+      bad != bindings.end()) {
+    co_return Fail(*bad, "let: expected a binding, as in (name value)",
+                   (*bad)->is_identifier()
+                       ? "the bindings go in a list: (let ((x 1)) ...)"
+                       : "");
+  }
+  if (named) {
+    co_return co_await Expression(
+        UseLibrary("%named-let", form->rest(), form->span()));
+  }
+  std::vector<Expr*> values;
+  for (const Syntax* binding : bindings) {
+    values.push_back(co_await Expression(binding->at(1)));
+    core::NameFunction(values.back(), binding->first()->symbol());
+  }
+  scopes_.Open();
+  std::vector<core::Variable*> variables;
+  for (const Syntax* binding : bindings) {
+    variables.push_back(BindVariable(binding->first()));
+  }
+  Expr* body = co_await Body(form->Drop(2), form);
+  scopes_.Close();
+  co_return core::NewBinding(Kind::kLet, variables, values, body, form->span());
+}
+
+core::Expr* Expander::Scope(const Syntax* form) const {
+  Expr* scope = core::NewExpr(Kind::kScope, form->span(),
+                              {core::NewConstant(Value::Nil(), form->span())});
+  scope->variables = gc::CopyArray(scopes_.InSight());
+  // The callee may assign any of them.
+  for (core::Variable* variable : scope->variables) variable->boxed = true;
+  return scope;
+}
+
+core::Expr* Expander::SyntaxError(const Syntax* form) {
+  if (form->length() < 2 || !form->at(1)->is_constant() ||
+      !form->at(1)->value().Is<String>()) {
+    return Malformed(form, "(syntax-error \"message\" form ...)");
+  }
+  std::string message(form->at(1)->value().As<String>()->text());
+  for (const Syntax* irritant : form->Drop(2)->Items()) {
+    absl::StrAppend(&message, " ", Describe(ToDatum(irritant)));
+  }
+  return Fail(form, message);
+}
+
+}  // namespace funclang

@@ -1,0 +1,70 @@
+// A module is a top-level scope: the user's, the library's, or a prelude's.
+//
+// A module that inherits a name gets a Global of its own with the same value.
+// So the user's `define` changes what the user's code sees, old and new, and
+// never what the library's code sees.
+
+#ifndef INTERP_EXPAND_MODULE_H_
+#define INTERP_EXPAND_MODULE_H_
+
+#include <vector>
+
+#include "gc/containers.h"
+#include "interp/runtime/global.h"
+#include "interp/runtime/objects.h"
+
+namespace funclang {
+
+struct Keyword;
+
+// What a name means at top level: a keyword if that is set, else the global.
+struct Definition {
+  // For a definition by the module's own code.
+  void Claim() {
+    keyword = nullptr;
+    own = true;
+  }
+
+  Global* global = nullptr;
+  const Keyword* keyword = nullptr;
+  // Made by this module's own code, so that no import replaces it.
+  bool own = false;
+};
+
+// Somewhere that definitions can be inherited from.
+class Provider {
+ public:
+  virtual const Definition* Provide(const Symbol* name) = 0;
+  virtual std::vector<const Symbol*> Names() = 0;
+
+ protected:
+  ~Provider() = default;
+};
+
+class Module final : public Provider {
+ public:
+  explicit Module(bool is_users) : is_users_(is_users) {}
+
+  bool is_users() const { return is_users_; }
+
+  // Never null: an unknown name gets an unbound global.
+  Definition* Lookup(const Symbol* name);
+
+  // Later imports hide earlier ones. Importing again does nothing.
+  void Import(Provider* provider);
+
+  // These two give only what is defined or inherited.
+  const Definition* Provide(const Symbol* name) override;
+  std::vector<const Symbol*> Names() override;
+
+ private:
+  const Definition* Inherited(const Symbol* name) const;
+
+  bool is_users_;
+  gc::Vector<Provider*> imports_;
+  gc::Map<const Symbol*, Definition*> definitions_;
+};
+
+}  // namespace funclang
+
+#endif  // INTERP_EXPAND_MODULE_H_

@@ -1,0 +1,129 @@
+// What each identifier means at a point in the expansion.
+//
+// Hygiene is by renaming. Each use of a macro gives the names in its template
+// fresh aliases. An alias that the expansion binds is a new variable that the
+// user cannot mention. One that it leaves free means what its original meant
+// where the macro was defined.
+
+#ifndef INTERP_EXPAND_SCOPE_H_
+#define INTERP_EXPAND_SCOPE_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "gc/containers.h"
+#include "interp/core/tree.h"
+#include "interp/expand/module.h"
+#include "interp/syntax/syntax.h"
+
+namespace funclang {
+
+class SyntaxRules;
+
+// The forms that the expander itself knows.
+enum class Special : uint8_t {
+  kNone,
+  kQuote,
+  kIf,
+  kOr,  // %or: of two operands
+  kLambda,
+  kFunction,  // %function: a lambda that prints as the macro use that made it
+  kLet,
+  kSet,
+  kBegin,
+  kDefine,
+  kDefineLazily,  // ldefine
+  kDefineSyntax,
+  kLetSyntax,
+  kLetrecSyntax,
+  kSyntaxError,
+  kScope,  // %scope: the variables in sight
+};
+
+struct Keyword {
+  Special special = Special::kNone;
+  const SyntaxRules* rules = nullptr;
+};
+
+// Where a macro was defined. It is used only inside that scope, so the depth
+// is enough to tell which local bindings it could see.
+struct Environment {
+  Module* module;
+  size_t depth;
+};
+
+// The aliases of one use of a macro.
+class Renaming {
+ public:
+  explicit Renaming(Environment environment) : environment_(environment) {}
+
+  const Environment& environment() const { return environment_; }
+  Identifier Rename(Identifier original);
+
+ private:
+  Environment environment_;
+  gc::Map<const void*, Alias*> aliases_;
+};
+
+struct Alias {
+  Identifier original;
+  Renaming* renaming;
+  // Set if the expansion defined it at top level.
+  Definition* definition = nullptr;
+};
+
+// `name`, as if it had been written wherever `model` was.
+Identifier Sibling(Identifier model, const Symbol* name);
+
+struct Meaning {
+  const Keyword* keyword = nullptr;
+  core::Variable* variable = nullptr;
+  Definition* definition = nullptr;  // Null for a local.
+  Module* module = nullptr;          // The definition's, unless a macro hid it.
+};
+
+// The local scopes that are open. Each name has its own stack of bindings, so
+// a lookup does not depend on how deep the scopes are.
+class Scopes {
+ public:
+  explicit Scopes(Module* module) : module_(module) {}
+
+  Environment current() const { return {module_, starts_.size()}; }
+
+  void Open() { starts_.push_back(bindings_.size()); }
+  void Close();
+  void Bind(Identifier identifier, Meaning meaning);
+  // The variable that the innermost scope has already for this identifier.
+  core::Variable* BoundHere(Identifier identifier) const;
+
+  Meaning Resolve(Identifier identifier) const {
+    return Resolve(identifier, current());
+  }
+  Meaning Resolve(Identifier identifier, Environment environment) const;
+
+  // The user's variables that no other hides.
+  std::vector<core::Variable*> InSight() const;
+
+ private:
+  static constexpr size_t kNone = SIZE_MAX;
+
+  struct Binding {
+    const void* key;
+    size_t depth;
+    size_t hidden;
+    Meaning meaning;
+  };
+
+  size_t Innermost(const void* key) const;
+
+  Module* module_;
+  std::vector<Binding> bindings_;
+  std::vector<size_t> starts_;
+  absl::flat_hash_map<const void*, size_t> innermost_;
+};
+
+}  // namespace funclang
+
+#endif  // INTERP_EXPAND_SCOPE_H_

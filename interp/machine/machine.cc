@@ -1,0 +1,253 @@
+#include "interp/machine/machine.h"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "gc/containers.h"
+#include "gc/safepoint.h"
+#include "interp/machine/dispatch.h"
+#include "interp/machine/errors.h"
+
+namespace funclang {
+
+std::optional<Value> Machine::Run(Value function, Arguments arguments) {
+  return Drive(Trampoline(TailCall(function, arguments)));
+}
+
+std::optional<Value> Machine::Continue(const Stop& stop) {
+  Reinstate(stop.continuation->frames, stop.continuation->marks);
+  std::ranges::copy(stop.registers->items(), registers.begin());
+  return Drive(stop.function != nullptr ? Enter(stop.function)
+                                        : Return(registers[0]));
+}
+
+// Apart, so that the registers which the handlers leave behind are restored.
+[[gnu::noinline]] void Machine::RunHandlers(Step step) {
+  step.pc->handler(this, step.pc, frames, step.value);
+}
+
+// The handlers come back here for a collection. Then nothing that they had in
+// hand is left on the native stack, where it could pass for a root.
+std::optional<Value> Machine::Drive(Step first) {
+  RunHandlers(first);
+  while (after_collection_.pc != nullptr) {
+    gc::WipeDeadStack();
+    Collect();
+    RunHandlers(std::exchange(after_collection_, {}));
+  }
+  Reinstate(Frames::Empty(), nullptr);
+  registers.fill(Value());
+  site = nullptr;
+  spill_ = nullptr;
+  error_ = nullptr;
+  if (stop_) return std::nullopt;
+  return std::exchange(result_, Value());
+}
+
+Stop Machine::TakeStop() {
+  const Stop stop = stop_.value_or(Stop{});
+  stop_ = Stop{};  // Resetting alone would leave the pointers there.
+  stop_.reset();
+  spare_frames.fill(nullptr);
+  return stop;
+}
+
+Value Machine::TailCall(Value function, Arguments arguments) {
+  if (arguments.size() <= kMaxRegisterArguments) {
+    // They may be a primitive's own, further along in the registers.
+    for (size_t i = 0; i < arguments.size(); ++i)
+      registers[1 + i] = arguments[i];
+    arguments_ = {&registers[1], arguments.size()};
+  } else {
+    spill_ = gc::CopyArray(arguments).data();
+    arguments_ = {spill_, arguments.size()};
+  }
+  registers[0] = function;
+  return Value::TailCall();
+}
+
+Value Machine::TailApply(Value function, Arguments first, Value list,
+                         size_t length) {
+  const size_t count = first.size() + length;
+  Value* place = &registers[1];
+  if (count > kMaxRegisterArguments) {
+    if (!gc::Reserve(count * (sizeof(Value) + sizeof(Pair)))) {
+      return Value::Failed();
+    }
+    place = spill_ = gc::Allocator<Value>().allocate(count);
+  }
+  arguments_ = {place, count};
+  for (const Value argument : first) *place++ = argument;
+  for (; list.is_pair(); list = list.pair()->cdr) *place++ = list.pair()->car;
+  registers[0] = function;
+  return Value::TailCall();
+}
+
+Value Machine::TailCallLibrary(std::string_view name,
+                               std::initializer_list<Value> arguments) {
+  return TailCall(host_->LibraryFunction(name),
+                  {arguments.begin(), arguments.size()});
+}
+
+Step Machine::Apply(Value callee, size_t argument_count) {
+  registers[0] = callee;
+  arguments_ = {&registers[1], argument_count};
+  return Trampoline(Value::TailCall());
+}
+
+Step Machine::Raise() { return Trampoline(Value::Failed()); }
+
+// Follows primitives from one to the next, until there is code to run.
+Step Machine::Trampoline(Value outcome) {
+  while (true) {
+    if (outcome == Value::Failed()) {
+      if (!stop_ && gc::StopRequested()) Halt(Fault::kStopped);
+      if (stop_) return {&kHalt, {}};
+      TailCallLibrary("raise", {std::exchange(error_, nullptr)});
+    } else if (outcome != Value::TailCall()) {
+      spill_ = nullptr;
+      return Return(outcome);
+    }
+    const Value callee = registers[0];
+    if (!callee.is_closure()) {
+      outcome = ApplyObject(callee);
+      continue;
+    }
+    Function* function = callee.closure()->function;
+    if (function->plain_arity != arguments_.size()) {
+      if (!function->arity.Accepts(arguments_.size())) {
+        outcome = FailArity(*this, callee, arguments_.size());
+        continue;
+      }
+      ArrangeArguments(function);
+    }
+    return Enter(function);
+  }
+}
+
+Value Machine::ApplyObject(Value callee) {
+  const size_t count = arguments_.size();
+  if (!callee.is_procedure()) return FailNotFunction(*this, callee);
+  if (callee.Is<Primitive>()) {
+    primitive = callee.As<Primitive>();
+    if (!primitive->arity.Accepts(count))
+      return FailArity(*this, callee, count);
+    return primitive->run(*this, arguments_);
+  }
+  if (callee.Is<Parameter>()) {
+    if (count != 0) return FailArity(*this, callee, count);
+    const Mark* binding = FindMark(marks, callee);
+    return binding != nullptr ? binding->value : callee.As<Parameter>()->value;
+  }
+  if (count > 1) return FailArity(*this, callee, count);
+  const Value value = count == 0 ? Value::Unit() : arguments_[0];
+  return callee.Is<Continuation>()
+             ? Resume(callee.As<Continuation>(), value)
+             : Compose(callee.As<Composable>(), value, /*entered=*/false);
+}
+
+void Machine::ArrangeArguments(const Function* function) {
+  const Arity& arity = function->arity;
+  const size_t named = arity.required + arity.optional;
+  const size_t given = std::min(named, arguments_.size());
+  const Value rest = MakeList(arguments_.subspan(given));
+  if (arity.parameters() > kMaxRegisterArguments) {
+    Value list = Cons(rest, Value::Nil());
+    for (size_t i = given; i < named; ++i) list = Cons(Value::Absent(), list);
+    registers[1] = MakeList(arguments_.first(given), list);
+  } else {
+    for (size_t i = 0; i < named; ++i) {
+      registers[1 + i] = i < given ? arguments_[i] : Value::Absent();
+    }
+    registers[1 + named] = rest;
+  }
+  spill_ = nullptr;
+}
+
+Step Machine::Enter(Function* function) {
+  if (function->entry == nullptr) {
+    function->entry = host_->Compile(function, /*baseline=*/false)->blocks[0];
+  }
+  const Step step = {function->entry, {}};
+  if (!gc::Pending()) return step;
+  if (function->captured_count == 0) registers[0] = Value();
+  const size_t count = function->arity.parameters();
+  return SafePoint(step, function,
+                   1 + (count > kMaxRegisterArguments ? 1 : count));
+}
+
+Step Machine::Return(Value value) {
+  if (observer != nullptr) observer->OnReturn(*this, value);
+  const Step step = {frames.top()->resume, value};
+  if (!gc::Pending()) return step;
+  registers[0] = value;
+  return SafePoint(step, nullptr, 1);
+}
+
+Step Machine::PopMark(Value value) {
+  if (marks == nullptr) {
+    result_ = value;
+    return {&kHalt, {}};
+  }
+  Reinstate(marks->frames, marks->next);
+  return {frames.top()->resume, value};
+}
+
+Step Machine::Deoptimize(Value value) {
+  Function* function = site->code->function;
+  if (function->baseline == nullptr) {
+    function->baseline = host_->Compile(function, /*baseline=*/true);
+  }
+  const ResumePoint* from = site->resume;
+  const ResumePoint* to = function->baseline->resume_points[from->index];
+  Frame* frame = NewFrame(to->frame_size);
+  for (size_t i = 0; i < from->saved.size(); ++i) {
+    frame->saved()[to->saved[i].slot] = from->saved[i].In(frames.top());
+  }
+  ShareFrames();
+  frame->link = frames.top()->link.Shared();
+  frame->resume = to->instruction;
+  frames = Frames(frame);
+  return {to->instruction, value};
+}
+
+Step Machine::SafePoint(Step step, Function* function, size_t live) {
+  if (gc::StopRequested()) {
+    Halt(Fault::kStopped);
+    stop_->registers = Vector::New(std::span(registers).first(live));
+    stop_->function = function;
+  } else {
+    std::fill(registers.begin() + live, registers.end(), Value());
+    after_collection_ = step;
+  }
+  return {&kHalt, {}};
+}
+
+bool Machine::Breathe() {
+  // An interrupt waits for a safe point, from which the run can go on.
+  if (gc::Pending(gc::kHeapFull | gc::kTimeout)) return false;
+  if (gc::CollectionOverdue()) Collect();
+  return true;
+}
+
+void Machine::Collect() {
+  spare_frames.fill(nullptr);
+  gc::Collect();
+}
+
+void Machine::RefillFrames(size_t saved) {
+  if (std::exchange(frames_escaped_, false)) gc::ChargeLoans();
+  spare_frames[saved] =
+      reinterpret_cast<Frame*>(gc::LendBatch(Frame::Bytes(saved)));
+}
+
+Frame* Machine::NewFrame(size_t saved) {
+  if (saved > kLargestRecycledFrame) {
+    return static_cast<Frame*>(gc::Allocate(Frame::Bytes(saved)));
+  }
+  if (spare_frames[saved] == nullptr) RefillFrames(saved);
+  return std::exchange(spare_frames[saved], spare_frames[saved]->link.top());
+}
+
+}  // namespace funclang

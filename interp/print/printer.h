@@ -1,0 +1,35 @@
+// Values as text, for data of any depth. A cycle prints with R7RS's labels, as
+// in #0=#(1 #0#).
+
+#ifndef INTERP_PRINT_PRINTER_H_
+#define INTERP_PRINT_PRINTER_H_
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "absl/functional/function_ref.h"
+#include "interp/runtime/value.h"
+
+namespace funclang {
+
+struct PrintStyle {
+  // As the textbook interpreter prints.
+  bool classic = false;
+  // Strings without quotes or escapes.
+  bool display = false;
+};
+
+// Hands the text to `sink` in pieces, until it returns false or a stop is
+// requested. True if it got to the end.
+bool Print(Value value, PrintStyle style,
+           absl::FunctionRef<bool(std::string_view)> sink);
+
+std::string ToText(Value value, PrintStyle style = {});
+
+// For a message: cut short if it is long.
+std::string Describe(Value value, size_t limit = 80, PrintStyle style = {});
+
+}  // namespace funclang
+
+#endif  // INTERP_PRINT_PRINTER_H_

@@ -1,0 +1,253 @@
+// The common case of each primitive that has an instruction.
+//
+// A fast path either gives the result or declines, having done nothing. The
+// machine then calls the primitive itself, which alone knows the rare cases
+// and the error messages.
+
+#ifndef INTERP_RUNTIME_FAST_PATH_H_
+#define INTERP_RUNTIME_FAST_PATH_H_
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+
+#include "gc/heap.h"
+#include "interp/runtime/function.h"
+#include "interp/runtime/global.h"
+#include "interp/runtime/objects.h"
+#include "interp/runtime/op.h"
+#include "interp/runtime/value.h"
+
+namespace funclang {
+
+// How many operands the instruction takes.
+constexpr size_t OperandCount(Op op) {
+  switch (op) {
+    case Op::kSqrt:
+    case Op::kAbs:
+    case Op::kCar:
+    case Op::kCdr:
+    case Op::kCaar:
+    case Op::kCadr:
+    case Op::kCdar:
+    case Op::kCddr:
+    case Op::kCaddr:
+    case Op::kBox:
+    case Op::kUnbox:
+    case Op::kLoadGlobal:
+      return 1;
+    case Op::kVectorSet:
+      return 3;
+    default:
+      return op >= Op::kIsZero ? 1 : 2;
+  }
+}
+
+namespace fast_path {
+
+inline bool Arithmetic(double number, Value& result) {
+  result = Value::OrdinaryNumber(number);
+  return !std::isnan(number);
+}
+
+inline bool Car(Value pair, Value& result) {
+  if (pair.is_pair()) result = pair.pair()->car;
+  return pair.is_pair();
+}
+
+inline bool Cdr(Value pair, Value& result) {
+  if (pair.is_pair()) result = pair.pair()->cdr;
+  return pair.is_pair();
+}
+
+template <typename Order>
+bool Compare(Value a, Value b, bool& truth) {
+  truth = Order()(a.number(), b.number());
+  return !std::isunordered(a.number(), b.number());
+}
+
+// For whole numbers from 0 to 2^53, where integer arithmetic is exact.
+inline bool ToNatural(Value value, uint64_t& natural) {
+  // Encoded numbers that are not negative sort as their bits do.
+  const uint64_t zero = Value::OrdinaryNumber(0).bits();
+  if (value.bits() - zero > Value::OrdinaryNumber(0x1p53).bits() - zero) {
+    return false;
+  }
+  const auto whole = static_cast<int64_t>(value.number());
+  natural = whole;
+  return static_cast<double>(whole) == value.number();
+}
+
+template <typename Operation>
+bool DivideNaturals(Value a, Value b, Value& result) {
+  uint64_t dividend = 0;
+  uint64_t divisor = 0;
+  if (!ToNatural(a, dividend) || !ToNatural(b, divisor) || divisor == 0) {
+    return false;
+  }
+  result = Value::OrdinaryNumber(static_cast<double>(
+      static_cast<int64_t>(Operation()(dividend, divisor))));
+  return true;
+}
+
+// Null unless the index is good.
+inline Value* Element(Value vector, Value index) {
+  uint64_t at = 0;
+  if (!vector.Is<Vector>() || !ToNatural(index, at)) return nullptr;
+  return at < vector.As<Vector>()->size ? &vector.As<Vector>()->items()[at]
+                                        : nullptr;
+}
+
+// Whether the value is equal to nothing but itself.
+inline bool IsUnique(Value value) {
+  return value.is_object() ? value.Is<Symbol>()
+                           : !value.is_number() && !value.is_pair();
+}
+
+}  // namespace fast_path
+
+// Operands past OperandCount(op) are ignored.
+[[gnu::always_inline]] inline bool TryTest(Op op, Value a, Value b,
+                                           bool& truth) {
+  using fast_path::Compare;
+  uint64_t natural = 0;
+  switch (op) {
+    case Op::kLess:
+      return Compare<std::less<>>(a, b, truth);
+    case Op::kLessOrEqual:
+      return Compare<std::less_equal<>>(a, b, truth);
+    case Op::kGreater:
+      return Compare<std::greater<>>(a, b, truth);
+    case Op::kGreaterOrEqual:
+      return Compare<std::greater_equal<>>(a, b, truth);
+    case Op::kNumberEqual:
+    case Op::kEqual:
+      if (Compare<std::equal_to<>>(a, b, truth)) [[likely]] {
+        return true;
+      }
+      truth = a == b;
+      return fast_path::IsUnique(a) || fast_path::IsUnique(b);
+    case Op::kEq:
+      truth = a == b || a.number() == b.number();
+      return true;
+    case Op::kIsZero:
+      return Compare<std::equal_to<>>(a, Value::OrdinaryNumber(0), truth);
+    case Op::kIsEven:
+    case Op::kIsOdd:
+      if (!fast_path::ToNatural(a, natural)) return false;
+      truth = (natural % 2 == 0) == (op == Op::kIsEven);
+      return true;
+    case Op::kIsNull:
+      truth = a.is_nil();
+      return true;
+    case Op::kIsPair:
+      truth = a.is_pair();
+      return true;
+    case Op::kIsNumber:
+      truth = a.is_number();
+      return true;
+    case Op::kIsSymbol:
+      truth = a.Is<Symbol>();
+      return true;
+    case Op::kNot:
+      truth = a.is_false();
+      return a.is_boolean();
+    case Op::kCondition:
+      truth = a.is_true();
+      return a.is_boolean();
+    default:
+      return false;
+  }
+}
+
+[[gnu::always_inline]] inline bool TryOperation(Op op, Value a, Value b,
+                                                Value c, Value& result) {
+  using fast_path::Arithmetic;
+  using fast_path::Car;
+  using fast_path::Cdr;
+  switch (op) {
+    case Op::kAdd:
+      return Arithmetic(a.number() + b.number(), result);
+    case Op::kSubtract:
+      return Arithmetic(a.number() - b.number(), result);
+    case Op::kMultiply:
+      return Arithmetic(a.number() * b.number(), result);
+    case Op::kDivide:
+      return Arithmetic(a.number() / b.number(), result);
+    case Op::kQuotient:
+      return fast_path::DivideNaturals<std::divides<>>(a, b, result);
+    case Op::kRemainder:
+    case Op::kModulo:
+      return fast_path::DivideNaturals<std::modulus<>>(a, b, result);
+    case Op::kSqrt:
+      return a.number() >= 0 && Arithmetic(std::sqrt(a.number()), result);
+    case Op::kAbs:
+      return Arithmetic(std::fabs(a.number()), result);
+    case Op::kCar:
+      return Car(a, result);
+    case Op::kCdr:
+      return Cdr(a, result);
+    case Op::kCaar:
+      return Car(a, a) && Car(a, result);
+    case Op::kCadr:
+      return Cdr(a, a) && Car(a, result);
+    case Op::kCdar:
+      return Car(a, a) && Cdr(a, result);
+    case Op::kCddr:
+      return Cdr(a, a) && Cdr(a, result);
+    case Op::kCaddr:
+      return Cdr(a, a) && Cdr(a, a) && Car(a, result);
+    case Op::kCons:
+    case Op::kBox: {
+      static_assert(sizeof(Pair) == sizeof(Box));
+      void* cell = gc::TakeCell(sizeof(Pair));
+      if (cell == nullptr) return false;
+      if (op == Op::kCons) {
+        result = new (cell) Pair{b, a};
+      } else {
+        result = new (cell) Box(a);
+      }
+      return true;
+    }
+    case Op::kUnbox:
+      if (!a.Is<Box>()) return false;
+      result = a.As<Box>()->value;
+      return true;
+    case Op::kSetBox:
+      if (!a.Is<Box>()) return false;
+      a.As<Box>()->value = b;
+      return true;
+    case Op::kVectorRef:
+    case Op::kVectorSet: {
+      Value* element = fast_path::Element(a, b);
+      if (element == nullptr) return false;
+      if (op == Op::kVectorRef) {
+        result = *element;
+      } else {
+        *element = c;
+      }
+      return true;
+    }
+    case Op::kLoadGlobal:
+      result = a.As<Global>()->value;
+      return result != Value::Unbound();
+    case Op::kStoreGlobal:
+      if (a.As<Global>()->value == Value::Unbound()) return false;
+      a.As<Global>()->value = b;
+      return true;
+    case Op::kInitialized:
+      result = a;
+      return a != Value::Unbound();
+    default: {
+      bool truth = false;
+      if (!TryTest(op, a, b, truth)) return false;
+      result = Value::Boolean(truth);
+      return true;
+    }
+  }
+}
+
+}  // namespace funclang
+
+#endif  // INTERP_RUNTIME_FAST_PATH_H_

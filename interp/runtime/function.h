@@ -1,0 +1,82 @@
+// The two kinds of function: closures, whose code is Funclang, and primitives,
+// whose code is C++.
+
+#ifndef INTERP_RUNTIME_FUNCTION_H_
+#define INTERP_RUNTIME_FUNCTION_H_
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "gc/heap.h"
+#include "interp/runtime/objects.h"
+#include "interp/runtime/op.h"
+#include "interp/runtime/value.h"
+
+namespace funclang {
+
+class Machine;
+struct Code;
+union Word;
+
+// Up to this many arguments travel in registers, and more in a list.
+inline constexpr size_t kMaxRegisterArguments = 64;
+
+struct Arity {
+  bool Accepts(size_t count) const {
+    return count >= required && (rest || count <= required + optional);
+  }
+  size_t parameters() const { return required + optional + (rest ? 1 : 0); }
+
+  uint32_t required = 0;
+  uint32_t optional = 0;
+  bool rest = false;
+};
+
+// What all the closures of one lambda share.
+struct Function {
+  static constexpr uint32_t kIrregular = UINT32_MAX;
+
+  // Null until the first call, and again when its assumptions fail.
+  const Word* entry = nullptr;
+  // The argument count, unless the arguments need rearranging.
+  uint32_t plain_arity = kIrregular;
+  uint32_t captured_count = 0;
+  Arity arity;
+  core::Lambda* lambda = nullptr;
+  // The code that assumes nothing, if it was ever needed.
+  const Code* baseline = nullptr;
+};
+
+// Flat: the values of the function's free variables follow it.
+struct Closure {
+  static Closure* New(Function* function) {
+    return new (gc::Allocate(Bytes(function->captured_count)))
+        Closure{function};
+  }
+  static constexpr size_t Bytes(size_t captured_count) {
+    return sizeof(Closure) + (captured_count * sizeof(Value));
+  }
+  Value* captured() { return ItemsAfter<Value>(this); }
+
+  Function* function;
+};
+
+using Arguments = std::span<const Value>;
+
+struct Primitive : ObjectOf<ObjectKind::kPrimitive> {
+  // The argument count has been checked. May return Value::Failed(), and, if
+  // `control` is set, Value::TailCall(): see Machine.
+  Value (*run)(Machine&, Arguments) = nullptr;
+  std::string_view name;
+  Arity arity;
+  Op op = Op::kNone;
+  // Whether it uses the continuation or can invalidate code. Only then does a
+  // call of it need a frame.
+  bool control = false;
+};
+
+}  // namespace funclang
+
+#endif  // INTERP_RUNTIME_FUNCTION_H_

@@ -1,0 +1,101 @@
+// The primitives that the compiler knows by name, either because it writes
+// calls of them itself or because they have an instruction of their own.
+
+#ifndef INTERP_RUNTIME_OP_H_
+#define INTERP_RUNTIME_OP_H_
+
+#include <cstdint>
+
+namespace funclang {
+
+struct Primitive;
+
+enum class Op : uint8_t {
+  kNone,
+
+  // With an instruction: see fast_path.h.
+  kAdd,
+  kSubtract,
+  kMultiply,
+  kDivide,
+  kQuotient,
+  kRemainder,
+  kModulo,
+  kSqrt,
+  kAbs,
+  kCar,
+  kCdr,
+  kCaar,
+  kCadr,
+  kCdar,
+  kCddr,
+  kCaddr,
+  kCons,
+  kBox,
+  kUnbox,
+  kSetBox,
+  kVectorRef,
+  kVectorSet,
+  kLoadGlobal,   // (global), when it is known not to be deferred
+  kStoreGlobal,  // (global value)
+  kInitialized,  // (value name): the value, unless it is Unbound
+
+  // With an instruction that can also branch.
+  kLess,
+  kLessOrEqual,
+  kGreater,
+  kGreaterOrEqual,
+  kNumberEqual,
+  kEq,
+  kEqual,
+  kIsZero,
+  kIsEven,
+  kIsOdd,
+  kIsNull,
+  kIsPair,
+  kIsNumber,
+  kIsSymbol,
+  kNot,
+  kCondition,  // (value): its truth; a boolean is required unless lenient
+
+  // Without an instruction.
+  kList,
+  kReadGlobal,     // (global)
+  kDefine,         // (global value)
+  kDefer,          // (name thunk): a Deferred
+  kForce,          // (value): its own value, if it is a Deferred
+  kIsBound,        // (global)
+  kPoll,           // (): a safe point
+  kApplyReversed,  // (function last-argument-first)
+  kCaptured,       // (closure index)
+  kSetCaptured,    // (closure index value)
+  kStash,          // (stash value): a longer stash
+  kFetch,          // (stash index)
+  kExtendScope,    // (scope names box...)
+  kCurrentScope,   // ()
+  kCallInScope,    // (scope function argument...)
+  kScopeRef,       // (scope global)
+  kScopeSet,       // (scope global value)
+  kTraceCall,      // (name argument...)
+  kTraceReturn,    // (value)
+  kWholeQuotient,  // V4's division
+  kWholeIsZero,    // V4's zero?
+  kAddOne,
+  kSubtractOne,
+  kEnd,
+};
+
+inline constexpr Op kFirstTest = Op::kLess;
+inline constexpr Op kLastWithInstruction = Op::kCondition;
+
+constexpr bool HasInstruction(Op op) {
+  return op != Op::kNone && op <= kLastWithInstruction;
+}
+constexpr bool IsTest(Op op) { return op >= kFirstTest && HasInstruction(op); }
+
+// Leads from an Op to its row in the table of primitives.
+using PrimitiveLookup = const Primitive* (*)(Op);
+
+}  // namespace funclang
+
+#endif  // INTERP_RUNTIME_OP_H_

@@ -1,0 +1,113 @@
+#include "interp/session/compiler.h"
+
+#include <cstdint>
+
+#include "gc/heap.h"
+#include "interp/builtins/builtins.h"
+#include "interp/core/prepare.h"
+#include "interp/cps/passes.h"
+#include "interp/dialects/dialects.h"
+#include "interp/syntax/reader.h"
+
+namespace funclang {
+namespace {
+
+Result<Program> ParseSister(const Span& text, Module* module) {
+  switch (text.source->language) {
+    case Language::kFlang:
+      return ParseFlang(text, module, PrimitiveFor);
+    case Language::kAfun:
+      return ParseAfun(text, module, PrimitiveFor);
+    default:
+      return ParseV4(text, module, PrimitiveFor);
+  }
+}
+
+core::Lambda* Rescope(const core::Lambda* lambda, core::Rescoping how,
+                      Module* module) {
+  return core::Rescope(lambda, how, PrimitiveFor, [module](const Symbol* name) {
+    return module->Lookup(name)->global;
+  });
+}
+
+}  // namespace
+
+Result<Forms> Compiler::Read(const Source* source, Module* module) {
+  const Span text = {source, 0, static_cast<uint32_t>(source->text.size())};
+  Forms forms;
+  if (source->language == Language::kFunclang) {
+    Result<SyntaxList> read = ReadForms(text);
+    if (!read.ok()) return read.error();
+    DeclareDefinitions(*read, module);
+    for (const Syntax* syntax : *read) {
+      forms.push_back(gc::New<Form>(module, syntax, nullptr));
+    }
+  } else {
+    Result<Program> program = ParseSister(text, module);
+    if (!program.ok()) return program.error();
+    for (core::Expr* tree : *program) {
+      forms.push_back(gc::New<Form>(module, nullptr, tree));
+    }
+  }
+  return forms;
+}
+
+Result<core::Lambda*> Compiler::Expand(const Form* form,
+                                       bool expect_late_definitions) const {
+  ExpandOptions options = options_;
+  options.expect_late_definitions = expect_late_definitions;
+  Result<core::Expr*> tree =
+      form->syntax != nullptr
+          ? funclang::Expand(form->syntax, form->module, options)
+          : form->tree;
+  if (!tree.ok()) return tree.error();
+  core::Lambda* thunk =
+      core::NewThunk(core::Lambda::Role::kTopLevel, *tree)->lambda;
+  if (!settings_.dynamic_scope) return thunk;
+  return Rescope(thunk, core::Rescoping::kDynamicEverywhere, form->module);
+}
+
+bool Compiler::Prepare(core::Lambda* lambda) const {
+  // A trace should show the turns of a loop as calls.
+  return core::Prepare(lambda,
+                       {.loops = settings_.optimize && !settings_.trace});
+}
+
+Result<Value> Compiler::ToThunk(Form* form) const {
+  if (form->thunk != nullptr) return Value(form->thunk);
+  Result<core::Lambda*> lambda = Expand(form, /*expect_late_definitions=*/true);
+  if (!lambda.ok()) return lambda.error();
+  if (!Prepare(*lambda)) return Diagnostic{.fault = Fault::kStopped};
+  if (form->tree != nullptr) form->thunk = (*lambda)->closed;
+  return Value((*lambda)->closed);
+}
+
+Result<Value> Compiler::Rescoped(Closure* function, core::Rescoping how,
+                                 Module* module) const {
+  core::Lambda* lambda = function->function->lambda;
+  const bool dynamic = how == core::Rescoping::kDynamicFunction;
+  // The library's free names are its own, wherever it is called from.
+  if (dynamic &&
+      (lambda->dynamically_scoped || !lambda->expr->span.in_user_code())) {
+    return Value(function);
+  }
+  core::Lambda*& variant =
+      dynamic ? lambda->dynamic_variant : lambda->substituting_variant;
+  if (variant == nullptr) {
+    core::Lambda* copy = Rescope(lambda, how, module);
+    if (!Prepare(copy)) return Diagnostic{.fault = Fault::kStopped};
+    variant = copy;
+  }
+  return Value(core::CloseLike(variant, function));
+}
+
+codegen::Assembly Compiler::Assemble(Code* code, bool baseline) const {
+  cps::Procedure procedure =
+      cps::MakeBaseline(code->function->lambda, PrimitiveFor);
+  if (settings_.optimize && !baseline)
+    cps::Optimize(procedure, PrimitiveFor, code);
+  if (settings_.trace) cps::AddTracing(procedure, PrimitiveFor);
+  return codegen::Select(procedure);
+}
+
+}  // namespace funclang

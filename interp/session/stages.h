@@ -1,0 +1,23 @@
+// Shows a program at a stage of its compilation, without running it.
+
+#ifndef INTERP_SESSION_STAGES_H_
+#define INTERP_SESSION_STAGES_H_
+
+#include <cstdint>
+#include <string>
+
+#include "interp/session/session.h"
+#include "interp/text/diagnostic.h"
+
+namespace funclang {
+
+enum class Stage : uint8_t { kExpanded, kCps, kCode };
+
+// Macro definitions and top-level `require`s do take effect, as later forms
+// need them. For kCode, so do definitions of functions.
+Result<std::string> ShowStage(Session& session, const Source* source,
+                              Stage stage);
+
+}  // namespace funclang
+
+#endif  // INTERP_SESSION_STAGES_H_

@@ -1,0 +1,103 @@
+// Recursion on the heap, for the compiler.
+//
+// Programs nest deeper than the native stack allows. So a pass over a tree is
+// written as a coroutine that returns a Task and recurses with `co_await`, and
+// RunTask is the trampoline that keeps the pending calls in a vector.
+
+#ifndef INTERP_SUPPORT_TASK_H_
+#define INTERP_SUPPORT_TASK_H_
+
+#include <coroutine>
+#include <cstdlib>
+#include <optional>
+#include <utility>
+#include <variant>
+#include <vector>
+
+namespace funclang {
+
+// NOLINTBEGIN(readability-identifier-naming,
+// readability-convert-member-functions-to-static): the standard's protocol.
+namespace task_internal {
+
+using Stack = std::vector<std::coroutine_handle<>>;
+
+template <typename T>
+struct Returner {
+  void return_value(T value) { *result = std::move(value); }
+  T* result = nullptr;
+};
+
+template <>
+struct Returner<std::monostate> {
+  void return_void() {}
+  std::monostate* result = nullptr;
+};
+
+}  // namespace task_internal
+
+// A call that has not started. It must be awaited or given to RunTask.
+template <typename T = std::monostate>
+class [[nodiscard]] Task {
+ public:
+  struct promise_type : task_internal::Returner<T> {
+    Task get_return_object() { return Task(*this); }
+    std::suspend_always initial_suspend() { return {}; }
+    std::suspend_always final_suspend() noexcept { return {}; }
+    void unhandled_exception() { std::abort(); }
+    task_internal::Stack* stack = nullptr;
+  };
+
+  bool await_ready() const { return false; }
+  template <typename Caller>
+  void await_suspend(std::coroutine_handle<Caller> caller) {
+    Push(*caller.promise().stack);
+  }
+  T await_resume() { return std::move(result_); }
+
+  void Push(task_internal::Stack& stack) {
+    promise_->stack = &stack;
+    promise_->result = &result_;
+    stack.push_back(
+        std::coroutine_handle<promise_type>::from_promise(*promise_));
+  }
+
+ private:
+  explicit Task(promise_type& promise) : promise_(&promise) {}
+
+  promise_type* promise_;
+  T result_{};
+};
+// NOLINTEND(readability-identifier-naming,
+// readability-convert-member-functions-to-static)
+
+// Runs the task unless `abandon()`, asked at every call and return, becomes
+// true. So a task reports an error by recording it and returning anything: its
+// callers are never resumed.
+template <typename T, typename Predicate>
+std::optional<T> RunTask(Task<T> task, Predicate abandon) {
+  task_internal::Stack stack;
+  task.Push(stack);
+  bool abandoned = false;
+  while (!stack.empty()) {
+    const std::coroutine_handle<> top = stack.back();
+    abandoned = abandoned || abandon();
+    if (abandoned || top.done()) {
+      top.destroy();
+      stack.pop_back();
+    } else {
+      top.resume();
+    }
+  }
+  if (abandoned) return std::nullopt;
+  return task.await_resume();
+}
+
+template <typename T>
+T RunTask(Task<T> task) {
+  return RunTask(std::move(task), [] { return false; }).value_or(T{});
+}
+
+}  // namespace funclang
+
+#endif  // INTERP_SUPPORT_TASK_H_

@@ -1,0 +1,126 @@
+#include "interp/text/lexical.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+#include "absl/strings/str_format.h"
+#include "interp/text/unicode.h"
+
+namespace funclang {
+namespace {
+
+struct Lookalike {
+  char32_t character;
+  const char* name;
+  const char* replacement;
+};
+
+constexpr std::array<Lookalike, 18> kLookalikes = {{
+    {0x00B4, "acute accent", "'"},
+    {0x00D7, "multiplication sign", "*"},
+    {0x00F7, "division sign", "/"},
+    {0x2010, "hyphen", "-"},
+    {0x2011, "non-breaking hyphen", "-"},
+    {0x2012, "figure dash", "-"},
+    {0x2013, "en dash", "-"},
+    {0x2014, "em dash", "-"},
+    {0x2018, "left curly quote", "'"},
+    {0x2019, "right curly quote", "'"},
+    {0x201C, "left curly quote", "\""},
+    {0x201D, "right curly quote", "\""},
+    {0x201E, "low curly quote", "\""},
+    {0x2026, "ellipsis", "..."},
+    {0x2212, "minus sign", "-"},
+    {0x2217, "asterisk operator", "*"},
+    {0xFF08, "full-width parenthesis", "("},
+    {0xFF09, "full-width parenthesis", ")"},
+}};
+
+bool StartsLineComment(std::string_view text, size_t at, Language language) {
+  const std::string_view rest = text.substr(at);
+  if (at == 0 && rest.starts_with("#!")) return true;
+  if (language == Language::kV4) return rest.starts_with('%');
+  return rest.starts_with(';') ||
+         (language == Language::kFunclang && rest.starts_with("//"));
+}
+
+bool StartsBlockComment(std::string_view text, size_t at, Language language) {
+  return language == Language::kFunclang && text.substr(at).starts_with("/*");
+}
+
+}  // namespace
+
+bool IsWhiteSpace(char32_t c) {
+  constexpr char32_t kDosEndOfFile = 0x1A;
+  if (c < 0x80) {
+    return c == ' ' || (c >= '\t' && c <= '\r') || c == kDosEndOfFile;
+  }
+  // No-break and typographic spaces, and a byte-order mark in joined files.
+  return c == 0x85 || c == 0xA0 || (c >= 0x2000 && c <= 0x200B) ||
+         c == 0x2028 || c == 0x2029 || c == 0x202F || c == 0x205F ||
+         c == 0x2060 || c == 0x3000 || c == 0xFEFF;
+}
+
+size_t SkipBlank(std::string_view text, size_t at, Language language) {
+  while (at < text.size()) {
+    const CodePoint next = DecodeUtf8(text.substr(at));
+    if (IsWhiteSpace(next.value)) {
+      at += next.bytes;
+    } else if (StartsLineComment(text, at, language)) {
+      at = std::min(text.find('\n', at), text.size());
+    } else if (StartsBlockComment(text, at, language)) {
+      const size_t close = text.find("*/", at + 2);
+      if (close == std::string_view::npos) break;
+      at = close + 2;
+    } else {
+      break;
+    }
+  }
+  return at;
+}
+
+size_t EndOfString(std::string_view text, size_t at) {
+  for (++at; at < text.size(); ++at) {
+    if (text[at] == '"') return at + 1;
+    if (text[at] == '\\') ++at;
+  }
+  return std::string_view::npos;
+}
+
+std::optional<std::string> DescribeLookalike(char32_t c) {
+  for (const Lookalike& lookalike : kLookalikes) {
+    if (lookalike.character != c) continue;
+    return absl::StrFormat("Unexpected %s %s (U+%04X): type %s instead",
+                           lookalike.name, EncodeUtf8(c),
+                           static_cast<uint32_t>(c), lookalike.replacement);
+  }
+  return std::nullopt;
+}
+
+std::string DescribeStrayCharacter(char32_t c) {
+  if (IsControl(c)) {
+    return absl::StrFormat("Unexpected control character U+%04X",
+                           static_cast<uint32_t>(c));
+  }
+  return DescribeLookalike(c).value_or("Unexpected character " + EncodeUtf8(c));
+}
+
+bool BracketCounter::IsOpenAfter(std::string_view text) {
+  while ((scanned_ = SkipBlank(text, scanned_, language_)) < text.size()) {
+    const char c = text[scanned_];
+    if (StartsBlockComment(text, scanned_, language_)) return true;
+    if (c == '"' && language_ == Language::kFunclang) {
+      const size_t end = EndOfString(text, scanned_);
+      if (end == std::string_view::npos) return true;
+      scanned_ = end;
+      continue;
+    }
+    if (IsOpener(c)) ++depth_;
+    if (IsCloser(c) && depth_ > 0) --depth_;
+    scanned_ += DecodeUtf8(text.substr(scanned_)).bytes;
+  }
+  return depth_ > 0;
+}
+
+}  // namespace funclang

@@ -1,0 +1,53 @@
+// What the four languages' readers have in common: white space, comments,
+// brackets, strings, and characters that arrive by pasting from slides.
+
+#ifndef INTERP_TEXT_LEXICAL_H_
+#define INTERP_TEXT_LEXICAL_H_
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "interp/text/source.h"
+
+namespace funclang {
+
+// Brackets may nest this deep in source text.
+inline constexpr size_t kMaxSourceNesting = 50'000;
+
+inline bool IsOpener(char c) { return c == '(' || c == '[' || c == '{'; }
+inline bool IsCloser(char c) { return c == ')' || c == ']' || c == '}'; }
+
+bool IsWhiteSpace(char32_t c);
+
+// The offset of the next thing that is neither white space nor a comment. It
+// stops at a block comment that is never closed.
+size_t SkipBlank(std::string_view text, size_t at, Language language);
+
+// The offset after the string that opens at `at`, or npos if it never closes.
+size_t EndOfString(std::string_view text, size_t at);
+
+// For a character that only looks right, its name and what to type instead.
+std::optional<std::string> DescribeLookalike(char32_t c);
+
+// The message for a character that cannot stand where it does.
+std::string DescribeStrayCharacter(char32_t c);
+
+// Follows text a line at a time, to tell when it is worth trying to read.
+class BracketCounter {
+ public:
+  explicit BracketCounter(Language language) : language_(language) {}
+
+  // `text` is all that was given before, and whole lines more.
+  bool IsOpenAfter(std::string_view text);
+
+ private:
+  Language language_;
+  size_t scanned_ = 0;
+  size_t depth_ = 0;
+};
+
+}  // namespace funclang
+
+#endif  // INTERP_TEXT_LEXICAL_H_

@@ -1,0 +1,64 @@
+// Program text and places in it. Every later form of a program, down to a
+// frame on the heap, keeps a Span that leads back here.
+
+#ifndef INTERP_TEXT_SOURCE_H_
+#define INTERP_TEXT_SOURCE_H_
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace funclang {
+
+enum class Language : uint8_t { kFunclang, kFlang, kAfun, kV4 };
+
+std::optional<Language> LanguageNamed(std::string_view name);
+// By the file's ending; an unknown one is Funclang.
+Language LanguageOfFile(std::string_view path);
+
+// Lives on the collected heap, as do its name and text unless they are static.
+struct Source {
+  std::string_view name;
+  std::string_view text;  // UTF-8, with LF line ends.
+  Language language = Language::kFunclang;
+  uint32_t first_line = 1;
+  bool is_file = false;
+  bool is_library = false;  // Built in, so errors are blamed on its callers.
+};
+
+// Copies the name and text to the heap.
+const Source* NewSource(Source source);
+
+struct Span {
+  std::string_view text() const {
+    return source == nullptr ? "" : source->text.substr(begin, end - begin);
+  }
+  bool in_user_code() const { return source != nullptr && !source->is_library; }
+  bool Contains(const Span& other) const {
+    return source == other.source && begin <= other.begin && other.end <= end;
+  }
+  bool operator==(const Span&) const = default;
+
+  const Source* source = nullptr;
+  uint32_t begin = 0;
+  uint32_t end = 0;
+};
+
+struct Position {
+  uint32_t line;
+  uint32_t column;  // In code points, from 1.
+  Span whole_line;
+};
+
+Position Locate(const Span& span);
+
+// "file:line:column"
+std::string DescribePlace(const Span& span);
+
+// The text with comments dropped and each run of white space made one space.
+std::string OnOneLine(std::string_view text, Language language);
+
+}  // namespace funclang
+
+#endif  // INTERP_TEXT_SOURCE_H_

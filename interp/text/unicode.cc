@@ -1,0 +1,72 @@
+#include "interp/text/unicode.h"
+
+#include <algorithm>
+#include <array>
+#include <clocale>
+#include <cwchar>
+
+namespace funclang {
+namespace {
+
+bool IsContinuation(char byte) { return (byte & 0xC0) == 0x80; }
+bool IsSurrogate(char32_t c) { return IsHighSurrogate(c) || IsLowSurrogate(c); }
+
+}  // namespace
+
+CodePoint DecodeUtf8(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return {lead, 1};
+  const CodePoint invalid = {kReplacementCharacter, 1, false};
+  const size_t bytes = 2 + (lead >= 0xE0 ? 1 : 0) + (lead >= 0xF0 ? 1 : 0);
+  if (lead < 0xC0 || lead >= 0xF8 || text.size() < bytes) return invalid;
+  char32_t value = lead & (0x7FU >> bytes);
+  for (const char byte : text.substr(1, bytes - 1)) {
+    if (!IsContinuation(byte)) return invalid;
+    value = (value << 6) | (byte & 0x3FU);
+  }
+  constexpr std::array<char32_t, 5> kLeast = {0, 0, 0x80, 0x800, 0x10000};
+  if (value < kLeast[bytes] || value > 0x10FFFF || IsSurrogate(value)) {
+    return invalid;
+  }
+  return {value, bytes};
+}
+
+std::string EncodeUtf8(char32_t c) {
+  if (c < 0x80) return {static_cast<char>(c)};
+  if (IsSurrogate(c)) c = kReplacementCharacter;
+  const size_t bytes = 2 + (c >= 0x800 ? 1 : 0) + (c >= 0x10000 ? 1 : 0);
+  std::string text(bytes, '\0');
+  for (size_t i = bytes - 1; i > 0; --i, c >>= 6) {
+    text[i] = static_cast<char>(0x80 | (c & 0x3F));
+  }
+  text[0] = static_cast<char>((0xFF00U >> bytes) | c);
+  return text;
+}
+
+size_t CountCodePoints(std::string_view text) {
+  return text.size() - std::ranges::count_if(text, IsContinuation);
+}
+
+size_t OffsetOfCodePoint(std::string_view text, size_t index) {
+  for (size_t at = 0; at < text.size(); ++at) {
+    if (!IsContinuation(text[at]) && index-- == 0) return at;
+  }
+  return text.size();
+}
+
+std::string Abbreviate(std::string_view text, size_t limit) {
+  const size_t end = OffsetOfCodePoint(text, limit);
+  return std::string(text.substr(0, end)) + (end < text.size() ? "..." : "");
+}
+
+size_t DisplayWidth(char32_t c) {
+  if (c < 0x80) return 1;
+  // The C library has the table, but only in a UTF-8 locale.
+  static const auto utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  const auto previous = uselocale(utf8);
+  const int width = wcwidth(static_cast<wchar_t>(c));
+  uselocale(previous);
+  return width < 0 ? 1 : width;
+}
+
+}  // namespace funclang

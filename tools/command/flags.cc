@@ -1,0 +1,177 @@
+#include "tools/command/flags.h"
+
+#include <CLI/CLI.hpp>
+#include <cmath>
+#include <cstdio>
+#include <string_view>
+
+#include "absl/strings/ascii.h"
+#include "interp/text/decoder.h"
+#include "interp/text/number_text.h"
+#include "tools/command/terminal.h"
+
+namespace funclang {
+namespace {
+
+constexpr const char* kUsage =
+    R"(Funclang, on a machine where recursion is bounded by memory alone.
+
+Usage:
+  funclang [OPTION...] FILE [ARG...]   run a file
+  funclang [OPTION...] -e TEXT         run the text
+  funclang [OPTION...]                 the REPL, or run what is piped in
+
+Loading:
+  -l FILE               require it first (repeatable)
+  -i                    enter the REPL afterwards
+  --prelude=FILE        use this prelude instead
+  --no-prelude          use none
+  --path=DIR            also look here for files (repeatable)
+
+Language:
+  --lang=NAME           funclang, flang, afun or v4 (default: by file ending)
+  --scope=RULE          static (the default) or dynamic
+  --classic             print values as the textbook interpreter does
+  --lenient             anything but #f is true, and if may lack its else
+
+Limits:
+  --max-heap=SIZE       such as 64M or 8G (default: half the memory, up to 4G)
+  --timeout=SECONDS     stop after this long
+  --no-files            refuse read and require of files
+
+Seeing:
+  --emit=STAGE          print expanded, cps or code, and do not run
+  --trace               print calls, returns, captures and resumes
+  --stats               print time, collections and peak heap
+  -h, --help            print this
+  --version             print the version
+
+Exit status: 0; 1 for an error in the program; 2 for a wrong command line or an
+unreadable file; 3 for a limit; 130 for Ctrl-C.
+)";
+
+void SetMaxHeap(Flags& flags, const std::string& given) {
+  std::string text = absl::AsciiStrToUpper(given);
+  if (text.ends_with("IB")) text.resize(text.size() - 2);
+  if (text.ends_with('B')) text.pop_back();
+  const size_t unit =
+      text.empty() ? 0 : std::string_view("KMGT").find(text.back()) + 1;
+  if (unit > 0) text.pop_back();
+  const double bytes =
+      std::ldexp(ParseNumber(text).value_or(0), 10 * static_cast<int>(unit));
+  if (bytes < 0x1p20 || bytes > 0x1p47) {
+    throw CLI::ValidationError(
+        "--max-heap",
+        "expected a size of 1M or more, such as 64M or 8G, got " + given);
+  }
+  flags.settings.max_heap = static_cast<size_t>(bytes);
+}
+
+void SetTimeout(Flags& flags, const std::string& given) {
+  flags.timeout = ParseNumber(given).value_or(0);
+  if (flags.timeout <= 0) {
+    throw CLI::ValidationError(
+        "--timeout", "expected a number of seconds above 0, got " + given);
+  }
+}
+
+void SetLanguage(Flags& flags, const std::string& given) {
+  flags.language = LanguageNamed(given);
+  if (!flags.language) {
+    throw CLI::ValidationError(
+        "--lang", "expected funclang, flang, afun or v4, got " + given);
+  }
+}
+
+void SetScope(Flags& flags, const std::string& given) {
+  flags.settings.dynamic_scope = given == "dynamic";
+  if (given != "dynamic" && given != "static") {
+    throw CLI::ValidationError("--scope",
+                               "expected static or dynamic, got " + given);
+  }
+}
+
+void SetStage(Flags& flags, const std::string& given) {
+  if (given == "expanded") flags.emit = Stage::kExpanded;
+  if (given == "cps") flags.emit = Stage::kCps;
+  if (given == "code") flags.emit = Stage::kCode;
+  if (!flags.emit) {
+    throw CLI::ValidationError("--emit",
+                               "expected expanded, cps or code, got " + given);
+  }
+}
+
+void Declare(CLI::App& app, Flags& flags) {
+  const auto option = [&](const char* name, auto set) {
+    return app
+        .add_option_function<std::string>(
+            name,
+            [&flags, set](const std::string& given) { set(flags, given); })
+        ->take_last();
+  };
+  option("-e", [](Flags& to, const std::string& text) {
+    to.text = text;
+  })->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+  option("--prelude", [](Flags& to, const std::string& file) {
+    to.prelude = file;
+  })->excludes(app.add_flag("--no-prelude"));
+  option("--max-heap", SetMaxHeap);
+  option("--timeout", SetTimeout);
+  option("--lang", SetLanguage);
+  option("--scope", SetScope);
+  option("--emit", SetStage);
+  app.add_option("-l", flags.preloads)->allow_extra_args(false);
+  app.add_option("--path", flags.settings.path)->allow_extra_args(false);
+  app.add_flag("-i", flags.enter_repl);
+  app.add_flag("--classic", flags.settings.classic);
+  app.add_flag("--lenient", flags.settings.lenient);
+  app.add_flag("--trace", flags.settings.trace);
+  app.add_flag("--stats", flags.stats);
+  app.add_flag("--no-files");
+  app.set_version_flag("--version", "");
+  // All that follows the file is for the program.
+  app.prefix_command();
+}
+
+void TakeOperands(std::vector<std::string> operands, Flags& flags) {
+  if (!operands.empty() && operands[0] == "--") {
+    operands.erase(operands.begin());
+  } else if (!operands.empty() && operands[0].starts_with('-')) {
+    throw CLI::ValidationError("unknown option " + operands[0]);
+  }
+  if (flags.text || operands.empty()) {
+    operands.insert(operands.begin(), "funclang");
+  } else {
+    flags.file = operands[0];
+  }
+  for (const std::string& word : operands)
+    flags.settings.command_line.push_back(Decode(word));
+}
+
+}  // namespace
+
+std::variant<Flags, int> ParseFlags(int argc, char** argv) {
+  Flags flags;
+  CLI::App app;
+  Declare(app, flags);
+  try {
+    app.parse(argc, argv);
+    TakeOperands(app.remaining(), flags);
+  } catch (const CLI::CallForHelp&) {
+    std::fputs(kUsage, stdout);
+    return 0;
+  } catch (const CLI::CallForVersion&) {
+    std::printf("funclang %s\n", kVersion);
+    return 0;
+  } catch (const CLI::ParseError& error) {
+    return ReportFailure({.fault = Fault::kUnreadable,
+                          .message = error.what(),
+                          .hint = "funclang --help lists the options"});
+  }
+  flags.settings.default_prelude =
+      app.count("--no-prelude") == 0 && !flags.prelude;
+  flags.settings.allow_files = app.count("--no-files") == 0;
+  return flags;
+}
+
+}  // namespace funclang

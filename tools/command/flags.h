@@ -1,0 +1,37 @@
+// The command line.
+
+#ifndef TOOLS_COMMAND_FLAGS_H_
+#define TOOLS_COMMAND_FLAGS_H_
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "interp/session/settings.h"
+#include "interp/session/stages.h"
+#include "interp/text/source.h"
+
+namespace funclang {
+
+inline constexpr const char* kVersion = "0.1.0";
+
+struct Flags {
+  Settings settings;
+  std::optional<std::string> file;
+  std::optional<std::string> text;
+  std::optional<std::string> prelude;
+  std::vector<std::string> preloads;
+  std::optional<Language> language;
+  std::optional<Stage> emit;
+  double timeout = 0;  // In seconds; zero for none.
+  bool enter_repl = false;
+  bool stats = false;
+};
+
+// Gives an exit status instead if it has printed help or an error.
+std::variant<Flags, int> ParseFlags(int argc, char** argv);
+
+}  // namespace funclang
+
+#endif  // TOOLS_COMMAND_FLAGS_H_

@@ -1,0 +1,76 @@
+#include "tools/command/help.h"
+
+#include <vector>
+
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
+#include "absl/strings/strip.h"
+#include "interp/print/printer.h"
+
+namespace funclang {
+namespace {
+
+constexpr struct {
+  const char* path;
+  const char* text;
+} kReference[] = {
+#include "tools/command/reference.inc"
+};
+
+constexpr const char* kCommands =
+    R"(Type an expression, such as (+ 1 2). It may run over several lines.
+
+  :help NAME     what a name means, as in :help foldr
+  :load FILE     run a file and print its values (so does: run FILE)
+  :time EXPR     run it, and say how long it took
+  :expand EXPR   show it with its macros expanded
+  :cps EXPR      show it in continuation-passing style
+  :where         show the continuation of the paused program
+  :continue      resume the paused program
+  :quit          leave, as Ctrl-D does
+
+Ctrl-C pauses a running program. Tab completes a name, and Up recalls an entry.
+)";
+
+}  // namespace
+
+std::string ReferenceFor(const std::string& name) {
+  std::string found;
+  std::string library;
+  // A row is: | `(name operand...)` | meaning |
+  for (absl::string_view line : absl::StrSplit(kReference[0].text, '\n')) {
+    if (absl::ConsumePrefix(&line, "## ")) {
+      library = absl::StartsWith(line, "std/") ? std::string(line) : "";
+    }
+    if (!absl::ConsumePrefix(&line, "| `") || !absl::ConsumeSuffix(&line, " |"))
+      continue;
+    const std::vector<std::string> cells = absl::StrSplit(
+        absl::StrReplaceAll(line, {{"`", ""}, {"\\|", "|"}, {" | ", "\n"}}),
+        '\n');
+    const size_t start = cells[0].starts_with('(') ? 1 : 0;
+    if (cells[0].substr(start, cells[0].find_first_of(" )") - start) != name)
+      continue;
+    absl::StrAppend(&found, cells[0], "\n  ", cells[1], "\n");
+    if (!library.empty())
+      absl::StrAppend(&found, "  From (require \"", library, "\").\n");
+  }
+  return found;
+}
+
+std::string Help(Session& session, const std::string& name) {
+  if (name.empty()) return kCommands;
+  const Definition* own =
+      session.ModuleFor(Language::kFunclang)->Provide(Symbol::Intern(name));
+  if (own != nullptr && own->own) {
+    return absl::StrCat(
+        name, " is your own: ",
+        own->keyword != nullptr ? "a macro" : Describe(own->global->Get(), 300),
+        "\n");
+  }
+  const std::string lines = ReferenceFor(name);
+  return lines.empty() ? "Nothing is called " + name + ".\n" : lines;
+}
+
+}  // namespace funclang

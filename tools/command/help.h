@@ -1,0 +1,20 @@
+// :help. The lines for names are those of docs/prelude.md, which is built in.
+
+#ifndef TOOLS_COMMAND_HELP_H_
+#define TOOLS_COMMAND_HELP_H_
+
+#include <string>
+
+#include "interp/session/session.h"
+
+namespace funclang {
+
+// With no name, the REPL's commands.
+std::string Help(Session& session, const std::string& name);
+
+// The reference's lines for a built-in name. Empty if it has none.
+std::string ReferenceFor(const std::string& name);
+
+}  // namespace funclang
+
+#endif  // TOOLS_COMMAND_HELP_H_

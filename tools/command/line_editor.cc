@@ -1,0 +1,133 @@
+#include "tools/command/line_editor.h"
+
+#include <langinfo.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <clocale>
+#include <cstdlib>
+#include <string_view>
+#include <utility>
+
+#include "absl/strings/str_join.h"
+#include "gc/safepoint.h"
+
+namespace funclang {
+namespace {
+
+constexpr int kHistorySize = 1000;
+constexpr size_t kMostListed = 60;
+
+// In a locale that is not UTF-8, libedit drops every letter outside ASCII.
+void UseUtf8() {
+  std::setlocale(LC_CTYPE, "");
+  if (std::string_view(nl_langinfo(CODESET)) != "UTF-8")
+    std::setlocale(LC_CTYPE, "C.UTF-8");
+}
+
+// Text that is pasted arrives all at once.
+bool MoreIsWaiting() {
+  pollfd input = {.fd = STDIN_FILENO, .events = POLLIN, .revents = 0};
+  return poll(&input, 1, 0) > 0;
+}
+
+}  // namespace
+
+LineEditor::LineEditor(std::function<std::vector<std::string>()> words)
+    : words_(std::move(words)),
+      screen_(isatty(STDOUT_FILENO) != 0 ? stdout : stderr),
+      history_(history_init()) {
+  UseUtf8();
+  editor_ = el_init("funclang", stdin, screen_, stderr);
+  HistEvent event;
+  history(history_, &event, H_SETSIZE, kHistorySize);
+  history(history_, &event, H_SETUNIQUE, 1);
+  if (const char* home = std::getenv("HOME")) {
+    history_file_ = std::string(home) + "/.funclang_history";
+    history(history_, &event, H_LOAD, history_file_.c_str());
+  }
+  el_set(editor_, EL_CLIENTDATA, this);
+  el_set(editor_, EL_EDITOR, "emacs");
+  el_set(editor_, EL_SIGNAL, 1);
+  el_set(editor_, EL_PROMPT, Prompt);
+  el_set(editor_, EL_HIST, history, history_);
+  el_set(editor_, EL_ADDFN, "complete-name", "Complete a name", OnTab);
+  el_set(editor_, EL_BIND, "^I", "complete-name", nullptr);
+  el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
+  el_set(editor_, EL_BIND, "\033[3~", "ed-delete-next-char", nullptr);
+  el_source(editor_, nullptr);
+}
+
+LineEditor::~LineEditor() {
+  el_end(editor_);
+  history_end(history_);
+}
+
+LineEditor& LineEditor::Of(EditLine* editor) {
+  void* self = nullptr;
+  el_get(editor, EL_CLIENTDATA, &self);
+  return *static_cast<LineEditor*>(self);
+}
+
+char* LineEditor::Prompt(EditLine* editor) { return Of(editor).prompt_.data(); }
+
+unsigned char LineEditor::OnTab(EditLine* editor, int /*key*/) {
+  return Of(editor).Complete();
+}
+
+unsigned char LineEditor::Complete() {
+  const LineInfo* line = el_line(editor_);
+  const std::string_view before(line->buffer, line->cursor);
+  const std::string_view start =
+      before.substr(before.find_last_of(" \t()[]{}'`,\"") + 1);
+  std::vector<std::string> matches = words_();
+  std::erase_if(matches, [start](const std::string& word) {
+    return !word.starts_with(start);
+  });
+  std::ranges::sort(matches);
+  matches.erase(std::ranges::unique(matches).begin(), matches.end());
+  if (start.empty() || MoreIsWaiting()) {
+    el_insertstr(editor_, "  ");
+    return CC_REFRESH;
+  }
+  if (matches.empty()) return CC_REFRESH_BEEP;
+  const std::string common(
+      matches.front().begin(),
+      std::ranges::mismatch(matches.front(), matches.back()).in1);
+  if (common.size() > start.size() || matches.size() == 1) {
+    el_insertstr(editor_, common.substr(start.size()).c_str());
+    return CC_REFRESH;
+  }
+  matches.resize(std::min(matches.size(), kMostListed));
+  std::fprintf(screen_, "\n%s\n", absl::StrJoin(matches, "  ").c_str());
+  return CC_REDISPLAY;
+}
+
+LineEditor::Line LineEditor::Read(const char* prompt) {
+  prompt_ = prompt;
+  gc::Withdraw(gc::kInterrupt);
+  // Raw mode first, or keys typed on seeing the prompt would be cooked.
+  el_set(editor_, EL_PREP_TERM, 1);
+  int count = 0;
+  const char* text = el_gets(editor_, &count);
+  if (text == nullptr || count <= 0) {
+    std::fputs("\n", screen_);
+    std::fflush(screen_);
+    return {.at_end = !gc::Pending(gc::kInterrupt)};
+  }
+  std::fflush(screen_);
+  std::string line = text;
+  if (line.ends_with('\n')) line.pop_back();
+  return {.text = std::move(line)};
+}
+
+void LineEditor::Remember(const std::string& entry) {
+  if (entry.empty()) return;
+  HistEvent event;
+  history(history_, &event, H_ENTER, entry.c_str());
+  if (!history_file_.empty())
+    history(history_, &event, H_SAVE, history_file_.c_str());
+}
+
+}  // namespace funclang

@@ -1,0 +1,49 @@
+// Editing, history and completion at the prompt, by libedit.
+
+#ifndef TOOLS_COMMAND_LINE_EDITOR_H_
+#define TOOLS_COMMAND_LINE_EDITOR_H_
+
+#include <histedit.h>
+
+#include <cstdio>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace funclang {
+
+class LineEditor {
+ public:
+  struct Line {
+    std::optional<std::string> text;  // Nothing after Ctrl-C or Ctrl-D.
+    bool at_end = false;
+  };
+
+  // `words` gives all that Tab may complete to.
+  explicit LineEditor(std::function<std::vector<std::string>()> words);
+  LineEditor(const LineEditor&) = delete;
+  LineEditor& operator=(const LineEditor&) = delete;
+  ~LineEditor();
+
+  Line Read(const char* prompt);
+  // Adds to the history, and to ~/.funclang_history.
+  void Remember(const std::string& entry);
+
+ private:
+  static LineEditor& Of(EditLine* editor);
+  static char* Prompt(EditLine* editor);
+  static unsigned char OnTab(EditLine* editor, int key);
+  unsigned char Complete();
+
+  std::function<std::vector<std::string>()> words_;
+  std::FILE* screen_;
+  EditLine* editor_;
+  History* history_;
+  std::string history_file_;
+  std::string prompt_;
+};
+
+}  // namespace funclang
+
+#endif  // TOOLS_COMMAND_LINE_EDITOR_H_

@@ -1,0 +1,3 @@
+#include "tools/command/command.h"
+
+int main(int argc, char** argv) { return funclang::RunCommand(argc, argv); }

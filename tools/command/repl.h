@@ -1,0 +1,17 @@
+// The read-eval-print loop, on a terminal or from a pipe.
+
+#ifndef TOOLS_COMMAND_REPL_H_
+#define TOOLS_COMMAND_REPL_H_
+
+#include "interp/session/session.h"
+#include "interp/text/source.h"
+
+namespace funclang {
+
+// On a terminal, `timeout` applies to each entry. From a pipe, the exit status
+// is the highest of `status` and those of the errors met.
+int RunRepl(Session& session, Language language, double timeout, int status);
+
+}  // namespace funclang
+
+#endif  // TOOLS_COMMAND_REPL_H_
