@@ -65,7 +65,12 @@ inline void* Allocate(size_t bytes) {
 // Uninitialized memory that is not scanned.
 void* AllocateUntraced(size_t bytes);
 
-// No destructor will run.
+// `new (gc::kHeap) T{...}` builds in place. Copying a T from the stack would
+// bring its padding, whose stale bytes could pass for a pointer and keep a
+// whole stream alive. No destructor will run.
+inline constexpr struct Heap {
+} kHeap;
+
 template <typename T, typename... Arguments>
 T* New(Arguments&&... arguments) {
   return new (Allocate(sizeof(T))) T{std::forward<Arguments>(arguments)...};
@@ -109,5 +114,9 @@ struct Statistics {
 Statistics GetStatistics();
 
 }  // namespace funclang::gc
+
+inline void* operator new(size_t bytes, funclang::gc::Heap /*heap*/) {
+  return funclang::gc::Allocate(bytes);
+}
 
 #endif  // GC_HEAP_H_

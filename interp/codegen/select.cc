@@ -145,11 +145,10 @@ class Selector {
       values.back().slot = static_cast<uint32_t>(slots.size());
       slots.push_back(SlotOf(saved.atom));
     }
-    return gc::New<ResumePoint>(
-        ResumePoint{.index = call.resume_index,
+    return new (gc::kHeap) ResumePoint{.index = call.resume_index,
                     .frame_size = static_cast<uint32_t>(slots.size()),
                     .context = call.context,
-                    .saved = gc::CopyArray(values)});
+                    .saved = gc::CopyArray(values)};
   }
 
   void Emit(const cps::Call& call) {

@@ -21,10 +21,10 @@ Variable* NewTemporary(std::string_view name) {
 }
 
 Expr* NewExpr(Kind kind, Span span, std::span<Expr* const> parts) {
-  return gc::New<Expr>(Expr{.kind = kind,
+  return new (gc::kHeap) Expr{.kind = kind,
                             .span = span,
                             .parts = gc::CopyArray(parts),
-                            .variable = nullptr});
+                            .variable = nullptr};
 }
 
 Expr* NewConstant(Value value, Span span) {
@@ -79,9 +79,7 @@ Expr* NewLet(Variable* variable, Expr* value, Expr* body, Span span) {
 
 Expr* NewLambda(const Lambda& header, Expr* body, Span span) {
   Expr* expr = NewExpr(Kind::kLambda, span, {body});
-  expr->lambda = gc::New<Lambda>(header);
-  expr->lambda->parameters = gc::CopyArray(header.parameters);
-  expr->lambda->expr = expr;
+  expr->lambda = new (gc::kHeap) Lambda{.role = header.role, .name = header.name, .arity = header.arity, .parameters = gc::CopyArray(header.parameters), .expr = expr, .source = header.source, .dynamically_scoped = header.dynamically_scoped};
   return expr;
 }
 

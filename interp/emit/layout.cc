@@ -68,7 +68,7 @@ class Writer {
 }  // namespace
 
 const Text* Atom(std::string_view word) {
-  return gc::New<Text>(Text{.word = gc::CopyText(word), .width = word.size()});
+  return new (gc::kHeap) Text{.word = gc::CopyText(word), .width = word.size()};
 }
 
 const Text* List(const Texts& items) {

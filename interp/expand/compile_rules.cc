@@ -53,7 +53,7 @@ class RuleCompiler {
   }
 
   static Shape* New(Kind kind, const Syntax* syntax, size_t variable = 0) {
-    return gc::New<Shape>(Shape{kind, syntax, variable});
+    return new (gc::kHeap) Shape{kind, syntax, variable};
   }
 
   bool IsLiteral(const Syntax* syntax) const {

@@ -94,7 +94,7 @@ Value Machine::FailType(std::string_view expected, Value got) {
 }
 
 Value Machine::Halt(Fault fault, Value raised, const Site* where) {
-  stop_ = {fault, raised, where != nullptr ? where : Blame(),
+  stop_ = new (gc::kHeap) Stop{fault, raised, where != nullptr ? where : Blame(),
            gc::New<Continuation>(frames.Shared(), marks)};
   return Value::Failed();
 }

@@ -41,16 +41,13 @@ std::optional<Value> Machine::Drive(Step first) {
   site = nullptr;
   spill_ = nullptr;
   error_ = nullptr;
-  if (stop_) return std::nullopt;
+  if (stop_ != nullptr) return std::nullopt;
   return std::exchange(result_, Value());
 }
 
-Stop Machine::TakeStop() {
-  const Stop stop = stop_.value_or(Stop{});
-  stop_ = Stop{};  // Resetting alone would leave the pointers there.
-  stop_.reset();
+const Stop* Machine::TakeStop() {
   spare_frames.fill(nullptr);
-  return stop;
+  return std::exchange(stop_, nullptr);
 }
 
 Value Machine::TailCall(Value function, Arguments arguments) {
@@ -102,8 +99,8 @@ Step Machine::Raise() { return Trampoline(Value::Failed()); }
 Step Machine::Trampoline(Value outcome) {
   while (true) {
     if (outcome == Value::Failed()) {
-      if (!stop_ && gc::StopRequested()) Halt(Fault::kStopped);
-      if (stop_) return {&kHalt, {}};
+      if (stop_ == nullptr && gc::StopRequested()) Halt(Fault::kStopped);
+      if (stop_ != nullptr) return {&kHalt, {}};
       TailCallLibrary("raise", {std::exchange(error_, nullptr)});
     } else if (outcome != Value::TailCall()) {
       spill_ = nullptr;

@@ -81,7 +81,7 @@ class Machine {
   std::optional<Value> Run(Value function, Arguments arguments);
   std::optional<Value> Continue(const Stop& stop);
   // Once the caller drops it, the machine holds nothing of the run.
-  Stop TakeStop();
+  const Stop* TakeStop();
 
   Host& host() const { return *host_; }
 
@@ -163,7 +163,7 @@ class Machine {
   Arguments arguments_;
   Value* spill_ = nullptr;
   Error* error_ = nullptr;
-  std::optional<Stop> stop_;
+  Stop* stop_ = nullptr;
   Value result_;
   Step after_collection_ = {};
   // Whether frames may have become garbage since the last refill.

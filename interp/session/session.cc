@@ -96,9 +96,8 @@ Result<Value> Session::Call(Value function, Arguments arguments) {
 }
 
 Result<Value> Session::Continue() {
-  const Stop stop = std::exchange(paused_, std::nullopt).value_or(Stop{});
-  running_ = true;
-  return Finish(machine_.Continue(stop));
+    running_ = true;
+  return Finish(machine_.Continue(*std::exchange(paused_, nullptr)));
 }
 
 Result<Value> Session::Finish(std::optional<Value> result) {
@@ -108,7 +107,7 @@ Result<Value> Session::Finish(std::optional<Value> result) {
     return *result;
   }
   Diagnostic report = [this]() __attribute__((noinline)) {
-    return ReportStop(machine_.TakeStop());
+    return ReportStop(*machine_.TakeStop());
   }();
   current_form_ = nullptr;
   if (report.fault == Fault::kHeapFull) {
@@ -126,7 +125,7 @@ Diagnostic Session::ReportStop(const Stop& stop) {
                     .library = &library_,
                     .max_heap = settings_.max_heap});
   if (report.fault == Fault::kInterrupted) {
-    paused_ = stop.registers != nullptr ? std::optional(stop) : std::nullopt;
+    paused_ = stop.registers != nullptr ? &stop : nullptr;
   }
   return report;
 }

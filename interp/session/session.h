@@ -49,7 +49,7 @@ class Session final : public gc::Root, private Services {
 
   // The last run that Ctrl-C stopped at a safe point, or null.
   const Continuation* paused() const {
-    return paused_ ? paused_->continuation : nullptr;
+    return paused_ != nullptr ? paused_->continuation : nullptr;
   }
   Result<Value> Continue();
 
@@ -105,7 +105,7 @@ class Session final : public gc::Root, private Services {
 
   bool running_ = false;
   const Form* current_form_ = nullptr;
-  std::optional<Stop> paused_;
+  const Stop* paused_ = nullptr;
 };
 
 }  // namespace funclang

@@ -26,10 +26,8 @@ Language LanguageOfFile(std::string_view path) {
   return LanguageNamed(path.substr(dot + 1)).value_or(Language::kFunclang);
 }
 
-const Source* NewSource(Source source) {
-  source.name = gc::CopyText(source.name);
-  source.text = gc::CopyText(source.text);
-  return gc::New<Source>(source);
+const Source* NewSource(const Source& source) {
+  return new (gc::kHeap) Source{gc::CopyText(source.name), gc::CopyText(source.text), source.language, source.first_line, source.is_file};
 }
 
 Position Locate(const Span& span) {

@@ -28,7 +28,7 @@ struct Source {
 };
 
 // Copies the name and text to the heap.
-const Source* NewSource(Source source);
+const Source* NewSource(const Source& source);
 
 struct Span {
   std::string_view text() const {
