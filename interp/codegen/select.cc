@@ -145,7 +145,8 @@ class Selector {
       values.back().slot = static_cast<uint32_t>(slots.size());
       slots.push_back(SlotOf(saved.atom));
     }
-    return new (gc::kHeap) ResumePoint{.index = call.resume_index,
+    return new (gc::kHeap)
+        ResumePoint{.index = call.resume_index,
                     .frame_size = static_cast<uint32_t>(slots.size()),
                     .context = call.context,
                     .saved = gc::CopyArray(values)};

@@ -203,7 +203,8 @@ class ClosureAnalysis {
     const Arity arity = lambda->arity;
     const bool plain = arity.required == arity.parameters() &&
                        arity.required <= kMaxRegisterArguments;
-    lambda->function = new (gc::kHeap) Function{.plain_arity = plain ? arity.required : Function::kIrregular,
+    lambda->function = new (gc::kHeap)
+        Function{.plain_arity = plain ? arity.required : Function::kIrregular,
                  .captured_count = static_cast<uint32_t>(scope.free.size()),
                  .arity = arity,
                  .lambda = lambda};

@@ -22,9 +22,9 @@ Variable* NewTemporary(std::string_view name) {
 
 Expr* NewExpr(Kind kind, Span span, std::span<Expr* const> parts) {
   return new (gc::kHeap) Expr{.kind = kind,
-                            .span = span,
-                            .parts = gc::CopyArray(parts),
-                            .variable = nullptr};
+                              .span = span,
+                              .parts = gc::CopyArray(parts),
+                              .variable = nullptr};
 }
 
 Expr* NewConstant(Value value, Span span) {
@@ -79,7 +79,14 @@ Expr* NewLet(Variable* variable, Expr* value, Expr* body, Span span) {
 
 Expr* NewLambda(const Lambda& header, Expr* body, Span span) {
   Expr* expr = NewExpr(Kind::kLambda, span, {body});
-  expr->lambda = new (gc::kHeap) Lambda{.role = header.role, .name = header.name, .arity = header.arity, .parameters = gc::CopyArray(header.parameters), .expr = expr, .source = header.source, .dynamically_scoped = header.dynamically_scoped};
+  expr->lambda =
+      new (gc::kHeap) Lambda{.role = header.role,
+                             .name = header.name,
+                             .arity = header.arity,
+                             .parameters = gc::CopyArray(header.parameters),
+                             .expr = expr,
+                             .source = header.source,
+                             .dynamically_scoped = header.dynamically_scoped};
   return expr;
 }
 

@@ -94,8 +94,9 @@ Value Machine::FailType(std::string_view expected, Value got) {
 }
 
 Value Machine::Halt(Fault fault, Value raised, const Site* where) {
-  stop_ = new (gc::kHeap) Stop{fault, raised, where != nullptr ? where : Blame(),
-           gc::New<Continuation>(frames.Shared(), marks)};
+  stop_ =
+      new (gc::kHeap) Stop{fault, raised, where != nullptr ? where : Blame(),
+                           gc::New<Continuation>(frames.Shared(), marks)};
   return Value::Failed();
 }
 

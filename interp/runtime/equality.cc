@@ -109,8 +109,8 @@ size_t HashValue(Value value) {
     const Value next = queue[i];
     const Parts parts = PartsOf(next);
     uint64_t own = next.bits();
-    if (next.number() == 0) {
-      own = 0;
+    if (next.is_number()) {
+      own = Value::Number(next.number() + 0.0).bits();  // Minus zero is zero.
     } else if (next.Is<String>()) {
       own = std::hash<std::string_view>()(next.As<String>()->text());
     } else if (!parts.empty() || next.Is<Vector>()) {

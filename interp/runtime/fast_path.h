@@ -10,6 +10,7 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <functional>
 
 #include "gc/heap.h"
@@ -47,8 +48,41 @@ constexpr size_t OperandCount(Op op) {
 namespace fast_path {
 
 inline bool Arithmetic(double number, Value& result) {
-  result = Value::OrdinaryNumber(number);
+  result = Value::Double(number);
   return !std::isnan(number);
+}
+
+// These say whether the operands and the result are all integers.
+inline bool AddIntegers(Value a, Value b, Value& result) {
+  int32_t sum = 0;
+  if (!Value::BothIntegers(a, b) ||
+      __builtin_add_overflow(a.integer(), b.integer(), &sum)) [[unlikely]] {
+    return false;
+  }
+  result = Value::Integer(sum);
+  return true;
+}
+
+inline bool SubtractIntegers(Value a, Value b, Value& result) {
+  int32_t difference = 0;
+  if (!Value::BothIntegers(a, b) ||
+      __builtin_sub_overflow(a.integer(), b.integer(), &difference))
+      [[unlikely]] {
+    return false;
+  }
+  result = Value::Integer(difference);
+  return true;
+}
+
+inline bool MultiplyIntegers(Value a, Value b, Value& result) {
+  int32_t product = 0;
+  if (!Value::BothIntegers(a, b) ||
+      __builtin_mul_overflow(a.integer(), b.integer(), &product)) {
+    return false;
+  }
+  result = Value::Integer(product);
+  // Minus zero is not an integer.
+  return product != 0 || (a.integer() | b.integer()) >= 0;
 }
 
 inline bool Car(Value pair, Value& result) {
@@ -63,15 +97,22 @@ inline bool Cdr(Value pair, Value& result) {
 
 template <typename Order>
 bool Compare(Value a, Value b, bool& truth) {
+  if (Value::BothIntegers(a, b)) [[likely]] {
+    truth = Order()(a.integer(), b.integer());
+    return true;
+  }
   truth = Order()(a.number(), b.number());
   return !std::isunordered(a.number(), b.number());
 }
 
 // For whole numbers from 0 to 2^53, where integer arithmetic is exact.
 inline bool ToNatural(Value value, uint64_t& natural) {
-  // Encoded numbers that are not negative sort as their bits do.
-  const uint64_t zero = Value::OrdinaryNumber(0).bits();
-  if (value.bits() - zero > Value::OrdinaryNumber(0x1p53).bits() - zero) {
+  if (value.is_integer()) [[likely]] {
+    natural = value.integer();
+    return value.integer() >= 0;
+  }
+  if (!value.is_number() || std::signbit(value.number()) ||
+      !std::islessequal(value.number(), 0x1p53)) {
     return false;
   }
   const auto whole = static_cast<int64_t>(value.number());
@@ -86,8 +127,9 @@ bool DivideNaturals(Value a, Value b, Value& result) {
   if (!ToNatural(a, dividend) || !ToNatural(b, divisor) || divisor == 0) {
     return false;
   }
-  result = Value::OrdinaryNumber(static_cast<double>(
-      static_cast<int64_t>(Operation()(dividend, divisor))));
+  const auto exact = static_cast<int64_t>(Operation()(dividend, divisor));
+  result = exact <= INT32_MAX ? Value::Integer(static_cast<int32_t>(exact))
+                              : Value::Double(static_cast<double>(exact));
   return true;
 }
 
@@ -129,10 +171,10 @@ inline bool IsUnique(Value value) {
       truth = a == b;
       return fast_path::IsUnique(a) || fast_path::IsUnique(b);
     case Op::kEq:
-      truth = a == b || a.number() == b.number();
+      truth = a == b || (a.is_number() && a.number() == b.number());
       return true;
     case Op::kIsZero:
-      return Compare<std::equal_to<>>(a, Value::OrdinaryNumber(0), truth);
+      return Compare<std::equal_to<>>(a, Value::Integer(0), truth);
     case Op::kIsEven:
     case Op::kIsOdd:
       if (!fast_path::ToNatural(a, natural)) return false;
@@ -168,11 +210,14 @@ inline bool IsUnique(Value value) {
   using fast_path::Cdr;
   switch (op) {
     case Op::kAdd:
-      return Arithmetic(a.number() + b.number(), result);
+      return fast_path::AddIntegers(a, b, result) ||
+             Arithmetic(a.number() + b.number(), result);
     case Op::kSubtract:
-      return Arithmetic(a.number() - b.number(), result);
+      return fast_path::SubtractIntegers(a, b, result) ||
+             Arithmetic(a.number() - b.number(), result);
     case Op::kMultiply:
-      return Arithmetic(a.number() * b.number(), result);
+      return fast_path::MultiplyIntegers(a, b, result) ||
+             Arithmetic(a.number() * b.number(), result);
     case Op::kDivide:
       return Arithmetic(a.number() / b.number(), result);
     case Op::kQuotient:
@@ -183,6 +228,10 @@ inline bool IsUnique(Value value) {
     case Op::kSqrt:
       return a.number() >= 0 && Arithmetic(std::sqrt(a.number()), result);
     case Op::kAbs:
+      if (a.is_integer() && a.integer() != INT32_MIN) {
+        result = Value::Integer(std::abs(a.integer()));
+        return true;
+      }
       return Arithmetic(std::fabs(a.number()), result);
     case Op::kCar:
       return Car(a, result);

@@ -4,11 +4,12 @@
 //   0000 pppp pppp ppp1   pointer to a Pair
 //   0000 pppp pppp ppp2   pointer to a Closure
 //   0000 0000 0000 00x6   #t, #f, (), unit and the machine's own markers
-//   0002 .... and above   a double, plus 2^49
+//   0002 .... to fffc ...   a double, plus 2^49
+//   fffe 0000 iiii iiii   a double that is also a 32-bit integer
 //
-// Pointers stay plain so that the collector can follow them. Taking 2^49 from
-// anything but a number leaves a NaN, so arithmetic can go first and check its
-// operands only when the result is NaN.
+// Pointers stay plain so that the collector can follow them. Integers are only
+// a quicker way to hold some doubles: a number may be held either way, and no
+// program can tell which.
 
 #ifndef INTERP_RUNTIME_VALUE_H_
 #define INTERP_RUNTIME_VALUE_H_
@@ -80,17 +81,30 @@ class Value {
   static constexpr Value TailCall() { return Marker(7); }
 
   static Value Number(double number) {
-    // Some NaNs would pass for pointers.
-    return OrdinaryNumber(
-        std::isnan(number) ? std::numeric_limits<double>::quiet_NaN() : number);
+    if (std::fabs(number) <= INT32_MAX) {
+      const auto whole = static_cast<int32_t>(number);
+      if (whole == number && (whole != 0 || !std::signbit(number))) {
+        return Integer(whole);
+      }
+    }
+    // Some NaNs would pass for other values.
+    return Double(std::isnan(number) ? std::numeric_limits<double>::quiet_NaN()
+                                     : number);
   }
-  static Value OrdinaryNumber(double not_nan) {
+  static Value Double(double not_nan) {
     return FromBits(std::bit_cast<uint64_t>(not_nan) + kNumberOffset);
   }
+  static constexpr Value Integer(int32_t whole) {
+    return FromBits(kIntegerTag | static_cast<uint32_t>(whole));
+  }
   static Value Count(size_t count) {
-    return OrdinaryNumber(static_cast<double>(count));
+    return Number(static_cast<double>(count));
   }
 
+  static bool BothIntegers(Value a, Value b) {
+    return (a.bits_ & b.bits_) >= kIntegerTag;
+  }
+  bool is_integer() const { return bits_ >= kIntegerTag; }
   bool is_number() const { return bits_ >= kNumberOffset; }
   bool is_boolean() const { return (bits_ | 8) == Boolean(true).bits_; }
   bool is_true() const { return *this == Boolean(true); }
@@ -105,8 +119,13 @@ class Value {
             object()->kind <= ObjectKind::kComposable);
   }
 
-  // NaN if this is not a number.
-  double number() const { return std::bit_cast<double>(bits_ - kNumberOffset); }
+  // NaN if this is not a number, so arithmetic can go first and check its
+  // operands only when the result is NaN.
+  double number() const {
+    return is_integer() ? integer()
+                        : std::bit_cast<double>(bits_ - kNumberOffset);
+  }
+  int32_t integer() const { return static_cast<int32_t>(bits_); }
   Pair* pair() const { return reinterpret_cast<Pair*>(bits_ - kPairTag); }
   Closure* closure() const {
     return reinterpret_cast<Closure*>(bits_ - kClosureTag);
@@ -128,7 +147,8 @@ class Value {
 
  private:
   static constexpr uint64_t kNumberOffset = uint64_t{1} << 49;
-  static constexpr uint64_t kTagMask = ~(kNumberOffset - 1) | 7;
+  static constexpr uint64_t kIntegerTag = ~(kNumberOffset - 1);
+  static constexpr uint64_t kTagMask = kIntegerTag | 7;
   static constexpr uint64_t kPairTag = 1;
   static constexpr uint64_t kClosureTag = 2;
   static constexpr uint64_t kMarkerTag = 6;

@@ -89,15 +89,17 @@ class Library::Catalog final : public Provider {
   Entries& entries() { return entries_; }
 
   void Add(const LibraryFile& file) {
-    const auto* source = new (gc::kHeap) Source{.name = file.path, .text = file.text, .is_library = true};
+    const auto* source = new (gc::kHeap)
+        Source{.name = file.path, .text = file.text, .is_library = true};
     const std::string_view text = file.text;
     for (size_t at = text.find("\n("); at != std::string_view::npos;) {
       const size_t next = text.find("\n(", at + 1);
       const size_t name = text.find_first_not_of("( ", text.find(' ', at));
-      Entry& entry = entries_[text.substr(name, text.find_first_of(") \n", name) - name)];
- entry.text = {source, static_cast<uint32_t>(at + 1),
-                   static_cast<uint32_t>(std::min(next, text.size()))};
- entry.in_prelude = ShortName(file).starts_with("prelude/");
+      Entry& entry =
+          entries_[text.substr(name, text.find_first_of(") \n", name) - name)];
+      entry.text = {source, static_cast<uint32_t>(at + 1),
+                    static_cast<uint32_t>(std::min(next, text.size()))};
+      entry.in_prelude = ShortName(file).starts_with("prelude/");
       at = next;
     }
   }
@@ -175,8 +177,8 @@ Library::Library(bool lenient)
       base_(gc::New<Exports>(builtin_, /*of_prelude=*/false)),
       prelude_(gc::New<Exports>(builtin_, /*of_prelude=*/true)) {
   options_.library = builtin_->module();
- options_.primitive = PrimitiveFor;
- options_.lenient = lenient;
+  options_.primitive = PrimitiveFor;
+  options_.lenient = lenient;
   constexpr size_t kRoomForAll = 400;
   Catalog::Entries& entries = builtin_->entries();
   entries.reserve(kRoomForAll);

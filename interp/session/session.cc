@@ -96,7 +96,7 @@ Result<Value> Session::Call(Value function, Arguments arguments) {
 }
 
 Result<Value> Session::Continue() {
-    running_ = true;
+  running_ = true;
   return Finish(machine_.Continue(*std::exchange(paused_, nullptr)));
 }
 

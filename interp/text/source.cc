@@ -27,7 +27,9 @@ Language LanguageOfFile(std::string_view path) {
 }
 
 const Source* NewSource(const Source& source) {
-  return new (gc::kHeap) Source{gc::CopyText(source.name), gc::CopyText(source.text), source.language, source.first_line, source.is_file};
+  return new (gc::kHeap)
+      Source{gc::CopyText(source.name), gc::CopyText(source.text),
+             source.language, source.first_line, source.is_file};
 }
 
 Position Locate(const Span& span) {
