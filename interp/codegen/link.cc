@@ -51,6 +51,9 @@ class Linker {
     for (size_t i = 0; i < assembly_.size(); ++i) {
       std::ranges::copy(Encode(i), addresses_[i]);
       addresses_[i][1].site = SiteFor(assembly_[i]);
+      if (i == 0) continue;
+      Handler& previous = addresses_[i - 1]->handler;
+      previous = Fuse(previous, addresses_[i]->handler);
     }
   }
 
@@ -98,6 +101,7 @@ class Linker {
     }
     Add(Word{.call = {static_cast<uint32_t>(call.count),
                       static_cast<uint32_t>(moved)}});
+    Add(Word{.target = &kHalt});
     if (call.opcode == Opcode::kCall) AddTarget(index + 1);
     Add(call.saved);
     Add(call.operands);

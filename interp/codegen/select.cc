@@ -32,7 +32,10 @@ class Selector {
                            .result = {first},
                            .count = procedure_.unpacked});
     }
-    for (label_ = 0; label_ < all_.size(); ++label_) {
+    const std::vector<Label> order = Order();
+    for (size_t i = 0; i < order.size(); ++i) {
+      label_ = order[i];
+      following_ = i + 1 < order.size() ? order[i + 1] : kReturn;
       starts_[label_] = assembly_.size();
       for (const cps::Binding& binding : all_[label_].bindings) Emit(binding);
       std::visit([this](const auto& exit) { Emit(exit); }, all_[label_].exit);
@@ -46,6 +49,28 @@ class Selector {
   }
 
  private:
+  bool Returns(Label label) const {
+    const auto* jump = std::get_if<cps::Jump>(&all_[label].exit);
+    return jump != nullptr && jump->target == kReturn;
+  }
+
+  // Going straight on is quicker than a jump, so base cases go at the end.
+  std::vector<Label> Order() const {
+    std::vector<bool> is_base_case(all_.size());
+    for (const cps::Continuation& continuation : all_) {
+      if (const auto* branch = std::get_if<cps::Branch>(&continuation.exit)) {
+        is_base_case[branch->if_true] = Returns(branch->if_true);
+      }
+    }
+    std::vector<Label> order;
+    for (const bool wanted : {false, true}) {
+      for (Label label = 0; label < all_.size(); ++label) {
+        if (is_base_case[label] == wanted) order.push_back(label);
+      }
+    }
+    return order;
+  }
+
   Slot SlotOf(const Atom& atom) const {
     return {atom.is_constant() ? kNoRegister : registers_[atom.var],
             atom.value};
@@ -112,14 +137,14 @@ class Selector {
       instruction.opcode = Opcode::kLoop;
       instruction.poll = jump.target;
       instruction.target = std::get<cps::Call>(target.exit).next;
-    } else if (instruction.operands.empty() && jump.target == label_ + 1) {
+    } else if (instruction.operands.empty() && jump.target == following_) {
       return;
     }
     assembly_.push_back(std::move(instruction));
   }
 
   void Emit(const cps::Branch& branch) {
-    const bool falls_if_false = branch.if_false == label_ + 1;
+    const bool falls_if_false = branch.if_false == following_;
     assembly_.push_back(
         {.opcode = Opcode::kOperate,
          .span = branch.span,
@@ -178,7 +203,7 @@ class Selector {
                          .result = {registers_[all_[call.next].parameters[0]]},
                          .saved = instruction.saved,
                          .resume = instruction.resume});
-    if (call.next != label_ + 1) {
+    if (call.next != following_) {
       assembly_.push_back({.opcode = Opcode::kJump, .target = call.next});
     }
   }
@@ -188,6 +213,7 @@ class Selector {
   const std::vector<Register> registers_;
   std::vector<size_t> starts_;
   Label label_ = 0;
+  Label following_ = 0;
   Assembly assembly_;
 };
 

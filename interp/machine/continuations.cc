@@ -40,13 +40,6 @@ Composable* Machine::CaptureUpTo(const Mark* prompt) {
   return segment;
 }
 
-void Machine::Reinstate(Frames new_frames, const Mark* new_marks) {
-  frames = new_frames;
-  marks = new_marks;
-  frames_escaped_ = true;
-  noted_resume = nullptr;
-}
-
 void Machine::PushMark(Value key, Value value, bool is_wind) {
   ShareFrames();
   auto* mark = gc::New<Mark>();

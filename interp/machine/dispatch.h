@@ -9,6 +9,9 @@
 #include "interp/machine/instructions.h"
 #include "interp/machine/machine.h"
 
+// For one that may become part of another.
+#define FUNCLANG_INLINE_HANDLER [[gnu::always_inline]] FUNCLANG_HANDLER inline
+
 // Go on with another handler, or with the instruction at `next`.
 #define FUNCLANG_GOTO(handler, ...) \
   [[clang::musttail]] return (handler)(machine, __VA_ARGS__)
@@ -28,6 +31,11 @@ namespace funclang {
 // As a handler's count of operands: it is in the instruction.
 inline constexpr size_t kMany = SIZE_MAX;
 
+FUNCLANG_INLINE_HANDLER void Dispatch(Machine* machine, const Word* pc,
+                                      Frames k, Value value) {
+  FUNCLANG_GOTO(pc->handler, pc, k, value);
+}
+
 // Brings the machine up to date, before asking it for something.
 inline void Leave(Machine* machine, const Word* pc, Frames k) {
   machine->frames = k;
@@ -45,9 +53,6 @@ Handler ForCount(size_t count, auto make) {
                            : ForCount<kLimit, kCount + 1>(count, make);
   }
 }
-
-// Ends a run.
-extern const Word kHalt;
 
 }  // namespace funclang
 

@@ -53,10 +53,11 @@ enum class Opcode : uint8_t {
   kClosure,
   // slot, count: copies the values of the closure in r0 to the slot and on.
   kUnpack,
-  // callee, call, resume, saved slot..., argument slot...: pushes a frame of
-  // the saved slots, and calls with the callee in r0 and arguments from r1.
+  // callee, call, guess, resume, saved slot..., argument slot...: pushes a
+  // frame
+  // of the saved slots, and calls with the callee in r0 and arguments from r1.
   kCall,
-  // callee, call, argument slot...: the same without a frame.
+  // callee, call, guess, argument slot...: the same without a frame.
   kTailCall,
   // result, slot...: pops the frame into the slots, and stores the value.
   kResume,
@@ -77,6 +78,9 @@ enum class Callee : uint8_t {
            // and needs no closure.
 };
 
+// Ends a run. It is also the first guess of every call.
+extern const Word kHalt;
+
 // Most handlers come in a version for each small count of operands.
 Handler OperateHandler(Op op, Sink sink);
 Handler PrimitiveHandler();
@@ -89,6 +93,9 @@ Handler ResumeHandler(size_t saved);
 Handler ReturnHandler();
 Handler JumpHandler(size_t moves);
 Handler LoopHandler(size_t moves);
+// One handler that does the work of two instructions in a row, if there is one;
+// otherwise `first`.
+Handler Fuse(Handler first, Handler second);
 // Takes the place of a kResume in code that has been invalidated.
 Handler DeoptimizeHandler();
 

@@ -1,6 +1,6 @@
 // The machine: registers, a program counter and a continuation.
 //
-// The handlers (operate.cc, calls.cc) do the common cases and pass control from
+// The handlers (operate.h, calls.h) do the common cases and pass control from
 // one to the next. For anything else they store `frames` and `site` here and
 // ask for the next Step. No primitive runs Funclang code itself: it returns a
 // value, or TailCall to say what is to be called in its place, or Fail. One
@@ -112,7 +112,12 @@ class Machine {
   // Copies the marks above `prompt`, which must be one of `marks`.
   Composable* CaptureUpTo(const Mark* prompt);
   // Neither runs the thunks of winds.
-  void Reinstate(Frames new_frames, const Mark* new_marks);
+  void Reinstate(Frames new_frames, const Mark* new_marks) {
+    frames = new_frames;
+    marks = new_marks;
+    frames_escaped_ = true;
+    noted_resume = nullptr;
+  }
   void PushMark(Value key, Value value, bool is_wind = false);
   // Replaces a mark for `key` that has no frames above it, so that a loop of
   // tail calls can bind on every turn.

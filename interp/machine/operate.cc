@@ -1,21 +1,15 @@
-// The handlers for instructions that stay within one function.
+#include "interp/machine/operate.h"
 
 #include <array>
 #include <cstddef>
 #include <utility>
 
 #include "gc/containers.h"
-#include "gc/heap.h"
-#include "gc/safepoint.h"
-#include "interp/machine/dispatch.h"
-#include "interp/runtime/fast_path.h"
 
 namespace funclang {
-namespace {
 
-// Gives Failed if the machine must raise an error or stop.
-[[gnu::noinline]] Value ApplyPrimitive(Machine* machine, const Word* operands,
-                                       size_t count) {
+Value handlers::ApplyPrimitive(Machine* machine, const Word* operands,
+                               size_t count) {
   std::array<Value, 4> few;
   Value* arguments =
       count <= few.size() ? few.data() : gc::Allocator<Value>().allocate(count);
@@ -25,134 +19,27 @@ namespace {
   return gc::Pending() && !machine->Breathe() ? Value::Failed() : result;
 }
 
-template <Sink kSink>
-[[gnu::always_inline]] inline const Word* Dispose(const Word* pc, size_t count,
-                                                  Frames k, Value result) {
-  const Word* next = pc + kHeaderWords + 1 + count;
-  if constexpr (kSink == Sink::kStore) {
-    *pc[2].slot = result;
-    return next;
-  } else if constexpr (kSink == Sink::kReturn) {
-    return k.top()->resume;
-  } else {
-    return result.is_true() == (kSink == Sink::kJumpIfTrue) ? pc[2].target
-                                                            : next;
-  }
-}
-
-template <Sink kSink>
-[[gnu::noinline]] FUNCLANG_HANDLER void OperateSlowly(Machine* machine,
-                                                      const Word* pc, Frames k,
-                                                      Value /*value*/) {
-  Leave(machine, pc, k);
-  const size_t count = OperandCount(machine->site->primitive->op);
-  const Value result = ApplyPrimitive(machine, pc + 3, count);
-  if (result == Value::Failed()) FUNCLANG_STEP(machine->Raise());
-  FUNCLANG_NEXT(Dispose<kSink>(pc, count, k, result), k, result);
-}
-
-template <Op kOp, Sink kSink>
-FUNCLANG_HANDLER void Operate(Machine* machine, const Word* pc, Frames k,
-                              Value value) {
-  constexpr size_t kCount = OperandCount(kOp);
-  const Value a = *pc[3].slot;
-  const Value b = kCount > 1 ? *pc[4].slot : Value();
-  const Value c = kCount > 2 ? *pc[5].slot : Value();
-  if constexpr (kSink == Sink::kStore || kSink == Sink::kReturn) {
-    Value result;
-    if (TryOperation(kOp, a, b, c, result)) [[likely]] {
-      FUNCLANG_NEXT(Dispose<kSink>(pc, kCount, k, result), k, result);
-    }
-  } else if (bool truth = false; TryTest(kOp, a, b, truth)) [[likely]] {
-    // Two separate jumps predict better than one to a computed address.
-    if (truth == (kSink == Sink::kJumpIfTrue)) {
-      asm volatile("");
-      FUNCLANG_NEXT(pc[2].target, k, value);
-    }
-    FUNCLANG_NEXT(pc + 3 + kCount, k, value);
-  }
-  FUNCLANG_GOTO(OperateSlowly<kSink>, pc, k, value);
-}
+namespace {
 
 FUNCLANG_HANDLER void CallPrimitive(Machine* machine, const Word* pc, Frames k,
                                     Value /*value*/) {
   Leave(machine, pc, k);
-  const Value result = ApplyPrimitive(machine, pc + 4, pc[3].count);
+  const Value result = handlers::ApplyPrimitive(machine, pc + 4, pc[3].count);
   if (result == Value::Failed()) FUNCLANG_STEP(machine->Raise());
   *pc[2].slot = result;
   FUNCLANG_NEXT(pc + 4 + pc[3].count, k, result);
 }
 
-template <size_t kCaptured>
-FUNCLANG_HANDLER void MakeClosure(Machine* machine, const Word* pc, Frames k,
-                                  Value value) {
-  Function* function = pc[3].function;
-  size_t count = kCaptured;
-  Closure* closure = nullptr;
-  if constexpr (kCaptured == kMany) {
-    Leave(machine, pc, k);
-    if (gc::Pending() && !machine->Breathe()) FUNCLANG_STEP(machine->Raise());
-    count = function->captured_count;
-    closure = Closure::New(function);
-  } else {
-    void* cell = gc::TakeCell(Closure::Bytes(kCaptured));
-    if (cell == nullptr) [[unlikely]] {
-      FUNCLANG_GOTO(ClosureHandler(kMany), pc, k, value);
-    }
-    closure = new (cell) Closure{function};
-  }
-  for (size_t i = 0; i < count; ++i) closure->captured()[i] = *pc[4 + i].slot;
-  *pc[2].slot = closure;
-  FUNCLANG_NEXT(pc + 4 + count, k, value);
-}
-
-template <size_t kCaptured>
-FUNCLANG_HANDLER void Unpack(Machine* machine, const Word* pc, Frames k,
-                             Value value) {
-  const size_t count = kCaptured == kMany ? pc[3].count : kCaptured;
-  const Value* captured = machine->registers[0].closure()->captured();
-  Value* registers = pc[2].slot;
-  for (size_t i = 0; i < count; ++i) registers[i] = captured[i];
-  FUNCLANG_NEXT(pc + 4, k, value);
-}
-
-template <size_t kMoves>
-[[gnu::always_inline]] inline void MoveAll(const Word* moves, size_t count) {
-  std::array<uint64_t, kMoves == kMany ? kMaxRegisterArguments : kMoves> values;
-  if (kMoves != kMany) count = kMoves;
-  for (size_t i = 0; i < count; ++i)
-    values[i] = moves[(2 * i) + 1].slot->bits();
-  for (size_t i = 0; i < count; ++i) {
-    *moves[2 * i].slot = std::bit_cast<Value>(values[i]);
-  }
-}
-
-template <size_t kMoves>
-FUNCLANG_HANDLER void Jump(Machine* machine, const Word* pc, Frames k,
-                           Value value) {
-  MoveAll<kMoves>(pc + 4, pc[3].count);
-  FUNCLANG_NEXT(pc[2].target, k, value);
-}
-
-template <size_t kMoves>
-FUNCLANG_HANDLER void Loop(Machine* machine, const Word* pc, Frames k,
-                           Value value) {
-  MoveAll<kMoves>(pc + 5, pc[3].count);
-  if (gc::Pending()) [[unlikely]] {
-    asm volatile("");
-    FUNCLANG_NEXT(pc[4].target, k, value);
-  }
-  FUNCLANG_NEXT(pc[2].target, k, value);
-}
-
 template <Op kOp>
 Handler OperateHandlerFor(Sink sink) {
   if constexpr (IsTest(kOp)) {
-    if (sink == Sink::kJumpIfTrue) return Operate<kOp, Sink::kJumpIfTrue>;
-    if (sink == Sink::kJumpIfFalse) return Operate<kOp, Sink::kJumpIfFalse>;
+    if (sink == Sink::kJumpIfTrue)
+      return handlers::Operate<kOp, Sink::kJumpIfTrue>;
+    if (sink == Sink::kJumpIfFalse)
+      return handlers::Operate<kOp, Sink::kJumpIfFalse>;
   }
-  return sink == Sink::kStore ? Operate<kOp, Sink::kStore>
-                              : Operate<kOp, Sink::kReturn>;
+  return sink == Sink::kStore ? handlers::Operate<kOp, Sink::kStore>
+                              : handlers::Operate<kOp, Sink::kReturn>;
 }
 
 }  // namespace
@@ -168,19 +55,20 @@ Handler OperateHandler(Op op, Sink sink) {
 Handler PrimitiveHandler() { return CallPrimitive; }
 
 Handler ClosureHandler(size_t captured) {
-  return ForCount<8>(captured, []<size_t kN> { return &MakeClosure<kN>; });
+  return ForCount<8>(captured,
+                     []<size_t kN> { return &handlers::MakeClosure<kN>; });
 }
 
 Handler UnpackHandler(size_t captured) {
-  return ForCount<8>(captured, []<size_t kN> { return &Unpack<kN>; });
+  return ForCount<8>(captured, []<size_t kN> { return &handlers::Unpack<kN>; });
 }
 
 Handler JumpHandler(size_t moves) {
-  return ForCount<3>(moves, []<size_t kN> { return &Jump<kN>; });
+  return ForCount<3>(moves, []<size_t kN> { return &handlers::Jump<kN>; });
 }
 
 Handler LoopHandler(size_t moves) {
-  return ForCount<7>(moves, []<size_t kN> { return &Loop<kN>; });
+  return ForCount<7>(moves, []<size_t kN> { return &handlers::Loop<kN>; });
 }
 
 }  // namespace funclang
