@@ -30,7 +30,7 @@ constexpr int kLimitExitStatus = 3;
 // The counts run from the last collection.
 struct Policy {
   size_t limit = SIZE_MAX / 2;
-  size_t fixed_budget = 0;
+  size_t eager_collections = 0;
   size_t budget = kLeastBudget;
   size_t allocated = 0;
   size_t lent = 0;
@@ -118,10 +118,9 @@ void CollectWith(void (*collect)()) {
   policy.survivors = UsedBytes();
   // Data that all survived is likely still being built, so wait longer.
   const bool growing = policy.survivors > before - (before / 8);
-  policy.budget =
-      policy.fixed_budget != 0
-          ? policy.fixed_budget
-          : std::max(kLeastBudget, policy.survivors * (growing ? 2 : 1));
+  policy.budget = std::max(kLeastBudget, policy.survivors * (growing ? 2 : 1));
+  if (policy.eager_collections > 0)
+    CollectEagerly(policy.eager_collections - 1);
   policy.allocated = policy.lent = policy.next_check = 0;
   Withdraw(kCollect);
 
@@ -225,8 +224,9 @@ void SetLimit(size_t bytes) {
   policy.limit = bytes - std::min(bytes / 8, 4 * kMiB);
 }
 
-void SetCollectionInterval(size_t bytes) {
-  policy.fixed_budget = policy.budget = bytes;
+void CollectEagerly(size_t times) {
+  policy.eager_collections = times;
+  policy.budget = 0;
 }
 
 Statistics GetStatistics() {

@@ -101,8 +101,8 @@ bool CollectionOverdue();
 
 void SetLimit(size_t bytes);
 
-// For tests: request a collection after every so many bytes.
-void SetCollectionInterval(size_t bytes);
+// For tests: the next so many collections come as soon as they can.
+void CollectEagerly(size_t times);
 
 struct Statistics {
   size_t collections;

@@ -1,7 +1,5 @@
 #include "interp/session/compiler.h"
 
-#include <cstdint>
-
 #include "gc/heap.h"
 #include "interp/builtins/builtins.h"
 #include "interp/core/prepare.h"
@@ -33,7 +31,7 @@ core::Lambda* Rescope(const core::Lambda* lambda, core::Rescoping how,
 }  // namespace
 
 Result<Forms> Compiler::Read(const Source* source, Module* module) {
-  const Span text = {source, 0, static_cast<uint32_t>(source->text.size())};
+  const Span text = WholeOf(source);
   Forms forms;
   if (source->language == Language::kFunclang) {
     Result<SyntaxList> read = ReadForms(text);

@@ -45,6 +45,10 @@ struct Span {
   uint32_t end = 0;
 };
 
+inline Span WholeOf(const Source* source) {
+  return {source, 0, static_cast<uint32_t>(source->text.size())};
+}
+
 struct Position {
   uint32_t line;
   uint32_t column;  // In code points, from 1.

@@ -1,0 +1,202 @@
+#include "tests/differential/generator.h"
+
+#include <array>
+#include <cstddef>
+#include <random>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace funclang::differential {
+namespace {
+
+// A rule is text with these codes in it:
+//   @N @B @F  a number, a boolean, a function of one number
+//   @n @f     a variable that holds a number, or a function
+//   {n {f     a new variable, whose scope begins at the next ^
+//   }         ends the scopes that this rule began
+//   $1 $2     the rule's own variables
+using Rules = std::span<const std::string_view>;
+
+constexpr auto kLeaves = std::to_array<std::string_view>(
+    {"@n", "@n", "@n", "@n", "@n", "0", "1", "2", "3", "-1", "0.5",
+     "2147483647", "-2147483648"});
+
+constexpr auto kNumbers = std::to_array<std::string_view>({
+    "(+ @N @N)",
+    "(+ @N @N @N)",
+    "(- @N @N)",
+    "(* @N @N)",
+    "(/ 1 (* @N @N))",
+    "(if @B @N @N)",
+    "(if @B @N @N)",
+    "(car (cons @N @N))",
+    "(cdr (cons @F @N))",
+    "(@F @N)",
+    "(@f @N)",
+    "(@f @N)",
+    "(let (({n @N)) ^@N)",
+    "(let (({n @N) ({n @N)) ^@N)",
+    "(let (({f @F) ({n @N)) ^@N)",
+    "((lambda ({n {n) ^@N}) @N @N)",
+    "(letrec (({f ^(lambda (x) (if (< x 1) @N ({f (- x 1))))) ($2 (lambda (x) "
+    "(+ @N ($1 x))))) ($1 2))",
+    "(letrec (({n @N) ({f ^(lambda (y) @N))) @N)",
+    "(let loop ((i 0) ({n @N)) ^(if (< i 3) (loop (+ i 1) @N) @N))",
+    "(let loop ((i 0) ({n @N) ({n @N)) ^(if (>= i 2) @N (loop (+ i 1) $2 $1)))",
+    "(let loop ((i 0)) (if (< i 2) (+ @N (loop (+ i 1))) @N))",
+    "(begin (set! @n @N) @N)",
+    "(begin (set! @n @N) @N)",
+    "(begin (set! saved @F) @N)",
+    "(let (({n @N)) ^(begin (display (if (number? $1) $1 #f)) $1))",
+    "(call/cc (lambda ({f) ^@N))",
+    "(call/cc (lambda ({f) ^(begin (set! saved $1) @N)))",
+    "(if (< 0 fuel) (begin (set! fuel (- fuel 1)) (saved @N)) @N)",
+});
+
+constexpr auto kControl = std::to_array<std::string_view>({
+    "(reset @N)",
+    "(reset (+ @N (shift {f ^@N)))",
+    "(shift {f ^@N)",
+    "(shift {f ^($1 ($1 @N)))",
+    "(control {f ^(+ 1 ($1 @N)))",
+    "(shift {f ^(begin (set! saved $1) @N))",
+    "(call-with-prompt tag (lambda () @N) (lambda ({f {n) ^@N))",
+    "(call-with-prompt tag (lambda () (+ @N (abort-to-prompt tag @N))) (lambda "
+    "({f {n) ^($1 @N)))",
+    "(abort-to-prompt tag @N)",
+    "(dynamic-wind (lambda () (display 7)) (lambda () @N) (lambda () (display "
+    "8)))",
+    "(dynamic-wind (lambda () (display 5)) (lambda () @N) (lambda () (begin "
+    "(display 6) @N)))",
+    "(dynamic-wind (lambda () @N) (lambda () @N) (lambda () (display 9)))",
+    "(parameterize ((p @N)) @N)",
+    "(p)",
+    "(guard ({n ^((number? $1) @N)}) @N)",
+    "(guard ({n ^(@B @N)}) @N)",
+    "(with-exception-handler (lambda ({n) ^@N}) (lambda () @N))",
+    "(raise @N)",
+    "(raise-continuable @N)",
+});
+
+constexpr auto kMistakes = std::to_array<std::string_view>(
+    {"missing", "(car @N)", "(@n @N)", "((lambda (x) x))", "(if @N 1 2)", "@B",
+     "(not @N)", "(letrec ((early late) (late 1)) early)",
+     "(set! missing @N)"});
+
+constexpr auto kBooleans = std::to_array<std::string_view>(
+    {"#t", "#f", "(< @N @N)", "(< @N @N)", "(>= @N @N)", "(not @B)",
+     "(and @B @B)", "(or @B @B)", "(pair? @N)", "(let (({n @N)) ^@B)",
+     "(if @B @B @B)"});
+
+constexpr auto kFunctions = std::to_array<std::string_view>(
+    {"@f", "(lambda ({n) ^@N)", "(lambda ({n) ^@N)", "(let (({n @N)) ^@F)",
+     "(if @B @F @F)"});
+
+constexpr auto kForms = std::to_array<std::string_view>({
+    "@N",
+    "@N",
+    "@N",
+    "@N",
+    "(saved 4)",
+    "(cons @N (g @N))",
+    "(define a @N)",
+    "(define g (lambda ({n) ^@N))",
+    "(define h @F)",
+    "(begin (define b @N) @N)",
+    "(define * (lambda (x y) (- x y)))",
+    "(define car cdr)",
+    "(define >= <)",
+});
+
+constexpr std::string_view kOpening =
+    "(define a 1) (define b 2) (define fuel 5)\n"
+    "(define g (lambda (x) (+ x 1))) (define h g) (define saved g)\n";
+constexpr std::string_view kControlOpening =
+    "(define tag (make-prompt-tag)) (define p (make-parameter 0))\n";
+
+class Generator {
+ public:
+  Generator(uint64_t seed, bool core_only)
+      : random_(seed), core_only_(core_only) {}
+
+  std::string Program() {
+    text_ = kOpening;
+    if (!core_only_) text_ += kControlOpening;
+    for (size_t forms = 3 + Below(5); forms > 0; --forms) {
+      // Most shifts and aborts should find their prompt.
+      const bool enclose = !core_only_ && Below(3) == 0;
+      Expand(enclose ? "(reset (call-with-prompt tag (lambda () @N) (lambda "
+                       "({f {n) ^@N)))"
+                     : Pick(kForms),
+             2 + Below(4));
+      text_ += '\n';
+    }
+    return text_;
+  }
+
+ private:
+  struct Variable {
+    char type;
+    std::string name;
+  };
+
+  size_t Below(size_t limit) { return random_() % limit; }
+  std::string_view Pick(Rules rules) { return rules[Below(rules.size())]; }
+
+  std::string_view NumberRule(size_t depth) {
+    if (depth == 0 || Below(8) == 0) return Pick(kLeaves);
+    if (Below(core_only_ ? 300 : 50) == 0) return Pick(kMistakes);
+    return !core_only_ && Below(5) < 2 ? Pick(kControl) : Pick(kNumbers);
+  }
+
+  void Code(char code, size_t depth) {
+    if (code == 'N') return Expand(NumberRule(depth), depth);
+    if (code == 'B')
+      return Expand(depth == 0 ? "(< @n @n)" : Pick(kBooleans), depth);
+    if (code == 'F') return Expand(depth == 0 ? "@f" : Pick(kFunctions), depth);
+    while (true) {
+      const Variable& variable = scope_[Below(scope_.size())];
+      if (variable.type != code) continue;
+      text_ += variable.name;
+      return;
+    }
+  }
+
+  void Expand(std::string_view rule, size_t depth) {
+    const size_t outside = scope_.size();
+    std::vector<Variable> own;
+    for (size_t i = 0; i < rule.size(); ++i) {
+      if (rule[i] == '@') {
+        Code(rule[++i], depth == 0 ? 0 : depth - 1);
+      } else if (rule[i] == '{') {
+        own.push_back({rule[++i], "v" + std::to_string(names_++)});
+        text_ += own.back().name;
+      } else if (rule[i] == '^') {
+        scope_.insert(scope_.end(), own.begin(), own.end());
+      } else if (rule[i] == '}') {
+        scope_.resize(outside);
+      } else if (rule[i] == '$') {
+        text_ += own[rule[++i] - '1'].name;
+      } else {
+        text_ += rule[i];
+      }
+    }
+    scope_.resize(outside);
+  }
+
+  std::mt19937_64 random_;
+  bool core_only_;
+  std::vector<Variable> scope_ = {
+      {'n', "a"}, {'n', "b"}, {'f', "g"}, {'f', "h"}};
+  size_t names_ = 0;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string RandomProgram(uint64_t seed, bool core_only) {
+  return Generator(seed, core_only).Program();
+}
+
+}  // namespace funclang::differential
