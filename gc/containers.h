@@ -37,6 +37,17 @@ struct Allocator {
   void deallocate(T* /*memory*/, size_t /*count*/) {}
   bool operator==(const Allocator&) const = default;
 };
+
+template <typename T>
+struct UntracedAllocator : Allocator<T> {
+  UntracedAllocator() = default;
+  template <typename U>
+  explicit UntracedAllocator(const UntracedAllocator<U>& /*other*/) {}
+
+  T* allocate(size_t count) {
+    return static_cast<T*>(AllocateUntraced(count * sizeof(T)));
+  }
+};
 // NOLINTEND(readability-identifier-naming)
 
 template <typename T>

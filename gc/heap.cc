@@ -37,6 +37,7 @@ struct Policy {
   size_t next_check = 0;
   size_t allocated_at_request = 0;
   size_t survivors = 0;
+  bool began_at_limit = false;  // Whether the last collection did.
 } policy;
 
 Statistics statistics;
@@ -75,7 +76,8 @@ void CheckRoom(size_t bytes) {
   const size_t used = UsedBytes() + bytes;
   statistics.peak_bytes = std::max(statistics.peak_bytes, used);
   if (used > std::max(policy.limit, policy.survivors + (4 * kCheckInterval))) {
-    const bool thrashing = policy.allocated < policy.limit / 16;
+    const bool thrashing =
+        policy.began_at_limit && policy.allocated < policy.limit / 16;
     if (thrashing || used > policy.limit + (policy.limit / 12)) Post(kHeapFull);
     RequestCollection();
   }
@@ -116,6 +118,7 @@ void CollectWith(void (*collect)()) {
   GC_disable();
 
   policy.survivors = UsedBytes();
+  policy.began_at_limit = before + kCheckInterval > policy.limit;
   // Data that all survived is likely still being built, so wait longer.
   const bool growing = policy.survivors > before - (before / 8);
   policy.budget = std::max(kLeastBudget, policy.survivors * (growing ? 2 : 1));
@@ -178,6 +181,11 @@ FreeCell* LendBatch(size_t bytes) {
 
 void ChargeLoans() { policy.lent = 0; }
 
+bool FullOfLoans() {
+  return UsedBytes() >= policy.limit - (policy.limit / 64) &&
+         policy.survivors + policy.allocated - policy.lent < policy.limit / 32;
+}
+
 bool Reserve(size_t bytes) {
   if (bytes < kCheckInterval) return true;
   const auto fits = [bytes](size_t taken) {
@@ -212,6 +220,7 @@ void CollectAndShrink() {
   // Boehm unmaps only what was already free one collection earlier.
   Collect();
   CollectWith(GC_gcollect_and_unmap);
+  policy.began_at_limit = false;
 }
 
 bool CollectionOverdue() {

@@ -80,6 +80,8 @@ T* New(Arguments&&... arguments) {
 // garbage, so they bring no collection nearer until ChargeLoans says they can.
 FreeCell* LendBatch(size_t bytes);
 void ChargeLoans();
+// Whether the heap is at its limit with little in it but uncharged loans.
+bool FullOfLoans();
 
 // Whether `bytes` more fit under the limit. May collect. Call it before any
 // allocation whose size the user's program chooses; a refusal posts kHeapFull.

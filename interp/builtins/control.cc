@@ -99,7 +99,7 @@ Value CallWithBinding(Machine& machine, Parameter* parameter, Value value,
 }
 
 Value CallOutside(Machine& machine, Mark* mark, Value thunk) {
-  machine.Reinstate(mark->frames, mark->next);
+  machine.ReturnOutside(mark);
   return machine.TailCall(thunk, {});
 }
 
@@ -128,7 +128,7 @@ Value AbortToPrompt(Machine& machine, PromptTag tag, Rest<Value> values) {
         "%unwind-to-prompt",
         {tag.value, prompt, Cons(k, MakeList(values.values))});
   }
-  machine.Reinstate(prompt->frames, prompt->next);
+  machine.ReturnOutside(prompt);
   // `k` takes the place of the tag, just before the values.
   Value* arguments = const_cast<Value*>(values.values.data()) - 1;
   arguments[0] = k;

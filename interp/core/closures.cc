@@ -17,7 +17,7 @@ namespace {
 
 // A variable is distant if this many were bound both before it and between it
 // and a use. That bounds how many can be live in one frame.
-constexpr size_t kNearby = 100;
+constexpr size_t kNearby = 48;
 // Liveness takes one more round for each level of loop.
 constexpr size_t kMostNestedLoops = 8;
 

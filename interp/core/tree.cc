@@ -7,6 +7,11 @@
 
 namespace funclang::core {
 
+std::span<Variable*> Expr::Binds() const {
+  if (kind == Kind::kLambda) return lambda->parameters;
+  return kind == Kind::kScope ? std::span<Variable*>() : variables;
+}
+
 std::string_view Lambda::DisplayName() const {
   if (name != nullptr) return name->text();
   return role == Role::kTopLevel ? "top level" : "lambda";

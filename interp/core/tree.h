@@ -61,6 +61,8 @@ enum class Kind : uint8_t {
 
 struct Expr {
   Expr* body() const { return parts.back(); }
+  // The variables of a kLambda, kLet or kFix.
+  std::span<Variable*> Binds() const;
 
   Kind kind;
   // Of a kGlobal or kSetGlobal: whether it is in the user's scope.

@@ -1,6 +1,9 @@
 // Checks the rules of a macro and compiles them to Shapes.
 
 #include <algorithm>
+#include <array>
+#include <deque>
+#include <numeric>
 #include <optional>
 #include <string>
 #include <utility>
@@ -30,21 +33,37 @@ class RuleCompiler {
       return *error_;
     }
     variables_.clear();
-    cursors_.clear();
+    uses_.clear();
+    ellipses_.clear();
     const auto failed = [this] { return error_ || gc::StopRequested(); };
-    const auto pattern = RunTask(Pattern(rule->first()->rest(), 0), failed);
+    const auto pattern = RunTask(Pattern(rule->first()->rest()), failed);
     const auto output = RunTask(Template(rule->at(1), false), failed);
-    if (!pattern || !output) {
+    const std::span<size_t> uses =
+        output ? AssignEllipses() : std::span<size_t>();
+    if (!pattern || !output || error_) {
       return error_.value_or(Diagnostic{.fault = Fault::kStopped});
     }
     return SyntaxRules::Rule{rule->first(), *pattern, *output,
-                             variables_.size(), gc::CopyArray(cursors_)};
+                             variables_.size(), uses};
   }
 
  private:
+  // An ellipsis in a pattern is known by the subpattern before it.
+  using PatternEllipses = std::vector<const Syntax*>;
+
   struct PatternVariable {
     size_t index;
-    size_t depth;  // How many ellipses follow it.
+    PatternEllipses ellipses;  // Outermost first.
+  };
+  struct TemplateEllipsis {
+    const Syntax* repeated;
+    std::span<size_t>* steps;  // To be filled in from `uses`.
+    std::vector<size_t> uses;
+    PatternEllipses matches;
+  };
+  struct Use {
+    PatternVariable variable;
+    std::vector<TemplateEllipsis*> around;  // Outermost first.
   };
 
   const Shape* Fail(const Syntax* place, const std::string& message) {
@@ -73,19 +92,19 @@ class RuleCompiler {
     return list->is_pair() && IsEllipsis(list->first());
   }
 
-  const Shape* PatternName(const Syntax* name, size_t depth) {
+  const Shape* PatternName(const Syntax* name) {
     if (IsLiteral(name)) return New(Kind::kIdentifier, name);
     if (IsEllipsis(name)) return Fail(name, "... must follow a pattern");
     if (name->Spells("_")) return New(Kind::kWildcard, name);
-    const PatternVariable variable = {variables_.size(), depth};
+    const PatternVariable variable = {variables_.size(), open_in_pattern_};
     if (!variables_.emplace(name->identifier().key(), variable).second) {
       return Fail(name, name->symbol()->name() + " is twice in one pattern");
     }
     return New(Kind::kVariable, name, variable.index);
   }
 
-  Task<const Shape*> Pattern(const Syntax* syntax, size_t depth) {
-    if (syntax->is_identifier()) co_return PatternName(syntax, depth);
+  Task<const Shape*> Pattern(const Syntax* syntax) {
+    if (syntax->is_identifier()) co_return PatternName(syntax);
     if (syntax->is_constant()) co_return New(Kind::kConstant, syntax);
     Shape* shape =
         New(syntax->is_vector() ? Kind::kVector : Kind::kList, syntax);
@@ -94,29 +113,21 @@ class RuleCompiler {
     for (bool had_ellipsis = false; list->is_pair(); list = list->rest()) {
       const bool repeats = StartsWithEllipsis(list->rest());
       const size_t first_variable = variables_.size();
-      items.push_back(
-          {co_await Pattern(list->first(), depth + (repeats ? 1 : 0)), {}});
+      if (repeats) open_in_pattern_.push_back(list->first());
+      items.push_back({co_await Pattern(list->first()), {}});
       if (!repeats) continue;
+      open_in_pattern_.pop_back();
       list = list->rest();
       if (std::exchange(had_ellipsis, true)) {
         co_return Fail(list->first(), "a list in a pattern takes only one ...");
       }
-      std::vector<std::vector<size_t>> inside(1);
-      for (size_t i = first_variable; i < variables_.size(); ++i) {
-        inside[0].push_back(i);
-      }
-      items.back().repeats = CopyRepeats(inside);
+      std::vector<size_t> inside(variables_.size() - first_variable);
+      std::iota(inside.begin(), inside.end(), first_variable);
+      items.back().repeats = gc::CopyArray(std::array{gc::CopyArray(inside)});
     }
     shape->items = gc::CopyArray(items);
-    if (!list->is_nil()) shape->tail = co_await Pattern(list, depth);
+    if (!list->is_nil()) shape->tail = co_await Pattern(list);
     co_return shape;
-  }
-
-  static std::span<std::span<size_t>> CopyRepeats(
-      std::span<const std::vector<size_t>> repeats) {
-    std::vector<std::span<size_t>> copies;
-    for (const auto& repeat : repeats) copies.push_back(gc::CopyArray(repeat));
-    return gc::CopyArray(copies);
   }
 
   const Shape* TemplateName(const Syntax* name, bool escaped) {
@@ -125,19 +136,40 @@ class RuleCompiler {
     }
     const auto found = variables_.find(name->identifier().key());
     if (found == variables_.end()) return New(Kind::kIdentifier, name);
-    const auto [index, depth] = found->second;
-    if (depth > repeats_.size()) {
+    const PatternEllipses& needed = found->second.ellipses;
+    if (needed.size() > open_in_template_.size()) {
       return Fail(name, name->symbol()->name() +
                             " needs as many ... as it has in the pattern");
     }
-    // The innermost ellipses step through it, and outer ones only repeat it.
-    // Uses under different ellipses need separate cursors.
-    const size_t cursor = variables_.size() + cursors_.size();
-    cursors_.push_back(index);
-    for (size_t i = repeats_.size() - depth; i < repeats_.size(); ++i) {
-      repeats_[i].push_back(cursor);
+    if (needed.size() == open_in_template_.size()) {
+      for (size_t i = 0; i < needed.size(); ++i)
+        open_in_template_[i]->matches.push_back(needed[i]);
     }
-    return New(Kind::kVariable, name, cursor);
+    uses_.push_back({found->second, open_in_template_});
+    return New(Kind::kVariable, name, variables_.size() + uses_.size() - 1);
+  }
+
+  // A variable under more ellipses than it needs steps with the outermost if
+  // those step through the list that it came from, and else with the innermost.
+  std::span<size_t> AssignEllipses() {
+    std::vector<size_t> variables;
+    for (const auto& [variable, around] : uses_) {
+      const size_t depth = variable.ellipses.size();
+      const bool outermost =
+          depth > 0 && std::ranges::count(around[depth - 1]->matches,
+                                          variable.ellipses.back()) > 0;
+      for (size_t i = 0; i < depth; ++i) {
+        around[outermost ? i : around.size() - depth + i]->uses.push_back(
+            variables_.size() + variables.size());
+      }
+      variables.push_back(variable.index);
+    }
+    for (const TemplateEllipsis& ellipsis : ellipses_) {
+      if (ellipsis.uses.empty())
+        Fail(ellipsis.repeated, "no pattern variable here repeats for the ...");
+      *ellipsis.steps = gc::CopyArray(ellipsis.uses);
+    }
+    return gc::CopyArray(variables);
   }
 
   // Splits a head such as +x, if x is a pattern variable.
@@ -174,18 +206,16 @@ class RuleCompiler {
     std::vector<Shape::Item> items;
     while (list->is_pair()) {
       const Syntax* item = list->first();
-      const size_t outer = repeats_.size();
+      size_t count = 0;
       for (list = list->rest(); !escaped && StartsWithEllipsis(list);
-           list = list->rest()) {
-        repeats_.emplace_back();
+           list = list->rest())
+        ++count;
+      const auto repeats = gc::CopyArray(std::vector<std::span<size_t>>(count));
+      for (std::span<size_t>& steps : repeats) {
+        open_in_template_.push_back(&ellipses_.emplace_back(item, &steps));
       }
-      const Shape* compiled = co_await Template(item, escaped);
-      const auto own = std::span(repeats_).subspan(outer);
-      if (std::ranges::any_of(own, &std::vector<size_t>::empty)) {
-        co_return Fail(item, "no pattern variable here repeats for the ...");
-      }
-      items.push_back({compiled, CopyRepeats(own)});
-      repeats_.resize(outer);
+      items.push_back({co_await Template(item, escaped), repeats});
+      open_in_template_.resize(open_in_template_.size() - count);
     }
     shape->items = gc::CopyArray(items);
     if (!list->is_nil()) shape->tail = co_await Template(list, escaped);
@@ -195,9 +225,10 @@ class RuleCompiler {
   const Syntax* ellipsis_;
   SyntaxList literals_;
   absl::flat_hash_map<const void*, PatternVariable> variables_;
-  std::vector<size_t> cursors_;
-  // The ellipses around the template being compiled, outermost first.
-  std::vector<std::vector<size_t>> repeats_;
+  PatternEllipses open_in_pattern_;
+  std::vector<TemplateEllipsis*> open_in_template_;
+  std::deque<TemplateEllipsis> ellipses_;
+  std::vector<Use> uses_;
   std::optional<Diagnostic> error_;
 };
 

@@ -18,7 +18,7 @@ namespace {
 using core::Kind;
 
 constexpr size_t kMaxDepth = 250'000;
-constexpr int64_t kBaseFuel = 10'000'000;
+constexpr int64_t kBaseFuel = 5'000'000;
 constexpr int64_t kFuelPerByte = 100;
 
 bool IsBinding(const Syntax* binding) {

@@ -42,6 +42,15 @@ class CallWalker {
     frames_.Next();
     Settle();
   }
+  // Goes quickly to the last of a run of frames from this same call.
+  size_t SkipRun() {
+    const Frame* last = frames_.frame();
+    size_t skipped = 0;
+    for (; last->link.top()->resume == last->resume; last = last->link.top())
+      ++skipped;
+    frames_ = {Frames(last), frames_.marks()};
+    return skipped;
+  }
 
  private:
   void Settle() {
@@ -87,6 +96,9 @@ Calls NextCycle(CallWalker walker) {
 
 size_t SkipRepeats(CallWalker& walker, const Calls& cycle) {
   for (size_t repeats = 0;; ++repeats) {
+    if (cycle.size() == 1 && !walker.done() && walker.lambda() == cycle[0]) {
+      repeats += walker.SkipRun();
+    }
     CallWalker ahead = walker;
     for (const core::Lambda* lambda : cycle) {
       if (ahead.done() || ahead.lambda() != lambda) return repeats;

@@ -96,8 +96,7 @@ template <Callee kCallee, bool kNote, size_t kMoved>
 FUNCLANG_INLINE_HANDLER void TailCall(Machine* machine, const Word* pc,
                                       Frames k, Value value) {
   if (kNote) {
-    machine->noted_site = pc[1].site;
-    machine->noted_resume = k.top()->resume;
+    machine->note = {pc[1].site, k.top()->resume};
   }
   if (kCallee == Callee::kAny) value = *pc[2].slot;
   MoveArguments<kMoved>(machine, pc, pc + 5);

@@ -1,6 +1,8 @@
 // The native operations on the continuation. The control operators that users
 // see are built on these, in stdlib/base/.
 
+#include <utility>
+
 #include "absl/container/inlined_vector.h"
 #include "gc/heap.h"
 #include "interp/machine/machine.h"
@@ -47,6 +49,7 @@ void Machine::PushMark(Value key, Value value, bool is_wind) {
   mark->value = value;
   mark->frames = frames;
   mark->next = marks;
+  mark->note = std::exchange(note, {});
   mark->wind = is_wind ? mark : WindOf(marks);
   mark->wind_depth =
       (marks != nullptr ? marks->wind_depth : 0) + (is_wind ? 1 : 0);
@@ -63,9 +66,10 @@ void Machine::Bind(Value key, Value value) {
     above.push_back(old);
   }
   if (old != nullptr && old->key == key) {
-    frames = old->frames;
-    marks = old->next;
+    const TailCallNote latest = note;
+    ReturnOutside(old);
     for (const Mark* kept : above) PushMark(kept->key, kept->value);
+    if (latest.site != nullptr) note = latest;
   }
   PushMark(key, value);
 }

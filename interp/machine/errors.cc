@@ -49,13 +49,15 @@ const Site* Machine::Blame() const {
   // A tail call left no frame, but it is the latest call from the user's code
   // if the frame that it was to return to comes first.
   const Mark* rest = marks;
+  TailCallNote latest = note;
   for (Frames k = frames;;) {
-    if (k.top()->resume == noted_resume) return noted_site;
+    if (k.top()->resume == latest.resume) return latest.site;
     if (!k.empty()) {
       if (SiteOf(k.top())->span.in_user_code()) return SiteOf(k.top());
       k = k.top()->link;
     } else if (rest != nullptr) {
       k = rest->frames;
+      latest = rest->note;
       rest = rest->next;
     } else {
       return nullptr;

@@ -19,6 +19,7 @@
 namespace funclang {
 
 struct Frame;
+struct Site;
 
 // A pointer to a frame, with one bit that says whether others may have it too.
 // A frame that is not shared is recycled when it is returned through. Returning
@@ -60,6 +61,13 @@ extern const Frame kEndOfSegment;
 inline Frames Frames::Empty() { return Frames(&kEndOfSegment); }
 inline bool Frames::empty() const { return top() == &kEndOfSegment; }
 
+// The last tail call from the user's code in a segment, and where it was to
+// return to. It left no frame, yet it is to blame if the library then fails.
+struct TailCallNote {
+  const Site* site = nullptr;
+  const Word* resume = nullptr;
+};
+
 struct Mark : ObjectOf<ObjectKind::kMark> {
   bool is_wind() const { return wind == this; }
 
@@ -68,6 +76,7 @@ struct Mark : ObjectOf<ObjectKind::kMark> {
   Value value;
   const Mark* next = nullptr;
   const Mark* wind = nullptr;  // The nearest, at or below this one.
+  TailCallNote note;
   Frames frames;
 };
 

@@ -187,7 +187,7 @@ Step Machine::PopMark(Value value) {
     result_ = value;
     return {&kHalt, {}};
   }
-  Reinstate(marks->frames, marks->next);
+  ReturnOutside(marks);
   return {frames.top()->resume, value};
 }
 
@@ -210,6 +210,7 @@ Step Machine::Deoptimize(Value value) {
 }
 
 Step Machine::SafePoint(Step step, Function* function, size_t live) {
+  if (FullOfLiveFrames()) gc::Post(gc::kHeapFull);
   if (gc::StopRequested()) {
     Halt(Fault::kStopped);
     stop_->registers = Vector::New(std::span(registers).first(live));
@@ -231,6 +232,17 @@ bool Machine::Breathe() {
 void Machine::Collect() {
   spare_frames.fill(nullptr);
   gc::Collect();
+}
+
+// Then a collection could only confirm that the recursion has run away.
+bool Machine::FullOfLiveFrames() const {
+  constexpr size_t kFew = 10'000;
+  if (frames_escaped_ || !gc::FullOfLoans()) return false;
+  size_t spare = 0;
+  for (const Frame* frame : spare_frames) {
+    for (; frame != nullptr && spare < kFew; frame = frame->link.top()) ++spare;
+  }
+  return spare < kFew;
 }
 
 void Machine::RefillFrames(size_t saved) {

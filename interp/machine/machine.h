@@ -111,12 +111,16 @@ class Machine {
   Continuation* Capture();
   // Copies the marks above `prompt`, which must be one of `marks`.
   Composable* CaptureUpTo(const Mark* prompt);
-  // Neither runs the thunks of winds.
+  // None of these runs the thunks of winds.
   void Reinstate(Frames new_frames, const Mark* new_marks) {
     frames = new_frames;
     marks = new_marks;
     frames_escaped_ = true;
-    noted_resume = nullptr;
+    note = {};
+  }
+  void ReturnOutside(const Mark* mark) {
+    Reinstate(mark->frames, mark->next);
+    note = mark->note;
   }
   void PushMark(Value key, Value value, bool is_wind = false);
   // Replaces a mark for `key` that has no frames above it, so that a loop of
@@ -140,10 +144,7 @@ class Machine {
   std::array<Value, kRegisterCount> registers;
   // Frames that have been returned through, by size.
   std::array<Frame*, kLargestRecycledFrame + 1> spare_frames{};
-  // The last tail call from the user's code that may have entered the library,
-  // and where it was to return to.
-  const Site* noted_site = nullptr;
-  const Word* noted_resume = nullptr;
+  TailCallNote note;
 
   Frames frames = Frames::Empty();
   const Mark* marks = nullptr;
@@ -161,6 +162,7 @@ class Machine {
   Step Return(Value value);
   // Serves the pending request before `step`, which needs `live` registers.
   Step SafePoint(Step step, Function* function, size_t live);
+  bool FullOfLiveFrames() const;
   void Collect();
 
   Host* host_;

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
 #include "gc/safepoint.h"
 #include "interp/core/tree.h"
 #include "interp/support/task.h"
@@ -20,26 +21,65 @@ namespace {
 // Where a name stands in the source.
 using Occurrence = std::pair<uint32_t, const Symbol*>;
 
-// The occurrences of names that a call by substitution has replaced.
-absl::flat_hash_map<Occurrence, Value> Substitutions(Closure* closure) {
-  const core::Lambda* lambda = closure->function->lambda;
-  absl::flat_hash_map<const core::Variable*, Value> values;
-  for (size_t i = 0; i < lambda->captured.size(); ++i) {
-    const core::Variable* variable = lambda->captured[i];
-    if (variable->substituted && !variable->boxed) {
-      values[variable] = closure->captured()[i];
-    }
+// The names that a value would be read as using, if it stood in a function.
+void AddMentions(Value value, absl::flat_hash_set<const Symbol*>& names) {
+  if (!value.is_closure()) return;
+  const core::Lambda* lambda = value.closure()->function->lambda;
+  for (const core::Variable* variable : lambda->captured) {
+    if (!variable->substituted) names.insert(variable->name);
   }
-  absl::flat_hash_map<Occurrence, Value> replaced;
-  if (values.empty()) return replaced;
   core::ForEachExpr(lambda->expr, [&](const core::Expr* expr) {
-    if (expr->kind == core::Kind::kLocal && values.contains(expr->variable)) {
-      replaced[{expr->span.begin, expr->variable->name}] =
-          values[expr->variable];
-    }
+    if (expr->kind == core::Kind::kGlobal) names.insert(expr->global->name);
   });
-  return replaced;
 }
+
+// What a call by substitution has made of a function's text.
+class Substitutions {
+ public:
+  explicit Substitutions(Closure* closure) {
+    const core::Lambda* lambda = closure->function->lambda;
+    absl::flat_hash_map<const core::Variable*, Value> values;
+    for (size_t i = 0; i < lambda->captured.size(); ++i) {
+      const core::Variable* variable = lambda->captured[i];
+      if (!variable->substituted || variable->boxed) continue;
+      values[variable] = closure->captured()[i];
+      AddMentions(closure->captured()[i], clashing_);
+    }
+    if (values.empty()) return;
+    absl::flat_hash_set<const Symbol*> bound;
+    core::ForEachExpr(lambda->expr, [&](const core::Expr* expr) {
+      for (const core::Variable* variable : expr->Binds())
+        bound.insert(variable->name);
+      if (expr->kind == core::Kind::kGlobal)
+        free_.insert({expr->span.begin, expr->global->name});
+      if (expr->kind == core::Kind::kLocal && values.contains(expr->variable)) {
+        replaced_[{expr->span.begin, expr->variable->name}] =
+            values[expr->variable];
+      }
+    });
+    absl::erase_if(clashing_, [&bound](const Symbol* name) {
+      return !bound.contains(name);
+    });
+  }
+
+  bool empty() const { return replaced_.empty(); }
+
+  // The value that takes the name's place, or a new name if this one is bound
+  // here and would capture a name in one of the values.
+  std::optional<Value> Replacement(const Syntax* name) const {
+    const Occurrence here = {name->span().begin, name->symbol()};
+    if (const auto found = replaced_.find(here); found != replaced_.end())
+      return found->second;
+    if (!clashing_.contains(name->symbol()) || free_.contains(here))
+      return std::nullopt;
+    return Symbol::Intern(name->symbol()->name() + "_1");
+  }
+
+ private:
+  absl::flat_hash_map<Occurrence, Value> replaced_;
+  absl::flat_hash_set<Occurrence> free_;
+  absl::flat_hash_set<const Symbol*> clashing_;
+};
 
 // The textbook interpreter leaves no space before the ) of these forms.
 bool ClosesTightly(const Syntax* list) {
@@ -53,7 +93,7 @@ bool ClosesTightly(const Syntax* list) {
 class SourceWriter {
  public:
   SourceWriter(Closure* closure, bool classic)
-      : classic_(classic), replaced_(Substitutions(closure)) {}
+      : classic_(classic), substitutions_(closure) {}
 
   std::vector<SourcePiece> Run(const Syntax* source) {
     RunTask(Write(source), gc::StopRequested);
@@ -73,9 +113,8 @@ class SourceWriter {
 
   void WriteAtom(const Syntax* atom) {
     if (atom->is_identifier()) {
-      const auto found = replaced_.find({atom->span().begin, atom->symbol()});
-      return found == replaced_.end() ? Put(atom->symbol()->text())
-                                      : PutValue(found->second);
+      const std::optional<Value> value = substitutions_.Replacement(atom);
+      return value ? PutValue(*value) : Put(atom->symbol()->text());
     }
     if (!atom->verbatim || (classic_ && atom->value().is_number())) {
       return PutValue(atom->value());
@@ -85,7 +124,8 @@ class SourceWriter {
 
   // A glued operator stays as it was typed, if it can.
   const Syntax* Unglue(const Syntax* list) const {
-    if (!list->first()->glued || (!classic_ && replaced_.empty())) return list;
+    if (!list->first()->glued || (!classic_ && substitutions_.empty()))
+      return list;
     const std::optional<Halves> halves = SplitWord(list->first());
     if (!halves || halves->is_method) return list;
     return Syntax::List(SyntaxList{halves->left, halves->right}, list->rest(),
@@ -152,7 +192,7 @@ class SourceWriter {
   }
 
   const bool classic_;
-  const absl::flat_hash_map<Occurrence, Value> replaced_;
+  const Substitutions substitutions_;
   std::vector<SourcePiece> pieces_ = {{}};
 };
 

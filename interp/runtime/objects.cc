@@ -4,13 +4,15 @@
 #include <functional>
 
 #include "absl/container/flat_hash_set.h"
+#include "gc/containers.h"
 #include "gc/roots.h"
 #include "interp/text/unicode.h"
 
 namespace funclang {
 namespace {
 
-class SymbolTable : public gc::WeakTable {
+// Its storage is on the heap, to count against the limit, but is not scanned.
+class SymbolTable : public gc::Root, public gc::WeakTable {
  public:
   const Symbol* Intern(std::string_view name) {
     return *symbols_.lazy_emplace(name, [name](const auto& construct) {
@@ -42,7 +44,9 @@ class SymbolTable : public gc::WeakTable {
                    [](const Symbol* symbol) { return !Survives(symbol); });
   }
 
-  absl::flat_hash_set<const Symbol*, Hash, Equal> symbols_;
+  absl::flat_hash_set<const Symbol*, Hash, Equal,
+                      gc::UntracedAllocator<const Symbol*>>
+      symbols_;
 };
 
 }  // namespace

@@ -66,6 +66,11 @@ Result<core::Lambda*> Compiler::Expand(const Form* form,
 }
 
 bool Compiler::Prepare(core::Lambda* lambda) const {
+  // Compiling works outside the heap, but the limit is for all of memory.
+  constexpr size_t kBytesPerNode = 800;
+  size_t nodes = 0;
+  core::ForEachExpr(lambda->expr, [&nodes](const core::Expr*) { ++nodes; });
+  if (!gc::CheckFits(nodes * kBytesPerNode)) return false;
   // A trace should show the turns of a loop as calls.
   return core::Prepare(lambda,
                        {.loops = settings_.optimize && !settings_.trace});
@@ -75,7 +80,8 @@ Result<Value> Compiler::ToThunk(Form* form) const {
   if (form->thunk != nullptr) return Value(form->thunk);
   Result<core::Lambda*> lambda = Expand(form, /*expect_late_definitions=*/true);
   if (!lambda.ok()) return lambda.error();
-  if (!Prepare(*lambda)) return Diagnostic{.fault = Fault::kStopped};
+  if (!Prepare(*lambda))
+    return Diagnostic{.fault = Fault::kStopped, .span = form->span()};
   if (form->tree != nullptr) form->thunk = (*lambda)->closed;
   return Value((*lambda)->closed);
 }

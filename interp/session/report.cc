@@ -52,9 +52,7 @@ std::vector<const Symbol*> LocalsAround(const Error* error) {
   while (root->enclosing != nullptr) root = root->enclosing;
   core::ForEachExpr(root->expr, [&](const core::Expr* expr) {
     if (!expr->span.Contains(error->span)) return;
-    for (const core::Variable* variable : expr->kind == core::Kind::kLambda
-                                              ? expr->lambda->parameters
-                                              : expr->variables) {
+    for (const core::Variable* variable : expr->Binds()) {
       if (variable->written) names.push_back(variable->name);
     }
   });

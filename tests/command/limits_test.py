@@ -1,0 +1,134 @@
+#!/usr/bin/env python3
+"""Large, deep and endless programs. Nothing here is timed."""
+
+import os
+import signal
+import sys
+
+from harness import PATIENCE, ROOT, CommandTest, main
+
+sys.path.append(str(ROOT / "tools" / "bench"))
+import shapes  # noqa: E402
+
+TOWER = "(define (tower n) (if (= n 0) '() (let ((t (tower (- n 1)))) (cons t t))))"
+ENDLESS = [
+    "(let loop () (loop))",
+    "(define (f) (f)) (f)",
+    "((call/cc call/cc) (call/cc call/cc))",
+    "(let ((k (let/cc k k))) (k k))",
+    "(let loop () (guard (e (#t 0)) (let spin () (spin))) (loop))",
+    f"{TOWER} (display (tower 100))",
+    f"{TOWER} (tower 100)",
+    "(read-line)",
+]
+HOARDS = [
+    "(define (f n) (+ n (f n))) (f 1)",
+    "(define (f l) (f (cons l l))) (f 0)",
+    "(define (f s) (f (string-append s s))) (f \"x\")",
+    "(make-vector 1e9)",
+    "(define (f l) (f (cons (make-vector 100000) l))) (f 0)",
+    "(define t (make-table)) (do ((i 0 (+ i 1))) (#f) (table-set! t i i))",
+    "(define (f l i) (f (cons (string->symbol (number->string i)) l) (+ i 1))) (f 0 0)",
+    "(define (f v) (f (list->vector (append (vector->list v) (vector->list v))))) (f #(1))",
+    "(define (f l) (f (apply append (list l l)))) (f '(1))",
+    "(define (f s) (string-split s \"\") (f (string-append s s))) (f \"x\")",
+    "(define (f) (reset (+ 1 (f)))) (f)",
+    "(define (f n) (eval (cons '+ (iota n))) (f (* n 2))) (f 1)",
+    f"{TOWER} (eval (tower 100))",
+    "(define (f n) (if (= n 0) (let/cc k (continuation->string k)) (list (f (- n 1))))) (f 2e6)",
+]
+
+
+class LimitsTest(CommandTest):
+    def check_growth(self, all_shapes, small):
+        for name, shape in all_shapes.items():
+            with self.subTest(name):
+                peaks = []
+                for size in [small, 10 * small]:
+                    program, answer = shape(size)
+                    status, out, peak = self.measure(self.write("a.fl", program))
+                    self.assertEqual((status, out), (0, f"{answer}\n"))
+                    peaks.append(peak)
+                self.assertLess(peaks[1], 13 * peaks[0])
+
+    def test_wide_programs_take_linear_memory(self):
+        self.check_growth(shapes.WIDE, 10_000)
+
+    def test_deep_programs_take_linear_memory(self):
+        self.check_growth(shapes.DEEP, 1_000)
+
+    def test_deep_text_in_every_stage(self):
+        depth = 10_000
+        datum = "(" * depth + ")" * depth
+        function = "(lambda (x) " * depth + "x" + ")" * depth
+        self.assert_prints(f"{datum}\n{function}\n", self.write("a.fl", f"'{datum} {function}"))
+        self.assert_prints(f"{datum}\n", self.write(
+            "a.fl", f"(define-syntax m (syntax-rules () ((_ {datum}) `{datum}))) (m {datum})"))
+        self.write("a.fl", "(define (f x) x) " + "(f " * depth + "1" + ")" * depth)
+        for stage in ["expanded", "cps", "code"]:
+            self.assertEqual(self.run_command(f"--emit={stage}", "a.fl")[0], 0)
+        self.assert_prints("1\n", "--scope=dynamic", "a.fl")
+
+    def test_nesting_in_each_language(self):
+        for ending, opening, closing in [("fl", "(+ 1 ", ")"), ("flang", "{+ 1 ", "}"),
+                                         ("afun", "(1 + ", ")"), ("v4", "+(1, ", ")")]:
+            with self.subTest(ending):
+                self.assert_prints(
+                    "49000\n", self.write(f"a.{ending}", opening * 49_000 + "0" + closing * 49_000))
+                self.assert_fails(
+                    3, "nesting", self.write(f"a.{ending}", opening * 50_001 + "0" + closing * 50_001))
+        self.assert_fails(3, "nesting", self.write("a.fl", "'" * 1_000_000))
+
+    def test_endless_macro_in_a_small_heap(self):
+        self.assert_fails(3, "nesting", "--max-heap=16M", "-e",
+                          "(define-syntax m (syntax-rules () ((_ x) (m (x))))) (m 1)")
+
+    def test_printing_data_a_million_deep(self):
+        self.assert_prints("(#(" * 500_000 + "0" + "))" * 500_000 + "\n", "-e",
+                           "((repeated (lambda (x) (list (vector x))) 500000) 0)")
+
+    def test_max_heap_bounds_the_process(self):
+        for program in HOARDS:
+            with self.subTest(program):
+                status, _, peak = self.measure("--max-heap=96M", "-e", program)
+                self.assertEqual(status, 3)
+                self.assertLess(peak, 1.3 * (96 << 20))
+
+    def test_timeout_stops_any_loop(self):
+        for program in ENDLESS:
+            with self.subTest(program), open(os.devnull, "w") as nowhere:
+                process = self.start("--timeout=0.1", "-e", program, stdout=nowhere)
+                self.assertEqual(process.wait(PATIENCE), 3)
+                self.assertIn(b"--timeout", process.stderr.read())
+
+    def test_timeout_stops_a_blocked_write(self):
+        process = self.start("--timeout=0.2", "-e", "(let loop () (display 1) (loop))")
+        self.assertEqual(process.wait(PATIENCE), 3)
+
+    def test_interrupt_stops_any_loop(self):
+        for program in ENDLESS:
+            with self.subTest(program), open(os.devnull, "w") as nowhere:
+                # The error shows that the handler is in place.
+                process = self.start(stdout=nowhere)
+                process.stdin.write(f"(car 0) {program}\n".encode())
+                process.stdin.flush()
+                process.stderr.readline()
+                process.send_signal(signal.SIGINT)
+                self.assertEqual(process.wait(PATIENCE), 130)
+
+    def test_a_closed_pipe_ends_quietly(self):
+        process = self.start("-e", "(let loop () (guard (e (#t 0)) (display 1)) (loop))")
+        process.stdout.read(1)
+        process.stdout.close()
+        self.assertEqual((process.wait(PATIENCE), process.stderr.read()), (0, b""))
+
+    def test_a_full_disk_is_an_error(self):
+        for program in ["1", "(display 1) (exit 0)", "(let loop () (display 1) (loop))"]:
+            with self.subTest(program), open("/dev/full", "w") as full:
+                process = self.start("-e", program, stdout=full)
+                self.assertEqual(process.wait(PATIENCE), 1)
+                self.assertEqual(process.stderr.read().count(b"No space left"), 1)
+
+
+if __name__ == "__main__":
+    main()

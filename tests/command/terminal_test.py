@@ -1,0 +1,134 @@
+#!/usr/bin/env python3
+"""The REPL, through a real pseudo-terminal."""
+
+import fcntl
+import os
+import pty
+import select
+import struct
+import termios
+
+from harness import PATIENCE, CommandTest, main
+
+UP = "\x1b[A"
+CTRL_C = "\x03"
+CTRL_D = "\x04"
+
+
+class TerminalTest(CommandTest):
+    def open(self, *arguments, **variables):
+        self.terminal, inner = pty.openpty()
+        self.addCleanup(os.close, self.terminal)
+        fcntl.ioctl(inner, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 200, 0, 0))
+        self.process = self.start(
+            *arguments, stdin=inner, stdout=inner, stderr=inner, start_new_session=True,
+            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+            env={"HOME": str(self.folder), "TERM": "xterm", **variables})
+        os.close(inner)
+        self.screen = b""
+        self.expect("$ ")
+
+    def type(self, keys):
+        os.write(self.terminal, keys.encode())
+
+    def expect(self, text):
+        """Reads as far as the text, and gives what came before it."""
+        wanted = text.replace("\n", "\r\n").encode()
+        while wanted not in self.screen:
+            self.assertTrue(select.select([self.terminal], [], [], PATIENCE / 4)[0], self.screen)
+            self.screen += os.read(self.terminal, 4096)
+        before, _, self.screen = self.screen.partition(wanted)
+        return before.decode()
+
+    def enter(self, keys, answer):
+        self.type(keys + "\r")
+        before = self.expect(answer)
+        return before + self.expect("$ ")
+
+    def leave(self):
+        self.type(CTRL_D)
+        self.assertEqual(self.process.wait(PATIENCE), 0)
+
+    def test_forms_over_several_lines_and_errors(self):
+        self.open()
+        self.enter("(define é\r  20)\r(car é)", "car: expected a pair, got 20")
+        self.enter("(+ é\r1)", "\n21\n")
+        self.enter('(display (string-append "no" "end"))', "noend\n")
+        self.leave()
+
+    def test_history_is_kept_between_runs(self):
+        self.open()
+        self.enter("(* 6 // six\r7)", "\n42\n")
+        self.leave()
+        self.open()
+        self.enter(UP, "\n42\n")
+
+    def test_history_of_the_first_release(self):
+        self.write(".funclang_history", "_HiStOrY_V2_\n(+\\0401\\0402)\n")
+        self.open()
+        self.enter(UP, "\n3\n")
+
+    def test_completion(self):
+        self.open()
+        self.enter("(define unusual-name 5)", "\n")
+        self.type("(- unus\t")
+        self.expect("ual-name")
+        self.enter(")", "\n-5\n")
+        self.type("fold\t")
+        self.expect("fold  foldl  foldr")
+
+    def test_pasting_a_file_with_tabs(self):
+        self.open()
+        lines = [f"(define (f{i} x)\r\t(+ x\t{i})) /* a\rb */\r" for i in range(60)]
+        self.enter("".join(lines) + "(* (f59 1) (f1 1))", "120\n")
+
+    def test_pause_look_and_continue(self):
+        self.open()
+        self.enter("(define stop #f) (define (spin n) (if stop n (spin n)))", "\n")
+        self.type('(+ 1 (begin (display (* 3 41)) (* 2 (spin 10)))) (- 99)\r')
+        self.expect("123")
+        self.type(CTRL_C)
+        self.expect("Paused")
+        self.expect("$ ")
+        self.enter(":where", "(+ 1 (begin (display (* 3 41)) ")
+        self.enter("(set! stop #t)", "\n")
+        self.enter(":continue", "\n21\n-99\n")
+        self.enter(":continue", "No program is paused")
+
+    def test_ctrl_c_drops_the_entry(self):
+        self.open()
+        self.type("(+ 1\r(car")
+        self.expect("(car")
+        self.type(CTRL_C)
+        self.expect("$ ")
+        self.enter("(* 4 4)", "\n16\n")
+
+    def test_commands(self):
+        self.write("my file.fl", "(define x 8) (* x x)")
+        self.open()
+        self.enter(":help", ":continue")
+        self.enter(":help foldr", "Folds from the right")
+        self.enter(":load my file.fl", "\n64\n")
+        self.enter("run my file.fl", "\n64\n")
+        self.enter(":time (+ x\r1)", "\n9\ntime: ")
+        self.enter(":expand (unless a b)", "(if a (begin) b)")
+        self.enter(":cps (+ (f 1) 2)", "(f (lambda (v) (+ v 2)) 1)")
+        self.enter(":nonsense", "Unknown command")
+        self.enter("(+ 1 (* 2 (let/cc k (set! x k) 0))) x", "\n(+ 1 (* 2 []))\n")
+        self.type(":quit\r")
+        self.assertEqual(self.process.wait(PATIENCE), 0)
+
+    def test_timeout_is_for_each_entry(self):
+        self.open("--timeout=0.3")
+        self.enter("(let loop () (loop))", "--timeout")
+        self.enter("(* 5 5)", "\n25\n")
+
+    def test_colour(self):
+        self.open()
+        self.assertIn("\x1b[1;31m", self.enter("(car 1)", "expected a pair"))
+        self.open(NO_COLOR="1")
+        self.assertNotIn("\x1b[1", self.enter("(car 1)", "expected a pair"))
+
+
+if __name__ == "__main__":
+    main()

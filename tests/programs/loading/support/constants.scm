@@ -1,0 +1,1 @@
+(define pi 3)

@@ -1,0 +1,3 @@
+(require "constants.scm")
+(define area (lambda (r) (* pi r r)))
+"not printed"
