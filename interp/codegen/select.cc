@@ -59,7 +59,9 @@ class Selector {
     std::vector<bool> is_base_case(all_.size());
     for (const cps::Continuation& continuation : all_) {
       if (const auto* branch = std::get_if<cps::Branch>(&continuation.exit)) {
-        is_base_case[branch->if_true] = Returns(branch->if_true);
+        const Label arm =
+            Returns(branch->if_true) ? branch->if_true : branch->if_false;
+        is_base_case[arm] = Returns(arm);
       }
     }
     std::vector<Label> order;

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <clocale>
 #include <cstdlib>
 #include <string_view>
@@ -12,6 +13,7 @@
 
 #include "absl/strings/str_join.h"
 #include "gc/safepoint.h"
+#include "interp/text/unicode.h"
 
 namespace funclang {
 namespace {
@@ -26,10 +28,27 @@ void UseUtf8() {
     std::setlocale(LC_CTYPE, "C.UTF-8");
 }
 
-// Text that is pasted arrives all at once.
-bool MoreIsWaiting() {
+bool KeyArrivesWithin(int milliseconds) {
   pollfd input = {.fd = STDIN_FILENO, .events = POLLIN, .revents = 0};
-  return poll(&input, 1, 0) > 0;
+  return poll(&input, 1, milliseconds) > 0;
+}
+
+// Libedit's own would miss a Ctrl-C that came between two reads.
+int ReadKey(EditLine* /*editor*/, wchar_t* key) {
+  std::string bytes;
+  while (!gc::Pending(gc::kInterrupt)) {
+    if (!KeyArrivesWithin(100)) continue;
+    char byte = 0;
+    const ssize_t count = read(STDIN_FILENO, &byte, 1);
+    if (count == 0 || (count < 0 && errno != EINTR)) return 0;
+    if (count < 0) continue;
+    // A byte that starts a character drops any broken one before it.
+    if ((byte & 0xC0) != 0x80) bytes.clear();
+    const CodePoint next = DecodeUtf8(bytes += byte);
+    *key = static_cast<wchar_t>(next.value);
+    if (next.valid) return 1;
+  }
+  return -1;
 }
 
 }  // namespace
@@ -50,6 +69,7 @@ LineEditor::LineEditor(std::function<std::vector<std::string>()> words)
   el_set(editor_, EL_CLIENTDATA, this);
   el_set(editor_, EL_EDITOR, "emacs");
   el_set(editor_, EL_SIGNAL, 1);
+  el_set(editor_, EL_GETCFN, ReadKey);
   el_set(editor_, EL_PROMPT, Prompt);
   el_set(editor_, EL_HIST, history, history_);
   el_set(editor_, EL_ADDFN, "complete-name", "Complete a name", OnTab);
@@ -87,7 +107,8 @@ unsigned char LineEditor::Complete() {
   });
   std::ranges::sort(matches);
   matches.erase(std::ranges::unique(matches).begin(), matches.end());
-  if (start.empty() || MoreIsWaiting()) {
+  // A tab in pasted text has more right behind it.
+  if (start.empty() || KeyArrivesWithin(0)) {
     el_insertstr(editor_, "  ");
     return CC_REFRESH;
   }

@@ -1,0 +1,93 @@
+// The machine, its primitives, and the views of its continuations. Costs are
+// counted in bytes allocated, which do not vary as times do.
+
+#include <cstddef>
+#include <string>
+
+#include "gc/heap.h"
+#include "gc/safepoint.h"
+#include "interp/builtins/builtins.h"
+#include "interp/inspect/backtrace.h"
+#include "interp/inspect/views.h"
+#include "tests/unit/fixture.h"
+#include "tools/command/help.h"
+
+namespace funclang {
+namespace {
+
+class MachineTest : public SessionTest {
+ protected:
+  size_t BytesAllocatedBy(const std::string& text) {
+    const size_t before = gc::GetStatistics().allocated_bytes;
+    Evaluate(text);
+    return gc::GetStatistics().allocated_bytes - before;
+  }
+};
+
+TEST_F(MachineTest, FramesAreRecycled) {
+  Evaluate("(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))");
+  EXPECT_LT(BytesAllocatedBy("(fib 25)"), 100'000U);
+}
+
+TEST_F(MachineTest, YieldingCostsTheSameAtAnyDepth) {
+  Evaluate(R"((require "std/generator")
+      (define (under n f) (if (= n 0) (f) (+ 0 (under (- n 1) f))))
+      (define (counter depth)
+        (let ((g (make-generator (lambda (yield) (under depth (lambda () (do () (#f) (yield 1))))))))
+          (g) g))
+      (define (drain g) (do ((i 0 (+ i 1))) ((= i 50000)) (g)))
+      (define shallow (counter 10))
+      (define deep (counter 200000)))");
+  EXPECT_LT(BytesAllocatedBy("(drain deep)"),
+            BytesAllocatedBy("(drain shallow)") * 11 / 10);
+}
+
+TEST_F(MachineTest, DynamicScopeCompilesAFunctionOnce) {
+  Evaluate("(define (f n) (if (= n 0) 0 (dynamic f (- n 1))))");
+  EXPECT_LT(BytesAllocatedBy("(f 10000)"), 10'000U * 600);
+}
+
+TEST_F(MachineTest, APausedRunSeesLaterDefinitions) {
+  Evaluate("(define (f x) (+ x 1)) (define (run) (f 1)) (run)");
+  const Value run = Evaluate("run");
+  gc::Post(gc::kInterrupt);
+  EXPECT_EQ(session().Call(run, {}).error().fault, Fault::kInterrupted);
+  ASSERT_NE(session().paused(), nullptr);
+  Evaluate("(define + -)");
+  EXPECT_EQ(session().Continue()->number(), 0);
+}
+
+TEST_F(MachineTest, ViewsCountFramesAcrossMarks) {
+  const Value k = Evaluate(R"(
+      (define (f n) (if (= n 0) (let/cc k k) (car (list (reset (f (- n 1)))))))
+      (f 30))");
+  EXPECT_EQ(ContinuationDepth({k}), 30U);
+  EXPECT_TRUE(
+      ContinuationToString({k}, 2).ends_with("\n... and 28 more frames"));
+  const Backtrace trace = MakeBacktrace(k.As<Continuation>(), {});
+  EXPECT_EQ(trace.lines, "    f, 30 times, at test:2:57\n");
+}
+
+TEST(Builtins, EveryOpHasItsPrimitive) {
+  for (int op = 1; op < static_cast<int>(Op::kEnd); ++op) {
+    EXPECT_NE(PrimitiveFor(static_cast<Op>(op)), nullptr) << op;
+  }
+}
+
+using LibraryTest = SessionTest;
+
+TEST_F(LibraryTest, EveryPublicNameLoadsAndHasItsLineOfReference) {
+  for (const std::string& name : Library::StdNames())
+    Evaluate("(require \"" + name + "\")");
+  Module* module = session().ModuleFor(Language::kFunclang);
+  EXPECT_GT(module->Names().size(), 200U);
+  for (const Symbol* name : module->Names()) {
+    const Definition* definition = module->Lookup(name);
+    EXPECT_TRUE(definition->keyword != nullptr ||
+                definition->global->Get() != Value::Unbound());
+    EXPECT_NE(ReferenceFor(name->name()), "") << name->name();
+  }
+}
+
+}  // namespace
+}  // namespace funclang

@@ -1,0 +1,103 @@
+"""Runs the benchmark, and writes its tables and chart."""
+
+import argparse
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import peers
+from chart import bar_chart
+from measure import Outcome, compare
+from peers import CHEZ, FUNCLANG, GUILE, LUA, LUAJIT, PETITE, START_UP, SYSTEMS
+from scaling import Scaling, Target
+
+Results = dict[str, dict[str, Outcome]]
+DOCS = Path(__file__).parents[2] / "docs"
+MARKER = "<!-- tools/benchmark writes all that follows. -->\n"
+
+
+def table(title: str, header: list[str], rows: list[list[str]]) -> str:
+    rule = ["---"] + ["---:"] * (len(header) - 1)
+    return f"\n## {title}\n\n" + "".join(f"| {' | '.join(r)} |\n" for r in [header, rule, *rows])
+
+
+def by_system(title: str, results: Results, cell: Callable[[Outcome, Outcome], str]) -> str:
+    return table(title, ["Program", *SYSTEMS], [
+        [name] + [(row[s].failure or cell(row[s], row[FUNCLANG])) if s in row else "–"
+                  for s in SYSTEMS] for name, row in results.items()])
+
+
+def peer_targets(results: Results, start_up: dict[str, Outcome]) -> list[Target]:
+    def ratio(row: dict[str, Outcome], *others: str) -> float:
+        return row[FUNCLANG].seconds / min(row[other].seconds for other in others)
+
+    ratios = {name: ratio(row, PETITE, GUILE) for name, row in results.items()}
+    worst = max(ratios, key=lambda name: ratios[name])
+    return [
+        Target("Geometric mean ÷ the faster of Petite and Guile with no JIT",
+               statistics.geometric_mean(ratios.values()), 0.4),
+        Target(f"The worst such ratio (`{worst}`)", ratios[worst], 1),
+        *[Target(f"`{name}` ÷ Chez", ratio(row, CHEZ), 0.7)
+          for name, row in results.items() if name.startswith("deep_")],
+        Target("`fib` ÷ LuaJIT -joff", ratio(results["fib"], LUAJIT), 0.75),
+        Target("Start-up ÷ Lua 5.4", ratio(start_up, LUA), 2),
+        Target("Start-up, in MB", start_up[FUNCLANG].megabytes, 10),
+    ]
+
+
+def describe_machine(rounds: int) -> str:
+    processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()) or ["unknown"]
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    versions = subprocess.check_output(
+        ["dpkg-query", "--show", "--showformat=${Package} ${source:Upstream-Version}\n",
+         *peers.PACKAGES], text=True).splitlines()
+    return (f"\n## This run\n\n{processor[0]}, {os.cpu_count()} cores, {memory:.0f} GiB. "
+            f"Each time is the median of {rounds} rounds.\nPeers: {', '.join(versions)}.\n")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
+    parser.add_argument("funclang", help=argparse.SUPPRESS)
+    parser.add_argument("--rounds", type=int, default=3)
+    options = parser.parse_args()
+
+    with tempfile.TemporaryDirectory() as folder:
+        def run(name: str, program: str, rounds: int) -> dict[str, Outcome]:
+            print(name, file=sys.stderr)
+            return compare(peers.jobs(name, program, options.funclang, Path(folder)), rounds)
+
+        start_up = run(START_UP, peers.START_UP_PROGRAM, 10 * options.rounds)
+        results = {name: run(name, text, options.rounds) for name, text in peers.programs().items()}
+        scaling = Scaling(options.funclang, Path(folder), options.rounds)
+        targets = peer_targets(results, start_up) + scaling.targets()
+        compiling = scaling.compiling()
+
+    everything = {START_UP: start_up} | results
+    report = "".join([
+        describe_machine(options.rounds),
+        table("Targets", ["", "Measured", "At most", "Met"],
+              [[t.what, f"{t.measured:.2f}", f"{t.at_most:g}",
+                "yes" if t.measured <= t.at_most else "**no**"] for t in targets]),
+        by_system("Time in milliseconds", everything, lambda o, _: f"{o.seconds * 1000:,.0f}"),
+        "\n![Time of each program, beside Petite, Guile and Chez](performance.svg)\n",
+        by_system("Funclang's time as a share of each other's", everything,
+                  lambda o, ours: ("**{:.2f}**" if ours.seconds > o.seconds else "{:.2f}")
+                  .format(ours.seconds / o.seconds)),
+        "\nLosses are in bold.\n",
+        by_system("Peak memory in MB", everything, lambda o, _: f"{o.megabytes:.0f}"),
+        table("Large programs", ["Shape", "Size", "Seconds", "÷ a tenth the size", "MB",
+                                 "÷ a tenth the size"], compiling),
+    ])
+    page = DOCS / "performance.md"
+    page.write_text(page.read_text().partition(MARKER)[0] + MARKER + report)
+    (DOCS / "performance.svg").write_text(bar_chart(results, [FUNCLANG, PETITE, GUILE, CHEZ]))
+    print(report)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,67 @@
+"""How Funclang's own costs grow with depth and with the size of a program."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import peers
+import shapes
+from measure import Job, Outcome, compare
+
+PENDING = "(define (f n) (if (= n 0) 0 (+ (- (+ n 1) n) (f (- n 1))))) (f {size})"
+YIELDS = 5_000_000
+GENERATOR = """(require "std/generator")
+(define (under n f) (if (= n 0) (f) (+ 0 (under (- n 1) f))))
+(define g (make-generator (lambda (yield) (under {depth} (lambda () (do () (#f) (yield 1)))))))
+(under {depth} (lambda () (do ((i 0 (+ i (g)))) ((= i {yields}) i))))"""
+EXTENSIONS = """(ldefine z 1) (define (g (a = 1) b ...) z)
+(begin (dynamic g) [g] (z.g) [x | x <- '(1)] (switch (z) (case 1 (&&))) (begin))"""
+
+
+@dataclass
+class Target:
+    what: str
+    measured: float
+    at_most: float
+
+
+class Scaling:
+    def __init__(self, funclang: str, scratch: Path, rounds: int) -> None:
+        self._funclang = funclang
+        self._scratch = scratch
+        self._rounds = rounds
+
+    def _compare(self, *programs: tuple[str, float]) -> list[Outcome]:
+        jobs = {}
+        for index, (text, answer) in enumerate(programs):
+            path = self._scratch / f"scaling{index}.fl"
+            path.write_text(text)
+            jobs[index] = Job([self._funclang, "--max-heap=8G", str(path)], answer)
+        return list(compare(jobs, self._rounds).values())
+
+    def targets(self) -> list[Target]:
+        ten, hundred = self._compare(*[(PENDING.format(size=n), n) for n in (10**7, 10**8)])
+        # Taking off the time to descend leaves that of the values alone.
+        shallow, deep, descent = self._compare(*[
+            (GENERATOR.format(depth=depth, yields=yields), yields)
+            for depth, yields in [(10, YIELDS), (10**6, YIELDS), (10**6, 1)]])
+        fib = peers.programs()["fib"]
+        alone, after = self._compare(*[(text + fib, peers.answer_of(fib))
+                                       for text in ("", EXTENSIONS)])
+        return [
+            Target("Bytes for a pending call with one live value", ten.megabytes / 10, 40),
+            Target("100 million pending calls ÷ 10 million", hundred.seconds / ten.seconds, 13),
+            Target("A generator's value at depth a million ÷ at depth 10",
+                   (deep.seconds - descent.seconds) / shallow.seconds, 1.5),
+            Target("`fib` after the extensions are used ÷ alone",
+                   after.seconds / alone.seconds, 1.1),
+        ]
+
+    def compiling(self) -> list[list[str]]:
+        rows = []
+        for group, size in [(shapes.WIDE, 10_000), (shapes.DEEP, 1_000)]:
+            for name, shape in group.items():
+                small, large = self._compare(shape(size), shape(10 * size))
+                rows.append([name, f"{10 * size:,}", f"{large.seconds:.2f}",
+                             f"{large.seconds / small.seconds:.1f}", f"{large.megabytes:.0f}",
+                             f"{large.megabytes / small.megabytes:.1f}"])
+        return rows
