@@ -143,6 +143,11 @@ void Initialize() {
   GC_set_no_dls(1);
   GC_set_dont_precollect(1);
   GC_set_warn_proc(GC_ignore_warn_proc);
+  // Boehm would otherwise scan from the main thread's stack.
+  if (GC_stack_base stack = {};
+      gettid() != getpid() && GC_get_stack_base(&stack) == GC_SUCCESS) {
+    GC_set_stackbottom(nullptr, &stack);
+  }
   GC_INIT();
   GC_disable();
   GC_clear_roots();

@@ -17,8 +17,10 @@ enum Request : uint8_t {
   kHeapFull = 2,
   kTimeout = 4,
   kInterrupt = 8,
+  kGaveUp = 16,  // With one of the three before: some work was left undone.
 };
-inline constexpr uint32_t kStopRequests = kHeapFull | kTimeout | kInterrupt;
+inline constexpr uint32_t kStopRequests =
+    kHeapFull | kTimeout | kInterrupt | kGaveUp;
 
 inline std::atomic<uint32_t> pending_requests;
 
@@ -48,6 +50,21 @@ class StopsPostponed {
 inline bool StopRequested() {
   return Pending(kStopRequests) && !StopsPostponed::Active();
 }
+
+// For a loop in a primitive. A short one is let finish, so that the program
+// stops at a safe point and can be continued.
+class Patience {
+ public:
+  bool RunsOut() {
+    if (++steps_ < kShort || !StopRequested()) return false;
+    Post(kGaveUp);
+    return true;
+  }
+
+ private:
+  static constexpr uint64_t kShort = 10'000;
+  uint64_t steps_ = 0;
+};
 
 }  // namespace funclang::gc
 

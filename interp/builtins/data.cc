@@ -53,14 +53,14 @@ bool IsRecord(const Symbol* type, Value value) {
 Value TableRef(Machine& machine, Table* table, Value key,
                std::optional<Value> fallback) {
   if (const std::optional<Value> found = table->Find(key)) return *found;
-  if (gc::StopRequested()) return Value::Failed();
+  if (gc::Pending(gc::kGaveUp)) return Value::Failed();
   return fallback ? *fallback
                   : machine.Fail("table-ref: no such key: " + Describe(key));
 }
 
 Value TableRemove(Table* table, Value key) {
   table->Remove(key);
-  return UnlessStopped(Value::Unit());
+  return UnlessGaveUp(Value::Unit());
 }
 
 Value MakeError(Machine& machine, Value message, Value irritants) {
@@ -74,7 +74,7 @@ constexpr std::array kData = {
     Row<Condition<false>>("not", Op::kNot),
     Row<Eqv>("eq?", Op::kEq),
     Row<Eqv>("eqv?", Op::kEq),
-    Row<+[](Value a, Value b) { return UnlessStopped(Equal(a, b)); }>(
+    Row<+[](Value a, Value b) { return UnlessGaveUp(Equal(a, b)); }>(
         "equal?", Op::kEqual),
     Row<+[](Value x) { return x.is_boolean(); }>("boolean?"),
     Row<+[](Value x) { return x.is_procedure(); }>("procedure?"),
@@ -116,11 +116,12 @@ constexpr std::array kData = {
     Row<+[] { return gc::New<Table>(); }>("make-table"),
     Row<Param<Table*>::Is>("table?"),
     Row<+[](Table* table, Value key, Value value) {
-      return table->Set(key, value) ? Value::Unit() : Value::Failed();
+      return table->Set(key, value) ? UnlessGaveUp(Value::Unit())
+                                    : Value::Failed();
     }>("table-set!"),
     Row<TableRef>("table-ref"),
     Row<+[](Table* table, Value key) {
-      return table->Find(key) ? Value::Boolean(true) : UnlessStopped(false);
+      return UnlessGaveUp(table->Find(key).has_value());
     }>("table-has?"),
     Row<TableRemove>("table-remove!"),
     Row<+[](Table* table) { return table->size(); }>("table-count"),

@@ -52,7 +52,7 @@ Value AllEqual(Value first, Value second, Rest<Value> rest) {
     return first.is_number() ? first.number() == other.number()
                              : Equal(first, other);
   };
-  return UnlessStopped(same(second) && std::ranges::all_of(rest.values, same));
+  return UnlessGaveUp(same(second) && std::ranges::all_of(rest.values, same));
 }
 
 template <typename Order>

@@ -44,13 +44,14 @@ inline bool IsWhole(Value value) {
          value.number() == std::trunc(value.number());
 }
 
-// For the result of work that gives up when a stop is requested.
-inline Value UnlessStopped(Value result) {
-  return gc::StopRequested() ? Value::Failed() : result;
+// For the result of work that uses gc::Patience.
+inline Value UnlessGaveUp(Value result) {
+  return gc::Pending(gc::kGaveUp) ? Value::Failed() : result;
 }
-inline Value UnlessStopped(bool result) {
-  return result ? Value::Boolean(true) : UnlessStopped(Value::Boolean(false));
+inline Value UnlessGaveUp(bool result) {
+  return UnlessGaveUp(Value::Boolean(result));
 }
+
 inline Value TextOrFailed(std::string_view text) {
   if (gc::StopRequested() || !gc::Reserve(text.size())) return Value::Failed();
   return String::New(text);

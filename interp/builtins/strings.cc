@@ -76,9 +76,10 @@ Value Substring(Machine& machine, String* string, size_t start, Bound end) {
 
 // With no separator it splits at white space; with "", between all characters.
 void ForEachField(std::string_view text, const String* separator, auto take) {
+  gc::Patience patience;
   if (separator != nullptr && separator->size > 0) {
     for (size_t end = 0;
-         end != std::string_view::npos && !gc::StopRequested();) {
+         end != std::string_view::npos && !patience.RunsOut();) {
       end = text.find(separator->text());
       take(text.substr(0, end));
       if (end != std::string_view::npos)
@@ -87,7 +88,7 @@ void ForEachField(std::string_view text, const String* separator, auto take) {
     return;
   }
   size_t start = 0;
-  for (size_t at = 0; at < text.size() && !gc::StopRequested();) {
+  for (size_t at = 0; at < text.size() && !patience.RunsOut();) {
     const CodePoint next = DecodeUtf8(text.substr(at));
     const bool blank = separator == nullptr && IsWhiteSpace(next.value);
     if ((blank || separator != nullptr) && at > start) {
@@ -114,7 +115,7 @@ Value Split(String* string, std::optional<String*> separator) {
                  *end = Cons(String::New(field), Value::Nil());
                  end = &end->pair()->cdr;
                });
-  return UnlessStopped(fields);
+  return UnlessGaveUp(fields);
 }
 
 template <typename Order>

@@ -36,6 +36,10 @@ Value Force(Machine& machine, Value value) {
   value = Settled(value);
   if (!value.Is<Deferred>()) return value;
   const Deferred* deferred = value.As<Deferred>();
+  if (deferred->thunk.Is<Global>()) {
+    return machine.TailCall(PrimitiveFor(Op::kReadGlobal),
+                            {&deferred->thunk, 1});
+  }
   if (!deferred->remembers) return machine.TailCall(deferred->thunk, {});
   return machine.TailCallLibrary("%force-deferred",
                                  {deferred, deferred->name, deferred->thunk});

@@ -21,8 +21,7 @@ std::string Show(const Slot& slot) {
   if (value.is_closure()) return NameOf(value.closure()->function);
   if (value.Is<Primitive>()) return std::string(value.As<Primitive>()->name);
   if (value.Is<Global>()) return value.As<Global>()->name->name();
-  return (value.is_pair() || value.Is<Symbol>() ? "'" : "") +
-         Describe(value, 30);
+  return (NeedsQuote(value) ? "'" : "") + Describe(value, 30);
 }
 
 std::string Show(const Slots& slots) {

@@ -107,6 +107,11 @@ class Converter {
 
   void Bind(const Variable* variable, Atom atom) {
     if (variable->boxed) atom = Emit(Op::kBox, {atom});
+    // A constant gets a variable too, so that a view of a frame can name it.
+    if (atom.is_constant() && variable->written && !variable->distant &&
+        !atom.value.is_procedure()) {
+      atom = Emit(Op::kInitialized, {atom, Atom::Constant(variable->name)});
+    }
     Name(atom, variable);
     if (!variable->distant || atom.is_constant()) {
       homes_[variable] = {.atom = atom};

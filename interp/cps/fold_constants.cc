@@ -13,7 +13,8 @@ std::optional<Value> Fold(const Binding& binding) {
   const Op op = binding.primitive->op;
   const Atoms& operands = binding.operands;
   // Up to kCaddr they compute on what cannot change, and allocate nothing.
-  const bool pure = IsTest(op) || (op != Op::kNone && op <= Op::kCaddr);
+  const bool pure = IsTest(op) || op == Op::kInitialized ||
+                    (op != Op::kNone && op <= Op::kCaddr);
   Value result;
   if (pure && operands.size() == OperandCount(op) &&
       std::ranges::all_of(operands, &Atom::is_constant) &&

@@ -143,6 +143,10 @@ class V4 final : public FrontEnd {
     if (AtName()) co_return Reference(TakeName(), first);
     if (const std::optional<double> number = ParseNumber(word())) {
       Advance();
+      if (const std::string_view after = text_.substr(first.end);
+          after.size() > 1 && after[0] == '.' && IsDigit(after[1])) {
+        co_return Fail({.span = first, .message = "V4 has only whole numbers"});
+      }
       co_return core::NewConstant(Value::Number(*number), first);
     }
     if (Accept("if")) co_return co_await If(first.begin, depth);

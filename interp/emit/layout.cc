@@ -93,8 +93,7 @@ const Text* Literal(Value value) {
     return Atom(value.number() > 0 ? "1e999" : "-1e999");
   }
   if (value == Value::Number(-0.0)) return Atom("-0");
-  const bool quoted = value.is_pair() || value.is_nil() || value.Is<Symbol>();
-  return Atom((quoted ? "'" : "") + ToText(value));
+  return Atom((NeedsQuote(value) ? "'" : "") + ToText(value));
 }
 
 std::string LayOut(const Text* text) {

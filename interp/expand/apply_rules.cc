@@ -50,8 +50,11 @@ class Application {
     if (literal.symbol != used.symbol) return false;
     const Meaning expected = scopes_.Resolve(literal, environment_);
     const Meaning actual = scopes_.Resolve(used);
-    // Modules inherit under the same name, so two globals count as one.
-    if (expected.module != nullptr) return actual.module != nullptr;
+    // A module inherits under the same name, unless the user defines it anew.
+    if (expected.module != nullptr && actual.module != nullptr &&
+        !(actual.module->is_users() && actual.definition->own)) {
+      return true;
+    }
     return expected.variable == actual.variable &&
            expected.keyword == actual.keyword &&
            expected.definition == actual.definition;

@@ -11,7 +11,10 @@ namespace {
 class InheritedValue final : public LazyValue {
  public:
   explicit InheritedValue(Global* origin) : origin_(origin) {}
-  Value Load() override { return origin_->Get(); }
+  Value Load() override {
+    if (!origin_->assigned()) return origin_->Get();
+    return gc::New<Deferred>(origin_->name, origin_, /*remember=*/false);
+  }
 
  private:
   Global* origin_;

@@ -72,10 +72,8 @@ class FrameDescriber {
         continue;
       }
       const Value value = saved.In(frame);
-      const bool quoted =
-          value.is_pair() || value.is_nil() || value.Is<Symbol>();
       text += source.substr(at, saved.begin - at);
-      text += (quoted ? "'" : "") + Describe(value, kLongestValue);
+      text += (NeedsQuote(value) ? "'" : "") + Describe(value, kLongestValue);
       at = saved.end;
     }
     text += source.substr(at, hole.begin - at);

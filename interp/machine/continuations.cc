@@ -1,6 +1,7 @@
 // The native operations on the continuation. The control operators that users
 // see are built on these, in stdlib/base/.
 
+#include <ranges>
 #include <utility>
 
 #include "absl/container/inlined_vector.h"
@@ -68,7 +69,8 @@ void Machine::Bind(Value key, Value value) {
   if (old != nullptr && old->key == key) {
     const TailCallNote latest = note;
     ReturnOutside(old);
-    for (const Mark* kept : above) PushMark(kept->key, kept->value);
+    for (const Mark* kept : std::views::reverse(above))
+      PushMark(kept->key, kept->value);
     if (latest.site != nullptr) note = latest;
   }
   PushMark(key, value);

@@ -29,6 +29,7 @@ constexpr auto Join(const std::array<Handler, kSizes>&... parts) {
   return all;
 }
 
+// NOLINTBEGIN(google-readability-casting): it takes kNext for a cast.
 template <Sink kSink, Handler kNext, Op... kOps>
 constexpr std::array<Handler, sizeof...(kOps)> kOperations = {
     Operate<kOps, kSink, kNext>...};
@@ -51,6 +52,8 @@ constexpr auto kFirsts = Join(
         Resume<0, kNext>, Resume<1, kNext>, Resume<2, kNext>, Resume<3, kNext>,
         Resume<4, kNext>, Unpack<1, kNext>, Unpack<2, kNext>, Unpack<3, kNext>,
         MakeClosure<1, kNext>, MakeClosure<2, kNext>});
+
+// NOLINTEND(google-readability-casting)
 
 template <Callee kCallee, size_t... kMoved>
 constexpr auto kCalls = std::to_array<Handler>(

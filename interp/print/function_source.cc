@@ -10,6 +10,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "gc/safepoint.h"
 #include "interp/core/tree.h"
+#include "interp/print/printer.h"
 #include "interp/support/task.h"
 #include "interp/syntax/glued.h"
 #include "interp/syntax/syntax.h"
@@ -64,15 +65,16 @@ class Substitutions {
 
   bool empty() const { return replaced_.empty(); }
 
-  // The value that takes the name's place, or a new name if this one is bound
-  // here and would capture a name in one of the values.
-  std::optional<Value> Replacement(const Syntax* name) const {
-    const Occurrence here = {name->span().begin, name->symbol()};
-    if (const auto found = replaced_.find(here); found != replaced_.end())
-      return found->second;
-    if (!clashing_.contains(name->symbol()) || free_.contains(here))
-      return std::nullopt;
-    return Symbol::Intern(name->symbol()->name() + "_1");
+  std::optional<Value> ValueAt(const Syntax* name) const {
+    const auto found = replaced_.find({name->span().begin, name->symbol()});
+    if (found == replaced_.end()) return std::nullopt;
+    return found->second;
+  }
+
+  // Whether it is bound here, and would capture a name in one of the values.
+  bool Clashes(const Syntax* name) const {
+    return clashing_.contains(name->symbol()) &&
+           !free_.contains({name->span().begin, name->symbol()});
   }
 
  private:
@@ -96,7 +98,9 @@ class SourceWriter {
       : classic_(classic), substitutions_(closure) {}
 
   std::vector<SourcePiece> Run(const Syntax* source) {
-    RunTask(Write(source), gc::StopRequested);
+    RunTask(Write(source), [patience = gc::Patience()]() mutable {
+      return patience.RunsOut();
+    });
     return std::move(pieces_);
   }
 
@@ -107,14 +111,17 @@ class SourceWriter {
     if (classic_ && value.is_number()) {
       return Put(FormatJavaDouble(value.number()));
     }
+    if (NeedsQuote(value)) Put("'");
     pieces_.back().value = value;
     pieces_.emplace_back();
   }
 
   void WriteAtom(const Syntax* atom) {
     if (atom->is_identifier()) {
-      const std::optional<Value> value = substitutions_.Replacement(atom);
-      return value ? PutValue(*value) : Put(atom->symbol()->text());
+      if (const auto value = substitutions_.ValueAt(atom))
+        return PutValue(*value);
+      Put(atom->symbol()->text());
+      return Put(substitutions_.Clashes(atom) ? "_1" : "");
     }
     if (!atom->verbatim || (classic_ && atom->value().is_number())) {
       return PutValue(atom->value());

@@ -94,9 +94,9 @@ class Printer {
   void Walk(Value value) {
     stack_.clear();
     Push(Todo::kValue, value);
-    // A bounded walk is for a message, which may be about a stop.
-    for (size_t steps = 0; !stack_.empty() && open_ && steps < most_steps_ &&
-                           (most_steps_ != SIZE_MAX || !gc::StopRequested());
+    gc::Patience patience;
+    for (size_t steps = 0;
+         !stack_.empty() && open_ && steps < most_steps_ && !patience.RunsOut();
          ++steps) {
       const Step step = stack_.back();
       stack_.pop_back();
@@ -284,6 +284,10 @@ std::string ToText(Value value, PrintStyle style) {
     return true;
   });
   return text;
+}
+
+bool NeedsQuote(Value value) {
+  return value.is_pair() || value.is_nil() || value.Is<Symbol>();
 }
 
 std::string Describe(Value value, size_t limit, PrintStyle style) {

@@ -27,6 +27,9 @@ bool Print(Value value, PrintStyle style,
 
 std::string ToText(Value value, PrintStyle style = {});
 
+// Whether the value needs a quote to stand for itself in a program.
+bool NeedsQuote(Value value);
+
 // For a message: cut short if it is long.
 std::string Describe(Value value, size_t limit = 80, PrintStyle style = {});
 

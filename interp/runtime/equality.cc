@@ -77,7 +77,7 @@ bool Equal(Value a, Value b) {
   absl::InlinedVector<Pending, 16, gc::Allocator<Pending>> stack;
   Assumptions assumed;
   size_t until_sample = kSampleInterval;
-  while (!gc::StopRequested()) {
+  for (gc::Patience patience; !patience.RunsOut();) {
     if (!Eqv(a, b)) {
       if (!SameShape(a, b)) return false;
       const Parts parts = PartsOf(a);

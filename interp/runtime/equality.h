@@ -12,8 +12,8 @@ namespace funclang {
 // The same object or the same number. Zero is minus zero, and NaN is NaN.
 inline bool Eqv(Value a, Value b) { return a == b || a.number() == b.number(); }
 
-// Compares the contents of pairs, strings, vectors and boxes. If a stop is
-// requested meanwhile, the answer means nothing.
+// Compares the contents of pairs, strings, vectors and boxes. If it posts
+// gc::kGaveUp, the answer means nothing.
 bool Equal(Value a, Value b);
 
 // Values that are Equal hash alike.

@@ -36,7 +36,8 @@ class LazyValue {
   ~LazyValue() = default;
 };
 
-// Stands in a variable whose value comes from running `thunk`.
+// Stands in a variable whose value comes from running `thunk`, or from reading
+// it if it is a Global.
 struct Deferred : ObjectOf<ObjectKind::kDeferred> {
   Deferred(const Symbol* variable, Value compute, bool remember)
       : remembers(remember), name(variable), thunk(compute) {}
@@ -69,6 +70,7 @@ class Global : public ObjectOf<ObjectKind::kGlobal> {
   // Some code has a `set!` of this global.
   void NoteAssignment();
 
+  bool assigned() const { return assigned_; }
   // Whether it is worth assuming that the value stays.
   bool stable() const { return !assigned_ && surprises_ < kMostSurprises; }
 

@@ -96,7 +96,10 @@ std::string HintForUnbound(const Error* error, const ReportContext& context) {
              "its use";
     }
     if (known != nullptr)
-      return name + " is used before its definition has run";
+      return "the definition of " + name + " has not run yet, or it failed";
+    if (context.library->prelude()->Provide(symbol) != nullptr) {
+      return name + " is in the default prelude, which is not loaded";
+    }
     if (const auto library = context.library->WhichGives(symbol)) {
       return absl::StrCat("(require \"", *library, "\") gives ", name);
     }
@@ -106,6 +109,12 @@ std::string HintForUnbound(const Error* error, const ReportContext& context) {
       return absl::StrCat(name, " is one name; for arithmetic, write (",
                           name.substr(sign, 1), " ", name.substr(0, sign), " ",
                           name.substr(sign + 1), ")");
+    }
+    const size_t operand = name.find_first_not_of("+-/<=>");
+    if (operand > 0 && operand < name.size() && !name.starts_with("->")) {
+      return absl::StrCat(name, " is one name; an operator goes apart, as in (",
+                          name.substr(0, operand), " ", name.substr(operand),
+                          ")");
     }
     if (name == "true" || name == "false") return "the booleans are #t and #f";
   }

@@ -33,7 +33,9 @@ Result<> Session::Write(Value value, bool display) {
   const bool whole =
       Print(value, {.classic = settings_.classic, .display = display},
             [this](std::string_view text) { return output_.Write(text); });
-  if (Result<> shown = output_.Show(); whole || !shown.ok()) return shown;
+  if (Result<> shown = output_.Show();
+      (whole && !gc::Pending(gc::kGaveUp)) || !shown.ok())
+    return shown;
   return Diagnostic{.fault = Fault::kStopped};
 }
 

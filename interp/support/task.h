@@ -16,8 +16,7 @@
 
 namespace funclang {
 
-// NOLINTBEGIN(readability-identifier-naming,
-// readability-convert-member-functions-to-static): the standard's protocol.
+// NOLINTBEGIN(readability-identifier-naming): the standard's names.
 namespace task_internal {
 
 using Stack = std::vector<std::coroutine_handle<>>;
@@ -68,8 +67,7 @@ class [[nodiscard]] Task {
   promise_type* promise_;
   T result_{};
 };
-// NOLINTEND(readability-identifier-naming,
-// readability-convert-member-functions-to-static)
+// NOLINTEND(readability-identifier-naming)
 
 // Runs the task unless `abandon()`, asked at every call and return, becomes
 // true. So a task reports an error by recording it and returning anything: its

@@ -14,6 +14,8 @@ Task<Value> Strip(const Syntax* syntax) {
   if (syntax->is_identifier()) co_return syntax->symbol();
   if (syntax->is_constant()) co_return syntax->value();
   if (syntax->is_nil()) co_return Value::Nil();
+  if (syntax->is_vector() && syntax->original() != nullptr)
+    co_return syntax->original()->value();
   const Syntax* list = syntax->is_vector() ? syntax->elements() : syntax;
   std::vector<Value> items;
   for (; list->is_pair(); list = list->rest()) {
@@ -37,7 +39,8 @@ class Wrapper {
       for (const Value item : datum.As<Vector>()->items()) {
         items.push_back(co_await Wrap(item));
       }
-      co_return Syntax::Vector(Syntax::List(items, nullptr, span_), span_);
+      co_return Syntax::Vector(Syntax::List(items, nullptr, span_), span_,
+                               Syntax::Constant(datum, span_));
     }
     if (!datum.is_pair()) co_return Syntax::Constant(datum, span_);
     for (; datum.is_pair(); datum = datum.pair()->cdr) {

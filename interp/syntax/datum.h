@@ -12,8 +12,8 @@ namespace funclang {
 // Gives unit if a stop is requested meanwhile.
 Value ToDatum(const Syntax* syntax);
 
-// Every node gets `span`. A vector that contains itself stays a constant.
-// Gives null if a stop is requested meanwhile.
+// Every node gets `span`. A vector stays the same vector, and is looked into
+// once. Gives null if a stop is requested meanwhile.
 const Syntax* ToSyntax(Value datum, Span span);
 
 }  // namespace funclang

@@ -45,6 +45,11 @@ std::optional<Halves> SplitWord(const Syntax* head) {
       (IsTextbookName(word.substr(1)) || ParseNumber(word.substr(1)))) {
     return Halves{part(0, 1), part(1, word.size()), /*is_method=*/false};
   }
+  if (constexpr std::string_view kNull = "null?";
+      word.starts_with(kNull) && IsTextbookName(word.substr(kNull.size()))) {
+    return Halves{part(0, kNull.size()), part(kNull.size(), word.size()),
+                  /*is_method=*/false};
+  }
   const size_t dot = word.find('.');
   if (head->is_identifier() && dot != 0 && dot < word.size() - 1) {
     return Halves{part(0, dot), part(dot + 1, word.size()), /*is_method=*/true};

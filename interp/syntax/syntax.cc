@@ -49,9 +49,9 @@ const Syntax* Syntax::List(std::span<const Syntax* const> items,
   return list;
 }
 
-Syntax* Syntax::Vector(const Syntax* list, Span span) {
+Syntax* Syntax::Vector(const Syntax* list, Span span, const Syntax* original) {
   Syntax* node = New(Kind::kVector, span);
-  node->links_.first = list;
+  node->links_ = {list, original};
   return node;
 }
 

@@ -46,7 +46,9 @@ class Syntax {
   static const Syntax* List(std::span<const Syntax* const> items,
                             const Syntax* tail, Span span,
                             bool bracketed = false);
-  static Syntax* Vector(const Syntax* list, Span span);
+  // `original` is a constant of the vector that this was made from, if any.
+  static Syntax* Vector(const Syntax* list, Span span,
+                        const Syntax* original = nullptr);
 
   bool is_identifier() const { return kind_ == Kind::kIdentifier; }
   bool is_constant() const { return kind_ == Kind::kConstant; }
@@ -65,6 +67,7 @@ class Syntax {
   const Syntax* first() const { return links_.first; }
   const Syntax* rest() const { return links_.rest; }
   const Syntax* elements() const { return links_.first; }  // Of a vector.
+  const Syntax* original() const { return links_.rest; }   // Likewise.
 
   // The number of pairs in the chain.
   size_t length() const { return length_; }

@@ -57,7 +57,8 @@ class DocsTest(CommandTest):
 
     def test_links(self):
         for page in PAGES:
-            for target, anchor in re.findall(r"\]\(([\w./-]+\.(?:md|svg))#?([\w-]*)\)", page.read_text()):
+            links = re.findall(r"\]\(([\w./-]+\.(?:md|svg))#?([\w-]*)\)", page.read_text())
+            for target, anchor in links:
                 headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.M)
                 self.assertIn(anchor, [""] + [h.lower().replace(" ", "-") for h in headings])
 

@@ -73,10 +73,10 @@ class LimitsTest(CommandTest):
         for ending, opening, closing in [("fl", "(+ 1 ", ")"), ("flang", "{+ 1 ", "}"),
                                          ("afun", "(1 + ", ")"), ("v4", "+(1, ", ")")]:
             with self.subTest(ending):
-                self.assert_prints(
-                    "49000\n", self.write(f"a.{ending}", opening * 49_000 + "0" + closing * 49_000))
-                self.assert_fails(
-                    3, "nesting", self.write(f"a.{ending}", opening * 50_001 + "0" + closing * 50_001))
+                name = self.write(f"a.{ending}", opening * 49_000 + "0" + closing * 49_000)
+                self.assert_prints("49000\n", name)
+                self.write(name, opening * 50_001 + "0" + closing * 50_001)
+                self.assert_fails(3, "nesting", name)
         self.assert_fails(3, "nesting", self.write("a.fl", "'" * 1_000_000))
 
     def test_endless_macro_in_a_small_heap(self):

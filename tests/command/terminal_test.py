@@ -113,6 +113,7 @@ class TerminalTest(CommandTest):
         self.enter(":time (+ x\r1)", "\n9\ntime: ")
         self.enter(":expand (unless a b)", "(if a (begin) b)")
         self.enter(":cps (+ (f 1) 2)", "(f (lambda (v) (+ v 2)) 1)")
+        self.enter("exit", ":quit or Ctrl-D")
         self.enter(":nonsense", "Unknown command")
         self.enter("(+ 1 (* 2 (let/cc k (set! x k) 0))) x", "\n(+ 1 (* 2 []))\n")
         self.type(":quit\r")

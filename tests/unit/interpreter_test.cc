@@ -2,8 +2,10 @@
 
 #include "interp/interpreter.h"
 
+#include <cstdlib>
 #include <string>
 #include <string_view>
+#include <thread>
 #include <vector>
 
 #include "gtest/gtest.h"
@@ -95,6 +97,18 @@ TEST(Interpreter, TwoShareNothing) {
   EXPECT_EQ(second.Define("k", Handle::List({k})).code(),
             StatusCode::kFailedPrecondition);
   EXPECT_TRUE(second.Define("s", *first.Evaluate("\"text\"")).ok());
+}
+
+TEST(InterpreterDeathTest, WorksOnAnotherThread) {
+  // This style starts a new process, in which the heap is not yet set up.
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  const auto run = [] {
+    std::exit(Show(Interpreter().Evaluate("(length (iota 1000000))")) ==
+                      "1000000"
+                  ? 7
+                  : 1);
+  };
+  EXPECT_EXIT(std::thread(run).join(), testing::ExitedWithCode(7), "");
 }
 
 }  // namespace

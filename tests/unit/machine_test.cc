@@ -1,6 +1,7 @@
 // The machine, its primitives, and the views of its continuations. Costs are
 // counted in bytes allocated, which do not vary as times do.
 
+#include <array>
 #include <cstddef>
 #include <string>
 
@@ -55,6 +56,16 @@ TEST_F(MachineTest, APausedRunSeesLaterDefinitions) {
   ASSERT_NE(session().paused(), nullptr);
   Evaluate("(define + -)");
   EXPECT_EQ(session().Continue()->number(), 0);
+}
+
+TEST_F(MachineTest, AShortPrimitiveFinishesBeforeAPause) {
+  const std::array arguments = {Evaluate("(list 1)"), Evaluate("(list 1)")};
+  const Value equal = Evaluate("equal?");
+  gc::Post(gc::kInterrupt);
+  EXPECT_EQ(session().Call(equal, arguments).error().fault,
+            Fault::kInterrupted);
+  ASSERT_NE(session().paused(), nullptr);
+  EXPECT_TRUE(session().Continue()->is_true());
 }
 
 TEST_F(MachineTest, ViewsCountFramesAcrossMarks) {

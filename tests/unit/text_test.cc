@@ -17,7 +17,7 @@ namespace {
 using std::string_view_literals::operator""sv;
 
 TEST(NumberText, ReadsBackAsItPrints) {
-  std::mt19937_64 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp)
+  std::mt19937_64 random(1);
   for (int i = 0; i < 100'000; ++i) {
     // Any bits at all, and then the sizes that print without an exponent.
     const double number =

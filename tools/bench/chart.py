@@ -23,7 +23,8 @@ def bar_chart(results: dict[str, dict[str, Outcome]], systems: list[str]) -> str
             length = min(outcome.seconds / longest, 1) * WIDTH
             label = outcome.failure or f"{outcome.seconds:.2f} s"
             parts.append(
-                f'<rect x="{LEFT}" y="{y}" width="{length:.0f}" height="{BAR - 1}" fill="{colour}"/>'
+                f'<rect x="{LEFT}" y="{y}" width="{length:.0f}" height="{BAR - 1}"'
+                f' fill="{colour}"/>'
                 f'<text x="{LEFT + length + 5:.0f}" y="{y + 9}" font-size="10">{label}</text>')
             y += BAR
         y += BAR

@@ -39,7 +39,8 @@ DEEP: dict[str, Shape] = {
         "(define x0 0)" + _nest(n, "(let ((x{i} (f (+ x{before} 1))))", f"x{n}"), n),
     "nested lets, all live": lambda n: (
         _nest(n, "(let ((x{i} (f 1)))", f"(+ {_each(n, 'x{i}')})"), n),
-    "nested ifs with pending values": lambda n: (_nest(n, "(+ (f 1) (if (< one 0) 0", "0", "))"), n),
+    "nested ifs with pending values": lambda n: (
+        _nest(n, "(+ (f 1) (if (< one 0) 0", "0", "))"), n),
     "nested lambdas": lambda n: (_nest(n, "((lambda (x{i})", "(+ x1 one)", ") 1)"), 2),
     "nested loops": lambda n: (
         _nest(n, "(let loop ((i 0)) (if (= i 0) (loop 1)", "one", "))"), 1),

@@ -60,7 +60,7 @@ std::string ReferenceFor(const std::string& name) {
 }
 
 std::string Help(Session& session, const std::string& name) {
-  if (name.empty()) return kCommands;
+  if (name.empty() || name.starts_with(':')) return kCommands;
   const Definition* own =
       session.ModuleFor(Language::kFunclang)->Provide(Symbol::Intern(name));
   if (own != nullptr && own->own) {
@@ -70,7 +70,9 @@ std::string Help(Session& session, const std::string& name) {
         "\n");
   }
   const std::string lines = ReferenceFor(name);
-  return lines.empty() ? "Nothing is called " + name + ".\n" : lines;
+  return lines.empty()
+             ? "No built-in function or form is called " + name + ".\n"
+             : lines;
 }
 
 }  // namespace funclang

@@ -249,6 +249,11 @@ class Repl {
     const std::string trimmed = Trim(line);
     const std::string word = trimmed.substr(0, trimmed.find_first_of(" \t"));
     const std::string rest = Trim(trimmed.substr(word.size()));
+    if (editor_ != nullptr &&
+        (trimmed == "exit" ||
+         ((trimmed == "quit" || trimmed == "help") && !IsBound(trimmed)))) {
+      return Say(":help lists the commands. :quit or Ctrl-D leaves.\n");
+    }
     const bool runs_file =
         word == "run" && !rest.empty() && !IsOpener(rest[0]) &&
         (rest.find('.') != std::string::npos || !IsBound(word));

@@ -65,7 +65,8 @@ int ReportFailure(Session& session, const Diagnostic& diagnostic) {
   if (diagnostic.fault == Fault::kExit && !flushed.ok()) {
     return ReportFailure(session.Explain(flushed.error()));
   }
-  if (diagnostic.fault != Fault::kExit && !output.at_line_start() &&
+  if (diagnostic.fault != Fault::kExit &&
+      (!output.at_line_start() || diagnostic.fault == Fault::kInterrupted) &&
       isatty(STDOUT_FILENO) != 0) {
     std::fputs("\n", stderr);
     output.NoteLineStart();
