@@ -25,6 +25,7 @@ constexpr size_t kCheckInterval = 64 * kKiB;
 // Below this, the heap has ordinary pages, so that small programs stay small.
 constexpr size_t kFirstHeap = kMiB;
 constexpr size_t kLeastBudget = 4 * kMiB;
+constexpr size_t kMostSlack = 128 * kMiB;
 constexpr int kLimitExitStatus = 3;
 
 // The counts run from the last collection.
@@ -119,9 +120,12 @@ void CollectWith(void (*collect)()) {
 
   policy.survivors = UsedBytes();
   policy.began_at_limit = before + kCheckInterval > policy.limit;
-  // Data that all survived is likely still being built, so wait longer.
+  // Marking costs by what survives, so a large heap waits longer, and longer
+  // still if nearly all survived, since it is then likely still being built.
   const bool growing = policy.survivors > before - (before / 8);
-  policy.budget = std::max(kLeastBudget, policy.survivors * (growing ? 2 : 1));
+  policy.budget =
+      std::max(kLeastBudget, (policy.survivors * (growing ? 2 : 1)) +
+                                 std::min(3 * policy.survivors, kMostSlack));
   if (policy.eager_collections > 0)
     CollectEagerly(policy.eager_collections - 1);
   policy.allocated = policy.lent = policy.next_check = 0;

@@ -134,7 +134,7 @@ std::vector<Expander::BodyForm> Expander::Scan(const Syntax* forms) {
     --fuel_;
     const Special special = ExpandHead(form);
     if (Abandoned()) return {};
-    if (special == Special::kBegin) {
+    if (special == Special::kBegin && form->length() > 1) {
       lists.emplace_back(form->rest(), depth_);
     } else if (special == Special::kDefineSyntax) {
       DefineSyntax(form);

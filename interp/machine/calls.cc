@@ -2,6 +2,8 @@
 
 #include <cstddef>
 
+#include "interp/runtime/fast_path.h"
+
 namespace funclang {
 
 namespace {
@@ -17,15 +19,25 @@ void Guess(const Word* pc, const Word* entry) {
   FUNCLANG_STEP(machine->Apply(callee, pc[3].call.arguments));
 }
 
-// The commonest call of a continuation, which has nothing to check or allocate.
+// Has the commonest calls of a continuation and of a primitive.
 FUNCLANG_HANDLER void ApplyObject(Machine* machine, const Word* pc, Frames k,
                                   Value callee) {
-  if (callee.Is<Continuation>() && pc[3].call.arguments == 1 &&
-      callee.As<Continuation>()->marks == machine->marks &&
-      machine->observer == nullptr && !gc::Pending()) {
+  const size_t count = pc[3].call.arguments;
+  const Value* arguments = &machine->registers[1];
+  if (machine->observer != nullptr || gc::Pending()) {
+    FUNCLANG_GOTO(ApplySlowly, pc, k, callee);
+  }
+  if (callee.Is<Continuation>() && count == 1 &&
+      callee.As<Continuation>()->marks == machine->marks) {
     k = callee.As<Continuation>()->frames;
     machine->Reinstate(k, machine->marks);
-    FUNCLANG_NEXT(k.top()->resume, k, machine->registers[1]);
+    FUNCLANG_NEXT(k.top()->resume, k, arguments[0]);
+  }
+  const Op op = callee.Is<Primitive>() ? callee.As<Primitive>()->op : Op::kNone;
+  if (Value result;
+      HasInstruction(op) && OperandCount(op) == count &&
+      TryOperation(op, arguments[0], arguments[1], arguments[2], result)) {
+    FUNCLANG_NEXT(k.top()->resume, k, result);
   }
   FUNCLANG_GOTO(ApplySlowly, pc, k, callee);
 }

@@ -11,6 +11,8 @@ PENDING = "(define (f n) (if (= n 0) 0 (+ (- (+ n 1) n) (f (- n 1))))) (f {size}
 YIELDS = 5_000_000
 GENERATOR = """(require "std/generator")
 (define (under n f) (if (= n 0) (f) (+ 0 (under (- n 1) f))))
+(define held #f)
+(define unused (under {held} (lambda () (let/cc k (set! held k) 0))))
 (define g (make-generator (lambda (yield) (under {depth} (lambda () (do () (#f) (yield 1)))))))
 (under {depth} (lambda () (do ((i 0 (+ i (g)))) ((= i {yields}) i))))"""
 EXTENSIONS = """(ldefine z 1) (define (g (a = 1) b ...) z)
@@ -38,20 +40,25 @@ class Scaling:
             jobs[index] = Job([self._funclang, "--max-heap=8G", str(path)], answer)
         return list(compare(jobs, self._rounds).values())
 
+    def _time_of_values(self, depth: int, held: int) -> float:
+        """Producer and consumer are both `depth` deep, and `held` more frames are alive."""
+        whole, descent = self._compare(*[
+            (GENERATOR.format(depth=depth, held=held, yields=n), n) for n in (YIELDS, 1)])
+        return whole.seconds - descent.seconds
+
     def targets(self) -> list[Target]:
         ten, hundred = self._compare(*[(PENDING.format(size=n), n) for n in (10**7, 10**8)])
-        # Taking off the time to descend leaves that of the values alone.
-        shallow, deep, descent = self._compare(*[
-            (GENERATOR.format(depth=depth, yields=yields), yields)
-            for depth, yields in [(10, YIELDS), (10**6, YIELDS), (10**6, 1)]])
+        shallow, crowded, deep = [self._time_of_values(depth, held)
+                                  for depth, held in [(10, 0), (10, 2 * 10**6), (10**6, 0)]]
         fib = peers.programs()["fib"]
         alone, after = self._compare(*[(text + fib, peers.answer_of(fib))
                                        for text in ("", EXTENSIONS)])
         return [
             Target("Bytes for a pending call with one live value", ten.megabytes / 10, 40),
             Target("100 million pending calls ÷ 10 million", hundred.seconds / ten.seconds, 13),
-            Target("A generator's value at depth a million ÷ at depth 10",
-                   (deep.seconds - descent.seconds) / shallow.seconds, 1.5),
+            Target("A generator's value at depth a million ÷ at depth 10, in as large a heap",
+                   deep / crowded, 1.2),
+            Target("The same ÷ at depth 10, in a heap that fits the cache", deep / shallow, 2),
             Target("`fib` after the extensions are used ÷ alone",
                    after.seconds / alone.seconds, 1.1),
         ]
