@@ -113,6 +113,7 @@ void CollectWith(void (*collect)()) {
   const auto start = std::chrono::steady_clock::now();
   const size_t before = UsedBytes();
   internal::free_lists.fill(nullptr);
+  Listener::AnnounceCollection();
   WipeDeadStack();
   GC_enable();
   collect();
@@ -126,8 +127,9 @@ void CollectWith(void (*collect)()) {
   policy.budget =
       std::max(kLeastBudget, (policy.survivors * (growing ? 2 : 1)) +
                                  std::min(3 * policy.survivors, kMostSlack));
-  if (policy.eager_collections > 0)
+  if (policy.eager_collections > 0) {
     CollectEagerly(policy.eager_collections - 1);
+  }
   policy.allocated = policy.lent = policy.next_check = 0;
   Withdraw(kCollect);
 
@@ -159,7 +161,7 @@ void Initialize() {
   GC_register_displacement(2);
   GC_set_oom_fn(OnSystemOutOfMemory);
   GC_set_on_collection_event([](GC_EventType event) {
-    if (event == GC_EVENT_MARK_END) WeakTable::PruneAll();
+    if (event == GC_EVENT_MARK_END) Listener::AnnounceMarked();
   });
   GC_expand_hp(kFirstHeap);
 }

@@ -8,7 +8,7 @@
 namespace funclang::gc {
 namespace {
 
-WeakTable* first_weak_table = nullptr;
+Listener* first_listener = nullptr;
 
 }  // namespace
 
@@ -19,22 +19,27 @@ void* Root::operator new(size_t bytes) {
 
 void Root::operator delete(void* memory) { GC_free(memory); }
 
-WeakTable::WeakTable() : next_(first_weak_table) { first_weak_table = this; }
+Listener::Listener() : next_(first_listener) { first_listener = this; }
 
-WeakTable::~WeakTable() {
-  WeakTable** link = &first_weak_table;
+Listener::~Listener() {
+  Listener** link = &first_listener;
   while (*link != this) link = &(*link)->next_;
   *link = next_;
 }
 
-void WeakTable::PruneAll() {
-  for (WeakTable* table = first_weak_table; table != nullptr;
-       table = table->next_) {
-    table->Prune();
+void Listener::AnnounceCollection() {
+  for (Listener* each = first_listener; each != nullptr; each = each->next_) {
+    each->BeforeMarking();
   }
 }
 
-bool WeakTable::Survives(const void* object) {
+void Listener::AnnounceMarked() {
+  for (Listener* each = first_listener; each != nullptr; each = each->next_) {
+    each->AfterMarking();
+  }
+}
+
+bool Listener::Survives(const void* object) {
   return GC_is_marked(object) != 0;
 }
 

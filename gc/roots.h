@@ -1,5 +1,5 @@
 // How memory outside the heap refers to objects inside it: strongly, through a
-// Root, or weakly, through a table that forgets the dead.
+// Root, or weakly, through a Listener that forgets the dead.
 
 #ifndef GC_ROOTS_H_
 #define GC_ROOTS_H_
@@ -15,24 +15,26 @@ class Root {
   static void operator delete(void* memory);
 };
 
-class WeakTable {
+class Listener {
  public:
-  WeakTable();
-  WeakTable(const WeakTable&) = delete;
-  WeakTable& operator=(const WeakTable&) = delete;
-  virtual ~WeakTable();
+  Listener();
+  Listener(const Listener&) = delete;
+  Listener& operator=(const Listener&) = delete;
+  virtual ~Listener();
 
-  static void PruneAll();
+  static void AnnounceCollection();
+  static void AnnounceMarked();
 
  protected:
   static bool Survives(const void* object);
 
  private:
-  // Drops every entry that does not survive. Runs inside a collection, so it
-  // must not allocate from the heap.
-  virtual void Prune() = 0;
+  // The time to drop what is kept only to be used again.
+  virtual void BeforeMarking() {}
+  // The time to drop what does not survive. It must not allocate from the heap.
+  virtual void AfterMarking() {}
 
-  WeakTable* next_;
+  Listener* next_;
 };
 
 }  // namespace funclang::gc

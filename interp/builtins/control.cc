@@ -111,8 +111,9 @@ Value CallInside(Machine& machine, Continuation* k, Value thunk) {
 // A tag may carry the words for its own absence.
 Value FailNoPrompt(Machine& machine, Value tag) {
   const Value note = tag.As<Record>()->contents;
-  if (note.Is<Box>())
+  if (note.Is<Box>()) {
     return machine.Fail(ToText(note.As<Box>()->value, {.display = true}));
+  }
   const std::string name =
       note == Value::Unit() ? "" : " (" + Describe(note) + ")";
   return machine.Fail("abort-to-prompt: no prompt with this tag" + name +

@@ -19,8 +19,9 @@ namespace {
 
 template <typename Operation>
 double Fold(double first, Rest<double> rest) {
-  for (const Value next : rest.values)
+  for (const Value next : rest.values) {
     first = Operation()(first, next.number());
+  }
   return first;
 }
 

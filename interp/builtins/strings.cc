@@ -82,8 +82,9 @@ void ForEachField(std::string_view text, const String* separator, auto take) {
          end != std::string_view::npos && !patience.RunsOut();) {
       end = text.find(separator->text());
       take(text.substr(0, end));
-      if (end != std::string_view::npos)
+      if (end != std::string_view::npos) {
         text.remove_prefix(end + separator->size);
+      }
     }
     return;
   }

@@ -43,6 +43,7 @@ class Linker {
         resume_points.push_back(assembly_[i].resume);
       }
     }
+    std::ranges::sort(resume_points, {}, &ResumePoint::index);
     code_->blocks = gc::CopyArray(blocks);
     code_->resume_points = gc::CopyArray(resume_points);
     code_->slots =
@@ -68,8 +69,9 @@ class Linker {
   }
 
   Value* Address(const Slot& slot) {
-    if (slot.reg < Machine::kRegisterCount)
+    if (slot.reg < Machine::kRegisterCount) {
       return &machine_.registers[slot.reg];
+    }
     const bool placing = !code_->slots.empty();
     if (slot.reg != kNoRegister) {
       // No register is live across a call, so the code can own these.

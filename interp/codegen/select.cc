@@ -194,8 +194,9 @@ class Selector {
         instruction.function = function;
       }
     }
-    if (call.next == kReturn)
+    if (call.next == kReturn) {
       return assembly_.push_back(std::move(instruction));
+    }
 
     instruction.opcode = Opcode::kCall;
     instruction.resume = PlanResume(call, instruction.saved);

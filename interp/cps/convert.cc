@@ -136,6 +136,8 @@ class Converter {
 
   void ReceiveArguments(const core::Lambda* lambda) {
     closure_ = Parameter();
+    // A call of a function that captures nothing need not pass its closure.
+    if (lambda->closed != nullptr) closure_ = Atom::Constant(lambda->closed);
     if (lambda->self != nullptr) homes_[lambda->self] = {.atom = closure_};
     const bool in_list = lambda->parameters.size() > kMaxRegisterArguments;
     Atom list = in_list ? Parameter() : Atom();

@@ -15,8 +15,9 @@ absl::Status Broken(Label label, const char* rule) {
 }
 
 size_t ArgumentsPassed(const Exit& exit) {
-  if (const auto* jump = std::get_if<Jump>(&exit))
+  if (const auto* jump = std::get_if<Jump>(&exit)) {
     return jump->arguments.size();
+  }
   return std::holds_alternative<Call>(exit) ? 1 : 0;
 }
 
@@ -66,8 +67,9 @@ absl::Status VerifyBindings(const Procedure& procedure) {
       bound.push_back(binding.result);
     }
     for (const Var var : bound) {
-      if (++times_bound[var] > 1)
+      if (++times_bound[var] > 1) {
         return Broken(label, "binds a variable again");
+      }
     }
   }
   return absl::OkStatus();

@@ -89,15 +89,17 @@ class ProgramWriter final : public Vocabulary {
     // Globals are named first, so that no local can hide one.
     for (const core::Lambda* form : forms) NoteDefinitions(form);
     for (const core::Lambda* form : forms) NoteUses(form);
-    for (size_t i = 0; i < from_prelude_.size(); ++i)
+    for (size_t i = 0; i < from_prelude_.size(); ++i) {
       NoteUses(from_prelude_[i].lambda);
+    }
     for (Global* global : defined_in_order_) NameDefined(global);
 
     std::string program;
     for (core::Lambda* form : forms) program += FormText(form);
     std::string prelude;
-    for (const auto& [name, lambda] : from_prelude_)
+    for (const auto& [name, lambda] : from_prelude_) {
       prelude += Definition(name, lambda);
+    }
     std::string text;
     if (!unsupported_.empty()) {
       text = absl::StrCat("; This will not run as it is, because it uses ",
@@ -112,8 +114,9 @@ class ProgramWriter final : public Vocabulary {
     }
     const Value value = global->Get();
     if (IsBuiltin(value)) return AsValue(value);
-    if (global->name->text().starts_with('%'))
+    if (global->name->text().starts_with('%')) {
       Unsupported(global->name->name());
+    }
     return Atom(global->name->text());
   }
 
@@ -131,8 +134,9 @@ class ProgramWriter final : public Vocabulary {
 
   const Text* DirectName(const Primitive* primitive) override {
     if (primitive->op == Op::kWholeQuotient) return Atom("quotient");
-    if (primitive->op == Op::kWholeIsZero)
+    if (primitive->op == Op::kWholeIsZero) {
       return Atom("(lambda (n) (if (= n 0) 1 0))");
+    }
     if (primitive->op == Op::kAddOne) return Atom("(lambda (n) (+ n 1))");
     if (primitive->op == Op::kSubtractOne) return Atom("(lambda (n) (- n 1))");
     if (!WorksDirectly(primitive)) Unsupported(std::string(primitive->name));
@@ -176,8 +180,9 @@ class ProgramWriter final : public Vocabulary {
       if (expr->kind != Kind::kGlobal) return;
       const Value value = expr->global->Get();
       if (!IsBuiltin(value)) {
-        if (!defined_.contains(expr->global))
+        if (!defined_.contains(expr->global)) {
           names_.Reserve(expr->global->name->name());
+        }
       } else if (!IsInPrelude(value)) {
         names_.Reserve(BuiltinName(value));
         names_.Reserve(BuiltinName(value) + "/k");
@@ -196,8 +201,9 @@ class ProgramWriter final : public Vocabulary {
     const size_t known = from_prelude_.size();
     declarations_ +=
         LayOut(Apply("define", {defined.name, AsValue(global->Get())}));
-    for (size_t i = known; i < from_prelude_.size(); ++i)
+    for (size_t i = known; i < from_prelude_.size(); ++i) {
       NoteUses(from_prelude_[i].lambda);
+    }
   }
 
   const Text* AsValue(Value function) {

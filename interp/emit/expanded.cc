@@ -21,8 +21,9 @@ class ExpandedWriter {
       names_.Reserve(keyword);
     }
     core::ForEachExpr(root, [this](const Expr* expr) {
-      if (expr->kind == Kind::kGlobal)
+      if (expr->kind == Kind::kGlobal) {
         names_.Reserve(expr->global->name->name());
+      }
     });
     return LayOut(RunTask(Write(root)));
   }
@@ -51,8 +52,9 @@ class ExpandedWriter {
   Task<const Text*> WriteBinding(const Expr* expr) {
     const size_t outside = names_.mark();
     Texts bindings;
-    for (const core::Variable* variable : expr->variables)
+    for (const core::Variable* variable : expr->variables) {
       bindings.push_back(Bind(variable));
+    }
     for (size_t i = 0; i < bindings.size(); ++i) {
       bindings[i] = List({bindings[i], co_await Write(expr->parts[i])});
     }
@@ -77,10 +79,12 @@ class ExpandedWriter {
   const Text* Combine(const Expr* expr, Texts parts) {
     switch (expr->kind) {
       case Kind::kConstant:
-        if (expr->value.Is<Primitive>())
+        if (expr->value.Is<Primitive>()) {
           return Atom(expr->value.As<Primitive>()->name);
-        if (expr->value.Is<Global>())
+        }
+        if (expr->value.Is<Global>()) {
           return Literal(expr->value.As<Global>()->name);
+        }
         return Literal(expr->value);
       case Kind::kLocal:
         return bound_[expr->variable];

@@ -132,8 +132,9 @@ class ProcedureWriter {
         }
       }
       cps::ForEachAtom(all_[label].exit, count);
-      if (shared[label] || all_[label].is_loop)
+      if (shared[label] || all_[label].is_loop) {
         named_at_[dominator[label]].push_back(label);
+      }
       cps::ForEachSuccessor(all_[label].exit, [&](Label next) {
         if (next <= label) return;
         shared[next] = dominator[next] != kReturn;
@@ -177,17 +178,20 @@ class ProcedureWriter {
       parameters.push_back(
           optional ? List({name, Atom("="), Literal(Value::Absent())}) : name);
     }
-    if (arity.rest || in_list)
+    if (arity.rest || in_list) {
       parameters.insert(parameters.end() - 1, Atom("."));
+    }
     return parameters;
   }
 
   const Text* TextOf(const cps::Atom& atom) const {
     if (!atom.is_constant()) return texts_[atom.var];
-    if (atom.value.Is<Global>())
+    if (atom.value.Is<Global>()) {
       return context_.vocabulary.GlobalName(atom.value.As<Global>());
-    if (atom.primitive() != nullptr)
+    }
+    if (atom.primitive() != nullptr) {
       return context_.vocabulary.PrimitiveAsValue(atom.primitive());
+    }
     return Literal(atom.value);
   }
 
@@ -197,8 +201,9 @@ class ProcedureWriter {
         wrappers.push_back({"begin", {pending.value}});
         continue;
       }
-      if (wrappers.empty() || wrappers.back().keyword != kLet)
+      if (wrappers.empty() || wrappers.back().keyword != kLet) {
         wrappers.push_back({kLet, {}});
+      }
       wrappers.back().items.push_back(List({Name(pending.var), pending.value}));
     }
   }
@@ -268,8 +273,9 @@ class ProcedureWriter {
       }
     }
     const bool recursive = closures[0]->function->lambda->self != nullptr;
-    if (recursive && closures.back()->function->lambda->self == nullptr)
+    if (recursive && closures.back()->function->lambda->self == nullptr) {
       closures.pop_back();
+    }
     if (recursive || !closures[0]->operands.empty()) NamePending(*wrappers);
     if (recursive) {
       for (const cps::Binding* closure : closures) Name(closure->result);
@@ -277,8 +283,9 @@ class ProcedureWriter {
     Texts definitions;
     for (const cps::Binding* closure : closures) {
       Texts captured;
-      for (const cps::Atom& atom : closure->operands)
+      for (const cps::Atom& atom : closure->operands) {
         captured.push_back(TextOf(atom));
+      }
       ProcedureWriter inner(closure->function->lambda, context_);
       const Text* text =
           co_await inner.Write(texts_[closure->result], captured);
@@ -294,8 +301,9 @@ class ProcedureWriter {
 
   Task<const Text*> AsLambda(Label label) {
     Texts parameters;
-    for (const Var var : all_[label].parameters)
+    for (const Var var : all_[label].parameters) {
       parameters.push_back(Name(var));
+    }
     const Text* body = co_await WriteContinuation(label);
     co_return Apply("lambda", {List(parameters), body});
   }

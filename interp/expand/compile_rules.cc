@@ -142,8 +142,9 @@ class RuleCompiler {
                             " needs as many ... as it has in the pattern");
     }
     if (needed.size() == open_in_template_.size()) {
-      for (size_t i = 0; i < needed.size(); ++i)
+      for (size_t i = 0; i < needed.size(); ++i) {
         open_in_template_[i]->matches.push_back(needed[i]);
+      }
     }
     uses_.push_back({found->second, open_in_template_});
     return New(Kind::kVariable, name, variables_.size() + uses_.size() - 1);
@@ -165,8 +166,9 @@ class RuleCompiler {
       variables.push_back(variable.index);
     }
     for (const TemplateEllipsis& ellipsis : ellipses_) {
-      if (ellipsis.uses.empty())
+      if (ellipsis.uses.empty()) {
         Fail(ellipsis.repeated, "no pattern variable here repeats for the ...");
+      }
       *ellipsis.steps = gc::CopyArray(ellipsis.uses);
     }
     return gc::CopyArray(variables);
@@ -208,8 +210,9 @@ class RuleCompiler {
       const Syntax* item = list->first();
       size_t count = 0;
       for (list = list->rest(); !escaped && StartsWithEllipsis(list);
-           list = list->rest())
+           list = list->rest()) {
         ++count;
+      }
       const auto repeats = gc::CopyArray(std::vector<std::span<size_t>>(count));
       for (std::span<size_t>& steps : repeats) {
         open_in_template_.push_back(&ellipses_.emplace_back(item, &steps));

@@ -215,8 +215,9 @@ Task<core::Expr*> Expander::SpecialForm(Special special, const Syntax* form) {
     case Special::kSet:
       co_return co_await Set(form);
     case Special::kBegin:
-      if (operands == 0)
+      if (operands == 0) {
         co_return core::NewConstant(Value::Unit(), form->span());
+      }
       co_return core::NewSequence(co_await Expressions(form->rest()),
                                   form->span());
     case Special::kLetSyntax:

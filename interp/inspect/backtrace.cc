@@ -46,8 +46,9 @@ class CallWalker {
   size_t SkipRun() {
     const Frame* last = frames_.frame();
     size_t skipped = 0;
-    for (; last->link.top()->resume == last->resume; last = last->link.top())
+    for (; last->link.top()->resume == last->resume; last = last->link.top()) {
       ++skipped;
+    }
     frames_ = {Frames(last), frames_.marks()};
     return skipped;
   }

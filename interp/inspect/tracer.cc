@@ -34,8 +34,9 @@ size_t Tracer::Depth(Machine& machine) {
     chain_.push_back(link);
     depths_[link] = chain_.size();
   }
-  while (!open_calls_.empty() && open_calls_.back() > known)
+  while (!open_calls_.empty() && open_calls_.back() > known) {
     open_calls_.pop_back();
+  }
   return chain_.size();
 }
 

@@ -4,8 +4,9 @@ namespace funclang {
 
 void Code::Retire() {
   // It has no blocks while it is being compiled.
-  if (!blocks.empty() && function->entry == blocks[0])
+  if (!blocks.empty() && function->entry == blocks[0]) {
     function->entry = nullptr;
+  }
 }
 
 void Code::Invalidate() {

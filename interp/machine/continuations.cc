@@ -69,8 +69,9 @@ void Machine::Bind(Value key, Value value) {
   if (old != nullptr && old->key == key) {
     const TailCallNote latest = note;
     ReturnOutside(old);
-    for (const Mark* kept : std::views::reverse(above))
+    for (const Mark* kept : std::views::reverse(above)) {
       PushMark(kept->key, kept->value);
+    }
     if (latest.site != nullptr) note = latest;
   }
   PushMark(key, value);

@@ -1,7 +1,6 @@
 #include "interp/machine/machine.h"
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 #include "gc/containers.h"
@@ -33,7 +32,7 @@ std::optional<Value> Machine::Drive(Step first) {
   RunHandlers(first);
   while (after_collection_.pc != nullptr) {
     gc::WipeDeadStack();
-    Collect();
+    gc::Collect();
     RunHandlers(std::exchange(after_collection_, {}));
   }
   Reinstate(Frames::Empty(), nullptr);
@@ -45,16 +44,12 @@ std::optional<Value> Machine::Drive(Step first) {
   return std::exchange(result_, Value());
 }
 
-const Stop* Machine::TakeStop() {
-  spare_frames.fill(nullptr);
-  return std::exchange(stop_, nullptr);
-}
-
 Value Machine::TailCall(Value function, Arguments arguments) {
   if (arguments.size() <= kMaxRegisterArguments) {
     // They may be a primitive's own, further along in the registers.
-    for (size_t i = 0; i < arguments.size(); ++i)
+    for (size_t i = 0; i < arguments.size(); ++i) {
       registers[1 + i] = arguments[i];
+    }
     arguments_ = {&registers[1], arguments.size()};
   } else {
     spill_ = gc::CopyArray(arguments).data();
@@ -128,8 +123,9 @@ Value Machine::ApplyObject(Value callee) {
   if (!callee.is_procedure()) return FailNotFunction(*this, callee);
   if (callee.Is<Primitive>()) {
     primitive = callee.As<Primitive>();
-    if (!primitive->arity.Accepts(count))
+    if (!primitive->arity.Accepts(count)) {
       return FailArity(*this, callee, count);
+    }
     return primitive->run(*this, arguments_);
   }
   if (callee.Is<Parameter>()) {
@@ -225,13 +221,8 @@ Step Machine::SafePoint(Step step, Function* function, size_t live) {
 bool Machine::Breathe() {
   // An interrupt waits for a safe point, from which the run can go on.
   if (gc::Pending(gc::kHeapFull | gc::kTimeout)) return false;
-  if (gc::CollectionOverdue()) Collect();
+  if (gc::CollectionOverdue()) gc::Collect();
   return true;
-}
-
-void Machine::Collect() {
-  spare_frames.fill(nullptr);
-  gc::Collect();
 }
 
 // Then a collection could only confirm that the recursion has run away.

@@ -16,8 +16,10 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "gc/heap.h"
+#include "gc/roots.h"
 #include "interp/machine/code.h"
 #include "interp/machine/frame.h"
 #include "interp/machine/instructions.h"
@@ -69,7 +71,7 @@ struct Step {
 };
 
 // Must live where the collector looks, such as in a gc::Root.
-class Machine {
+class Machine final : private gc::Listener {
  public:
   static constexpr size_t kRegisterCount = 256;
   static constexpr size_t kLargestRecycledFrame =
@@ -81,7 +83,7 @@ class Machine {
   std::optional<Value> Run(Value function, Arguments arguments);
   std::optional<Value> Continue(const Stop& stop);
   // Once the caller drops it, the machine holds nothing of the run.
-  const Stop* TakeStop();
+  const Stop* TakeStop() { return std::exchange(stop_, nullptr); }
 
   Host& host() const { return *host_; }
 
@@ -163,7 +165,7 @@ class Machine {
   // Serves the pending request before `step`, which needs `live` registers.
   Step SafePoint(Step step, Function* function, size_t live);
   bool FullOfLiveFrames() const;
-  void Collect();
+  void BeforeMarking() override { spare_frames.fill(nullptr); }
 
   Host* host_;
   // Of the call that is being made: in the registers, or in `spill_`.

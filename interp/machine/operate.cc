@@ -33,10 +33,12 @@ FUNCLANG_HANDLER void CallPrimitive(Machine* machine, const Word* pc, Frames k,
 template <Op kOp>
 Handler OperateHandlerFor(Sink sink) {
   if constexpr (IsTest(kOp)) {
-    if (sink == Sink::kJumpIfTrue)
+    if (sink == Sink::kJumpIfTrue) {
       return handlers::Operate<kOp, Sink::kJumpIfTrue>;
-    if (sink == Sink::kJumpIfFalse)
+    }
+    if (sink == Sink::kJumpIfFalse) {
       return handlers::Operate<kOp, Sink::kJumpIfFalse>;
+    }
   }
   return sink == Sink::kStore ? handlers::Operate<kOp, Sink::kStore>
                               : handlers::Operate<kOp, Sink::kReturn>;

@@ -106,8 +106,9 @@ template <size_t kMoves>
 [[gnu::always_inline]] inline void MoveAll(const Word* moves, size_t count) {
   std::array<uint64_t, kMoves == kMany ? kMaxRegisterArguments : kMoves> values;
   if (kMoves != kMany) count = kMoves;
-  for (size_t i = 0; i < count; ++i)
+  for (size_t i = 0; i < count; ++i) {
     values[i] = moves[(2 * i) + 1].slot->bits();
+  }
   for (size_t i = 0; i < count; ++i) {
     *moves[2 * i].slot = std::bit_cast<Value>(values[i]);
   }

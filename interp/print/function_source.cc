@@ -49,10 +49,12 @@ class Substitutions {
     if (values.empty()) return;
     absl::flat_hash_set<const Symbol*> bound;
     core::ForEachExpr(lambda->expr, [&](const core::Expr* expr) {
-      for (const core::Variable* variable : expr->Binds())
+      for (const core::Variable* variable : expr->Binds()) {
         bound.insert(variable->name);
-      if (expr->kind == core::Kind::kGlobal)
+      }
+      if (expr->kind == core::Kind::kGlobal) {
         free_.insert({expr->span.begin, expr->global->name});
+      }
       if (expr->kind == core::Kind::kLocal && values.contains(expr->variable)) {
         replaced_[{expr->span.begin, expr->variable->name}] =
             values[expr->variable];
@@ -118,8 +120,9 @@ class SourceWriter {
 
   void WriteAtom(const Syntax* atom) {
     if (atom->is_identifier()) {
-      if (const auto value = substitutions_.ValueAt(atom))
+      if (const auto value = substitutions_.ValueAt(atom)) {
         return PutValue(*value);
+      }
       Put(atom->symbol()->text());
       return Put(substitutions_.Clashes(atom) ? "_1" : "");
     }
@@ -131,8 +134,9 @@ class SourceWriter {
 
   // A glued operator stays as it was typed, if it can.
   const Syntax* Unglue(const Syntax* list) const {
-    if (!list->first()->glued || (!classic_ && substitutions_.empty()))
+    if (!list->first()->glued || (!classic_ && substitutions_.empty())) {
       return list;
+    }
     const std::optional<Halves> halves = SplitWord(list->first());
     if (!halves || halves->is_method) return list;
     return Syntax::List(SyntaxList{halves->left, halves->right}, list->rest(),

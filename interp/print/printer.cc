@@ -114,8 +114,9 @@ class Printer {
 
   // One step closes any number of brackets, so deep data needs no deep stack.
   void PushClose() {
-    if (stack_.empty() || stack_.back().todo != Todo::kClose)
+    if (stack_.empty() || stack_.back().todo != Todo::kClose) {
       Push(Todo::kClose);
+    }
     ++stack_.back().index;
   }
 

@@ -10,12 +10,12 @@ namespace funclang {
 namespace {
 
 // Weak, or `+` would keep alive all the code that `eval` ever made.
-class DependentsTable : public gc::WeakTable {
+class DependentsTable : public gc::Listener {
  public:
   std::vector<Dependent*>& Of(const Global* global) { return table_[global]; }
 
  private:
-  void Prune() override {
+  void AfterMarking() override {
     for (auto entry = table_.begin(); entry != table_.end();) {
       std::erase_if(entry->second,
                     [](const Dependent* code) { return !Survives(code); });

@@ -12,7 +12,7 @@ namespace funclang {
 namespace {
 
 // Its storage is on the heap, to count against the limit, but is not scanned.
-class SymbolTable : public gc::Root, public gc::WeakTable {
+class SymbolTable : public gc::Root, public gc::Listener {
  public:
   const Symbol* Intern(std::string_view name) {
     return *symbols_.lazy_emplace(name, [name](const auto& construct) {
@@ -39,7 +39,7 @@ class SymbolTable : public gc::Root, public gc::WeakTable {
     bool operator()(auto a, auto b) const { return Text(a) == Text(b); }
   };
 
-  void Prune() override {
+  void AfterMarking() override {
     absl::erase_if(symbols_,
                    [](const Symbol* symbol) { return !Survives(symbol); });
   }

@@ -80,8 +80,9 @@ Result<Value> Compiler::ToThunk(Form* form) const {
   if (form->thunk != nullptr) return Value(form->thunk);
   Result<core::Lambda*> lambda = Expand(form, /*expect_late_definitions=*/true);
   if (!lambda.ok()) return lambda.error();
-  if (!Prepare(*lambda))
+  if (!Prepare(*lambda)) {
     return Diagnostic{.fault = Fault::kStopped, .span = form->span()};
+  }
   if (form->tree != nullptr) form->thunk = (*lambda)->closed;
   return Value((*lambda)->closed);
 }
@@ -108,8 +109,9 @@ Result<Value> Compiler::Rescoped(Closure* function, core::Rescoping how,
 codegen::Assembly Compiler::Assemble(Code* code, bool baseline) const {
   cps::Procedure procedure =
       cps::MakeBaseline(code->function->lambda, PrimitiveFor);
-  if (settings_.optimize && !baseline)
+  if (settings_.optimize && !baseline) {
     cps::Optimize(procedure, PrimitiveFor, code);
+  }
   if (settings_.trace) cps::AddTracing(procedure, PrimitiveFor);
   return codegen::Select(procedure);
 }

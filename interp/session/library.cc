@@ -124,8 +124,9 @@ class Library::Catalog final : public Provider {
 
   std::vector<const Symbol*> Names() override {
     std::vector<const Symbol*> names;
-    for (const auto& entry : entries_)
+    for (const auto& entry : entries_) {
       names.push_back(Symbol::Intern(entry.first));
+    }
     return names;
   }
 
@@ -133,8 +134,9 @@ class Library::Catalog final : public Provider {
   const Keyword* LoadMacro(const Span& text) {
     const gc::StopsPostponed whole;
     const Syntax* rules = OrAbort(ReadForms(text))[0]->at(2);
-    if (rules->is_identifier())
+    if (rules->is_identifier()) {
       return module_->Lookup(rules->symbol())->keyword;
+    }
     return gc::New<Keyword>(Special::kNone,
                             OrAbort(SyntaxRules::Compile(rules, {module_, 0})));
   }
@@ -210,8 +212,9 @@ Provider* Library::Find(std::string_view name) {
 std::vector<std::string> Library::StdNames() {
   std::vector<std::string> names;
   for (const LibraryFile& file : LibraryFiles()) {
-    if (ShortName(file).starts_with("std/"))
+    if (ShortName(file).starts_with("std/")) {
       names.emplace_back(ShortName(file));
+    }
   }
   return names;
 }

@@ -88,15 +88,17 @@ std::string HintForUnbound(const Error* error, const ReportContext& context) {
   const Definition* known = context.module->Provide(symbol);
   if (error->span.source == nullptr ||
       error->span.source->language == Language::kFunclang) {
-    if (name == "this")
+    if (name == "this") {
       return "this is bound only during a call such as (obj.f)";
+    }
     if (known != nullptr && known->keyword != nullptr) {
       return name +
              " is syntax: it has no value, and a macro must be defined before "
              "its use";
     }
-    if (known != nullptr)
+    if (known != nullptr) {
       return "the definition of " + name + " has not run yet, or it failed";
+    }
     if (context.library->prelude()->Provide(symbol) != nullptr) {
       return name + " is in the default prelude, which is not loaded";
     }

@@ -34,15 +34,17 @@ Result<> Session::Write(Value value, bool display) {
       Print(value, {.classic = settings_.classic, .display = display},
             [this](std::string_view text) { return output_.Write(text); });
   if (Result<> shown = output_.Show();
-      (whole && !gc::Pending(gc::kGaveUp)) || !shown.ok())
+      (whole && !gc::Pending(gc::kGaveUp)) || !shown.ok()) {
     return shown;
+  }
   return Diagnostic{.fault = Fault::kStopped};
 }
 
 Result<std::optional<std::string>> Session::ReadLine() {
   if (!input_.HasLineReady()) {
-    if (Result<> flushed = output_.Flush(); !flushed.ok())
+    if (Result<> flushed = output_.Flush(); !flushed.ok()) {
       return flushed.error();
+    }
   }
   return input_.ReadLine();
 }

@@ -82,8 +82,9 @@ Result<Value> Session::Run(const Source* source, bool print_values) {
     if (!value.ok()) return value;
     last = std::exchange(*value, Value());
     if (!print_values) continue;
-    if (Result<> printed = PrintValue(last); !printed.ok())
+    if (Result<> printed = PrintValue(last); !printed.ok()) {
       return printed.error();
+    }
   }
   return last;
 }
@@ -110,7 +111,8 @@ Result<Value> Session::Finish(std::optional<Value> result) {
     return ReportStop(*machine_.TakeStop());
   }();
   current_form_ = nullptr;
-  if (report.fault == Fault::kHeapFull) {
+  if (report.fault == Fault::kHeapFull || gc::Pending(gc::kHeapFull)) {
+    gc::Withdraw(gc::kHeapFull);
     gc::WipeDeadStack();
     gc::CollectAndShrink();
   }

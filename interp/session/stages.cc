@@ -60,8 +60,9 @@ Result<std::string> ShowStage(Session& session, const Source* source,
     if (!tree.ok()) return session.Explain(tree.error());
     trees.push_back(*tree);
     if (!IsRequire((*tree)->expr->body())) continue;
-    if (Result<Value> loaded = session.Run(form); !loaded.ok())
+    if (Result<Value> loaded = session.Run(form); !loaded.ok()) {
       return loaded.error();
+    }
   }
   if (stage == Stage::kExpanded) return emit::Expanded(trees);
   if (stage == Stage::kCps) return emit::Cps(trees, PrimitiveFor);

@@ -14,8 +14,9 @@ Task<Value> Strip(const Syntax* syntax) {
   if (syntax->is_identifier()) co_return syntax->symbol();
   if (syntax->is_constant()) co_return syntax->value();
   if (syntax->is_nil()) co_return Value::Nil();
-  if (syntax->is_vector() && syntax->original() != nullptr)
+  if (syntax->is_vector() && syntax->original() != nullptr) {
     co_return syntax->original()->value();
+  }
   const Syntax* list = syntax->is_vector() ? syntax->elements() : syntax;
   std::vector<Value> items;
   for (; list->is_pair(); list = list->rest()) {

@@ -42,8 +42,9 @@ const Syntax* Syntax::List(std::span<const Syntax* const> items,
                            const Syntax* tail, Span span, bool bracketed) {
   if (tail == nullptr) tail = Nil(span);
   if (items.empty()) return tail;
-  for (size_t i = items.size() - 1; i > 0; --i)
+  for (size_t i = items.size() - 1; i > 0; --i) {
     tail = Cons(items[i], tail, span);
+  }
   Syntax* list = Cons(items[0], tail, span);
   list->bracketed = bracketed;
   return list;

@@ -41,6 +41,8 @@ constexpr auto kNumbers = std::to_array<std::string_view>({
     "((lambda ({n {n) ^@N}) @N @N)",
     "(letrec (({f ^(lambda (x) (if (< x 1) @N ({f (- x 1))))) ($2 (lambda (x) "
     "(+ @N ($1 x))))) ($1 2))",
+    "(letrec (({f (lambda (x) (c x))) (r (lambda (x) (if (< x 1) 0 (+ 1 (r (- "
+    "x 1)))))) (c (lambda (x) (+ @n (r x))))) (+ (r 1) ($1 2)))",
     "(letrec (({n @N) ({f ^(lambda (y) @N))) @N)",
     "(let loop ((i 0) ({n @N)) ^(if (< i 3) (loop (+ i 1) @N) @N))",
     "(let loop ((i 0) ({n @N) ({n @N)) ^(if (>= i 2) @N (loop (+ i 1) $2 $1)))",
@@ -152,8 +154,9 @@ class Generator {
 
   void Code(char code, size_t depth) {
     if (code == 'N') return Expand(NumberRule(depth), depth);
-    if (code == 'B')
+    if (code == 'B') {
       return Expand(depth == 0 ? "(< @n @n)" : Pick(kBooleans), depth);
+    }
     if (code == 'F') return Expand(depth == 0 ? "@f" : Pick(kFunctions), depth);
     while (true) {
       const Variable& variable = scope_[Below(scope_.size())];

@@ -128,8 +128,9 @@ class Reference {
   // The index of the innermost such frame below `end`.
   std::optional<size_t> Find(Kind kind, Ref key, size_t end = SIZE_MAX) const {
     for (size_t i = std::min(end, stack_.size()); i-- > 0;) {
-      if (stack_[i].kind == kind && (key == nullptr || stack_[i].key == key))
+      if (stack_[i].kind == kind && (key == nullptr || stack_[i].key == key)) {
         return i;
+      }
     }
     return std::nullopt;
   }
@@ -160,8 +161,9 @@ class Reference {
         ApplyThen(thunk, rest);
       };
     };
-    for (size_t i = to.size(); i-- > same;)
+    for (size_t i = to.size(); i-- > same;) {
       first_run(Below(target, to[i]), target[to[i]].key->car);
+    }
     for (size_t i = same; i < from.size(); ++i) {
       first_run(Below(stack_, from[i]), stack_[from[i]].key->cdr);
     }
@@ -194,8 +196,9 @@ class Reference {
   void Abort(Ref tag, bool keep_prompt,
              const std::function<void(Ref handler, Ref k)>& arrive) {
     const std::optional<size_t> prompt = Find(Kind::kPrompt, tag);
-    if (!prompt)
+    if (!prompt) {
       return Fail(tag == reset_tag_ ? "shift or control" : "abort-to-prompt");
+    }
     const Stack frames(stack_.begin() + static_cast<ptrdiff_t>(*prompt) +
                            (keep_prompt ? 0 : 1),
                        stack_.end());
@@ -274,11 +277,13 @@ class Reference {
 
   Ref Lambda(const SyntaxList& names, const Syntax* body, Scope* scope) {
     return Function([=, this](const Refs& arguments) {
-      if (arguments.size() != names.size())
+      if (arguments.size() != names.size()) {
         return Fail("Argument mismatch in call");
+      }
       Scope* inner = scope;
-      for (size_t i = 0; i < names.size(); ++i)
+      for (size_t i = 0; i < names.size(); ++i) {
         inner = Bind(names[i], arguments[i], inner);
+      }
       Eval(body, inner);
     });
   }
@@ -343,8 +348,9 @@ class Reference {
     } else if (head->Spells("let")) {
       Let(form, scope);
     } else if (head->Spells("letrec")) {
-      for (const Syntax* binding : form->at(1)->Items())
+      for (const Syntax* binding : form->at(1)->Items()) {
         scope = Bind(binding->at(0), nullptr, scope);
+      }
       Initialize(form->at(1), form->at(2), scope);
     } else if (head->Spells("define") || head->Spells("set!")) {
       EvalThen(form->at(2), scope, [=, this](Ref value) {
@@ -409,8 +415,9 @@ class Reference {
           if (!operand->number) return Fail(name);
         }
         Ref result = n[0];
-        for (size_t i = 1; i < n.size(); ++i)
+        for (size_t i = 1; i < n.size(); ++i) {
           result = compute(*result->number, *n[i]->number);
+        }
         Return(result);
       });
     };

@@ -16,12 +16,12 @@ namespace {
 
 constexpr size_t kMiB = 1 << 20;
 
-class Watcher : public WeakTable {
+class Watcher : public Listener {
  public:
   std::vector<const int*> objects;
 
  private:
-  void Prune() override {
+  void AfterMarking() override {
     std::erase_if(objects, [](const int* object) { return !Survives(object); });
   }
 };
@@ -30,7 +30,7 @@ struct Holder : Root {
   int* object = nullptr;
 };
 
-TEST(Heap, RootsKeepAndWeakTablesForget) {
+TEST(Heap, RootsKeepAndListenersForget) {
   const auto holder = std::make_unique<Holder>();
   Watcher watcher;
   for (int i = 0; i < 1000; ++i) watcher.objects.push_back(New<int>(i));

@@ -88,8 +88,9 @@ TEST(Builtins, EveryOpHasItsPrimitive) {
 using LibraryTest = SessionTest;
 
 TEST_F(LibraryTest, EveryPublicNameLoadsAndHasItsLineOfReference) {
-  for (const std::string& name : Library::StdNames())
+  for (const std::string& name : Library::StdNames()) {
     Evaluate("(require \"" + name + "\")");
+  }
   Module* module = session().ModuleFor(Language::kFunclang);
   EXPECT_GT(module->Names().size(), 200U);
   for (const Symbol* name : module->Names()) {

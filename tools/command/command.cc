@@ -21,8 +21,9 @@ namespace {
 
 Result<> Load(Session& session, const Flags& flags) {
   if (flags.prelude) {
-    if (Result<> loaded = session.LoadPrelude(*flags.prelude); !loaded.ok())
+    if (Result<> loaded = session.LoadPrelude(*flags.prelude); !loaded.ok()) {
       return loaded;
+    }
   }
   for (const std::string& name : flags.preloads) {
     if (Result<> loaded = session.Preload(name); !loaded.ok()) return loaded;

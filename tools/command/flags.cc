@@ -144,8 +144,9 @@ void TakeOperands(std::vector<std::string> operands, Flags& flags) {
   } else {
     flags.file = operands[0];
   }
-  for (const std::string& word : operands)
+  for (const std::string& word : operands) {
     flags.settings.command_line.push_back(Decode(word));
+  }
 }
 
 }  // namespace

@@ -44,17 +44,21 @@ std::string ReferenceFor(const std::string& name) {
     if (absl::ConsumePrefix(&line, "## ")) {
       library = absl::StartsWith(line, "std/") ? std::string(line) : "";
     }
-    if (!absl::ConsumePrefix(&line, "| `") || !absl::ConsumeSuffix(&line, " |"))
+    if (!absl::ConsumePrefix(&line, "| `") ||
+        !absl::ConsumeSuffix(&line, " |")) {
       continue;
+    }
     const std::vector<std::string> cells = absl::StrSplit(
         absl::StrReplaceAll(line, {{"`", ""}, {"\\|", "|"}, {" | ", "\n"}}),
         '\n');
     const size_t start = cells[0].starts_with('(') ? 1 : 0;
-    if (cells[0].substr(start, cells[0].find_first_of(" )") - start) != name)
+    if (cells[0].substr(start, cells[0].find_first_of(" )") - start) != name) {
       continue;
+    }
     absl::StrAppend(&found, cells[0], "\n  ", cells[1], "\n");
-    if (!library.empty())
+    if (!library.empty()) {
       absl::StrAppend(&found, "  From (require \"", library, "\").\n");
+    }
   }
   return found;
 }

@@ -24,8 +24,9 @@ constexpr size_t kMostListed = 60;
 // In a locale that is not UTF-8, libedit drops every letter outside ASCII.
 void UseUtf8() {
   std::setlocale(LC_CTYPE, "");
-  if (std::string_view(nl_langinfo(CODESET)) != "UTF-8")
+  if (std::string_view(nl_langinfo(CODESET)) != "UTF-8") {
     std::setlocale(LC_CTYPE, "C.UTF-8");
+  }
 }
 
 bool KeyArrivesWithin(int milliseconds) {
@@ -147,8 +148,9 @@ void LineEditor::Remember(const std::string& entry) {
   if (entry.empty()) return;
   HistEvent event;
   history(history_, &event, H_ENTER, entry.c_str());
-  if (!history_file_.empty())
+  if (!history_file_.empty()) {
     history(history_, &event, H_SAVE, history_file_.c_str());
+  }
 }
 
 }  // namespace funclang

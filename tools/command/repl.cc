@@ -58,8 +58,9 @@ class Repl {
                        ". Type :help for help, and Ctrl-D to leave.\n"));
     }
     while (!done_) {
-      if (const std::optional<std::string> line = ReadLine("$ "))
+      if (const std::optional<std::string> line = ReadLine("$ ")) {
         TakeEntry(*line);
+      }
     }
     return status_;
   }
@@ -153,8 +154,9 @@ class Repl {
   void Show(Value value) {
     Result<> printed = session_.PrintValue(value);
     if (!printed.ok()) return Fail(printed.error());
-    if (AnyContinuation::Is(value))
+    if (AnyContinuation::Is(value)) {
       Say(ContinuationToString({value}, kMostFramesShown) + "\n");
+    }
   }
 
   // False if the rest of the entry should not run.
@@ -257,8 +259,9 @@ class Repl {
     const bool runs_file =
         word == "run" && !rest.empty() && !IsOpener(rest[0]) &&
         (rest.find('.') != std::string::npos || !IsBound(word));
-    if (!runs_file && (!word.starts_with(':') || IsBound(word)))
+    if (!runs_file && (!word.starts_with(':') || IsBound(word))) {
       return Evaluate(line);
+    }
 
     command_ = word + " ";
     if (word == ":time") return Time(rest);
@@ -268,9 +271,10 @@ class Repl {
     if (word == ":load" || runs_file) return Load(rest);
     if (word == ":where" || word == ":continue") return AboutPause(word);
     if (word == ":help") return Say(Help(session_, rest));
-    if (word != ":quit")
+    if (word != ":quit") {
       return Fail(
           {.message = "Unknown command " + word, .hint = ":help lists them"});
+    }
     done_ = true;
   }
 
