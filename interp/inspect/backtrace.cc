@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <string_view>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -25,10 +26,19 @@ constexpr size_t kMostSummarized = 3;
 using Calls = std::vector<const core::Lambda*>;
 
 std::string NameOf(const core::Lambda* lambda) {
-  return Abbreviate(lambda->DisplayName(), 40);
+  std::string_view name = lambda->DisplayName();
+  // The prelude's %map does the work of map.
+  if (name.starts_with('%') && !lambda->expr->span.in_user_code()) {
+    name.remove_prefix(1);
+  }
+  return Abbreviate(name, 40);
 }
 
-// Skips the library's private functions.
+bool IsInPrelude(const Span& span) {
+  return span.source->name.starts_with("stdlib/prelude/");
+}
+
+// Skips the private functions that make up the control operators.
 class CallWalker {
  public:
   explicit CallWalker(const Continuation* k) : frames_(k->frames, k->marks) {
@@ -58,7 +68,7 @@ class CallWalker {
     for (; !frames_.done() && frames_.site() != site_; frames_.Next()) {
       const Site* site = frames_.site();
       const core::Lambda* lambda = site->code->function->lambda;
-      if (site->span.in_user_code() ||
+      if (site->span.in_user_code() || IsInPrelude(site->span) ||
           !lambda->DisplayName().starts_with('%')) {
         site_ = site;
         lambda_ = lambda;
