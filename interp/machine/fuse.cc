@@ -53,8 +53,6 @@ constexpr auto kFirsts = Join(
         Resume<4, kNext>, Unpack<1, kNext>, Unpack<2, kNext>, Unpack<3, kNext>,
         MakeClosure<1, kNext>, MakeClosure<2, kNext>});
 
-// NOLINTEND(google-readability-casting)
-
 template <Callee kCallee, size_t... kMoved>
 constexpr auto kCalls = std::to_array<Handler>(
     {Call<kCallee, 0, kMoved>..., Call<kCallee, 1, kMoved>...,
@@ -70,6 +68,8 @@ constexpr auto kSeconds = Join(
 constexpr auto kFused = []<size_t... kIndex>(std::index_sequence<kIndex...>) {
   return std::array{kFirsts<kSeconds[kIndex]>...};
 }(std::make_index_sequence<kSeconds.size()>());
+
+// NOLINTEND(google-readability-casting)
 
 }  // namespace
 
