@@ -11,6 +11,7 @@
 #include <memory>
 #include <span>
 #include <string_view>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -19,6 +20,25 @@
 #include "gc/heap.h"
 
 namespace funclang::gc {
+
+// A list that is seldom longer than one.
+class KeptBlocks {
+ public:
+  void Add(void* block) {
+    if (block_ != nullptr) next_ = New<KeptBlocks>(*this);
+    block_ = block;
+  }
+  void Remove(const void* block) {
+    KeptBlocks* holder = this;
+    while (holder->block_ != block) holder = holder->next_;
+    holder->block_ = block_;
+    *this = next_ != nullptr ? *next_ : KeptBlocks();
+  }
+
+ private:
+  void* block_ = nullptr;
+  KeptBlocks* next_ = nullptr;
+};
 
 // NOLINTBEGIN(readability-identifier-naming): the standard's names.
 template <typename T>
@@ -38,15 +58,37 @@ struct Allocator {
   bool operator==(const Allocator&) const = default;
 };
 
-template <typename T>
-struct UntracedAllocator : Allocator<T> {
-  UntracedAllocator() = default;
+// The collector keeps a block only if something points at its start. Abseil's
+// tables promise no such pointer, so their allocator keeps one itself, to each
+// block that it has given out and not yet had back.
+template <typename T, bool kScanned = true>
+struct KeepingAllocator {
+  using value_type = T;
+  using propagate_on_container_move_assignment = std::true_type;
+  using propagate_on_container_swap = std::true_type;
   template <typename U>
-  explicit UntracedAllocator(const UntracedAllocator<U>& /*other*/) {}
+  struct rebind {
+    using other = KeepingAllocator<U, kScanned>;
+  };
+
+  KeepingAllocator() = default;
+  template <typename U>
+  explicit KeepingAllocator(const KeepingAllocator<U, kScanned>& other)
+      : kept(other.kept) {}
 
   T* allocate(size_t count) {
-    return static_cast<T*>(AllocateUntraced(count * sizeof(T)));
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
+    const size_t bytes = count * sizeof(T);
+    void* block = kScanned ? Allocate(bytes) : AllocateUntraced(bytes);
+    kept->Add(block);
+    return static_cast<T*>(block);
   }
+  void deallocate(T* block, size_t /*count*/) {
+    kept->Remove(static_cast<void*>(block));
+  }
+  bool operator==(const KeepingAllocator&) const = default;
+
+  KeptBlocks* kept = New<KeptBlocks>();  // Shared by all copies.
 };
 // NOLINTEND(readability-identifier-naming)
 
@@ -56,7 +98,7 @@ using Vector = std::vector<T, Allocator<T>>;
 template <typename Key, typename Mapped, typename Hash = absl::Hash<Key>,
           typename Equal = std::equal_to<Key>>
 using Map = absl::flat_hash_map<Key, Mapped, Hash, Equal,
-                                Allocator<std::pair<const Key, Mapped>>>;
+                                KeepingAllocator<std::pair<const Key, Mapped>>>;
 
 template <typename Range>
 auto CopyArray(const Range& range) {

@@ -4,16 +4,19 @@
 #include <gc/gc_inline.h>
 #include <gc/gc_mark.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
-#include <cstdio>
-#include <cstdlib>
+#include <new>
+#include <thread>
+#include <utility>
 
+#include "gc/checkpoints.h"
 #include "gc/roots.h"
 #include "gc/safepoint.h"
+#include "gc/start_collector.h"
+#include "gc/system_memory.h"
 
 namespace funclang::gc {
 namespace {
@@ -26,22 +29,24 @@ constexpr size_t kCheckInterval = 64 * kKiB;
 constexpr size_t kFirstHeap = kMiB;
 constexpr size_t kLeastBudget = 4 * kMiB;
 constexpr size_t kMostSlack = 128 * kMiB;
-constexpr int kLimitExitStatus = 3;
+constexpr size_t kNoLimit = SIZE_MAX / 2;
 
 // The counts run from the last collection.
 struct Policy {
-  size_t limit = SIZE_MAX / 2;
+  size_t limit = kNoLimit;
   size_t eager_collections = 0;
   size_t budget = kLeastBudget;
   size_t allocated = 0;
-  size_t lent = 0;
+  size_t recycled = 0;  // The part of `allocated` from NewRecycledBatch.
   size_t next_check = 0;
   size_t allocated_at_request = 0;
   size_t survivors = 0;
   bool began_at_limit = false;  // Whether the last collection did.
+  bool refused = false;         // Whether the system caused the last kHeapFull.
 } policy;
 
 Statistics statistics;
+std::thread::id home_thread;
 
 size_t UsedBytes() { return GC_get_heap_size() - GC_get_free_bytes(); }
 
@@ -50,26 +55,46 @@ void RequestCollection() {
   Post(kCollect);
 }
 
-// Deep recursion is bound by page faults, and a huge page takes one for 512.
-void AdviseHugePages() {
-  const auto page = static_cast<uintptr_t>(getpagesize());
-  auto* low = static_cast<char*>(GC_least_plausible_heap_addr);
-  auto* high = static_cast<char*>(GC_greatest_plausible_heap_addr);
-  low -= reinterpret_cast<uintptr_t>(low) % page;
-  // Gaps in the range make this report a failure, yet the advice is taken.
-  madvise(low, high - low, MADV_HUGEPAGE);
+void PostHeapFull(bool refused = false) {
+  policy.refused = refused;
+  Post(kHeapFull);
 }
 
-// Pages cost nothing until they are touched, so the heap grows in long steps.
-void Grow(size_t needed) {
+void* OrThrow(void* memory) {
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
+
+// Deep recursion is bound by page faults, and a huge page takes one for 512.
+// Boehm does not say where its new memory is, but it is the only place for an
+// object of nearly that size. The object is never touched.
+void AdviseHugePages(size_t new_bytes) {
+  const size_t bytes = new_bytes - kCheckInterval;
+  void* place = GC_malloc_atomic_ignore_off_page(bytes);
+  if (place == nullptr) return;
+  madvise(place, bytes, MADV_HUGEPAGE);
+  GC_free(place);
+}
+
+// Makes sure of free memory for `bytes`, and for what is allocated before the
+// next safe point. False if the system refuses it.
+bool MakeRoom(size_t bytes) {
+  const size_t needed = bytes + (4 * kCheckInterval);
+  if (GC_get_free_bytes() + GC_get_unmapped_bytes() >= needed) return true;
+  // Pages cost nothing until they are touched, so the heap grows in long steps.
   const size_t size = GC_get_heap_size() + GC_get_unmapped_bytes();
   const size_t room = policy.limit > size ? policy.limit - size : 0;
-  const size_t step = std::min(std::max(size, 2 * kLeastBudget), room);
-  if (GC_expand_hp(std::max(step, needed)) != 0) {
-    AdviseHugePages();
-  } else if (GC_expand_hp(needed + (8 * kMiB)) == 0) {
-    Post(kHeapFull);  // The system's limit is lower than ours.
+  const size_t step =
+      std::max(needed, std::min(std::max(size, 2 * kLeastBudget), room));
+  for (const size_t more : {step, needed + kMiB}) {
+    // The collector's tables, and a report, need the system's memory too.
+    if (SystemHasRoomFor(more + (more / 8) + (2 * kMiB)) &&
+        GC_expand_hp(more) != 0) {
+      AdviseHugePages(more);
+      return true;
+    }
   }
+  return false;
 }
 
 void CheckRoom(size_t bytes) {
@@ -79,24 +104,20 @@ void CheckRoom(size_t bytes) {
   if (used > std::max(policy.limit, policy.survivors + (4 * kCheckInterval))) {
     const bool thrashing =
         policy.began_at_limit && policy.allocated < policy.limit / 16;
-    if (thrashing || used > policy.limit + (policy.limit / 12)) Post(kHeapFull);
+    if (thrashing || used > policy.limit + (policy.limit / 12)) PostHeapFull();
     RequestCollection();
   }
-  const size_t needed = bytes + (4 * kCheckInterval);
-  if (GC_get_free_bytes() + GC_get_unmapped_bytes() < needed) Grow(needed);
+  if (MakeRoom(bytes)) return;
+  // Unless the last collection gave little, another may give enough.
+  if (policy.allocated < used / 16) PostHeapFull(/*refused=*/true);
+  RequestCollection();
 }
 
 void Account(size_t bytes) {
   policy.allocated += bytes;
   statistics.allocated_bytes += bytes;
-  if (policy.allocated - policy.lent >= policy.budget) RequestCollection();
+  if (policy.allocated - policy.recycled >= policy.budget) RequestCollection();
   if (policy.allocated >= policy.next_check) CheckRoom(bytes);
-}
-
-void* OnSystemOutOfMemory(size_t /*bytes*/) {
-  std::fputs("error: out of memory: the system has less than --max-heap\n",
-             stderr);
-  std::exit(kLimitExitStatus);
 }
 
 FreeCell* NewBatch(size_t bytes) {
@@ -104,9 +125,8 @@ FreeCell* NewBatch(size_t bytes) {
   const size_t granules =
       std::max<size_t>(1, (bytes + kGranule - 1) / kGranule);
   void* batch = nullptr;
-  GC_generic_malloc_many(granules * kGranule, GC_I_NORMAL, &batch);
-  if (batch == nullptr) OnSystemOutOfMemory(bytes);
-  return static_cast<FreeCell*>(batch);
+  GC_generic_malloc_many(granules * kGranule, NextScannedKind(bytes), &batch);
+  return static_cast<FreeCell*>(OrThrow(batch));
 }
 
 void CollectWith(void (*collect)()) {
@@ -130,7 +150,7 @@ void CollectWith(void (*collect)()) {
   if (policy.eager_collections > 0) {
     CollectEagerly(policy.eager_collections - 1);
   }
-  policy.allocated = policy.lent = policy.next_check = 0;
+  policy.allocated = policy.recycled = policy.next_check = 0;
   Withdraw(kCollect);
 
   ++statistics.collections;
@@ -144,27 +164,16 @@ void CollectWith(void (*collect)()) {
 
 void Initialize() {
   if (GC_is_init_called() != 0) return;
-  // With interior pointers, every 16-byte pair would take 32.
-  GC_set_all_interior_pointers(0);
-  GC_set_no_dls(1);
-  GC_set_dont_precollect(1);
-  GC_set_warn_proc(GC_ignore_warn_proc);
-  // Boehm would otherwise scan from the main thread's stack.
-  if (GC_stack_base stack = {};
-      gettid() != getpid() && GC_get_stack_base(&stack) == GC_SUCCESS) {
-    GC_set_stackbottom(nullptr, &stack);
-  }
-  GC_INIT();
-  GC_disable();
-  GC_clear_roots();
-  GC_register_displacement(1);
-  GC_register_displacement(2);
-  GC_set_oom_fn(OnSystemOutOfMemory);
+  home_thread = std::this_thread::get_id();
+  StartCollector();
   GC_set_on_collection_event([](GC_EventType event) {
     if (event == GC_EVENT_MARK_END) Listener::AnnounceMarked();
   });
   GC_expand_hp(kFirstHeap);
+  SetUpCheckpoints();
 }
+
+bool OnHomeThread() { return std::this_thread::get_id() == home_thread; }
 
 void Refill(size_t bytes) {
   FreeCell*& list = internal::FreeList(bytes);
@@ -177,24 +186,25 @@ void* internal::AllocateSlowly(size_t bytes) {
     return Allocate(bytes);
   }
   Account(bytes);
-  return GC_generic_malloc(bytes, GC_I_NORMAL);
+  return OrThrow(GC_generic_malloc(bytes, NextScannedKind(bytes)));
 }
 
 void* AllocateUntraced(size_t bytes) {
   Account(bytes);
-  return GC_generic_malloc(bytes, GC_I_PTRFREE);
+  return OrThrow(GC_generic_malloc(bytes, GC_I_PTRFREE));
 }
 
-FreeCell* LendBatch(size_t bytes) {
-  policy.lent += kBatchBytes;
+FreeCell* NewRecycledBatch(size_t bytes) {
+  policy.recycled += kBatchBytes;
   return NewBatch(bytes);
 }
 
-void ChargeLoans() { policy.lent = 0; }
+void CountRecycledAsAllocated() { policy.recycled = 0; }
 
-bool FullOfLoans() {
+bool FullOfRecycled() {
   return UsedBytes() >= policy.limit - (policy.limit / 64) &&
-         policy.survivors + policy.allocated - policy.lent < policy.limit / 32;
+         policy.survivors + policy.allocated - policy.recycled <
+             policy.limit / 32;
 }
 
 bool Reserve(size_t bytes) {
@@ -208,15 +218,21 @@ bool Reserve(size_t bytes) {
       !fits(bytes > policy.limit / 8 ? GC_get_heap_size() : UsedBytes())) {
     CollectAndShrink();
   }
-  if (fits(UsedBytes())) return true;
-  Post(kHeapFull);
+  if (!fits(UsedBytes())) {
+    PostHeapFull();
+    return false;
+  }
+  if (MakeRoom(bytes)) return true;
+  Collect();
+  if (MakeRoom(bytes)) return true;
+  PostHeapFull(/*refused=*/true);
   return false;
 }
 
 bool CheckFits(size_t bytes) {
   const size_t room = policy.limit - std::min(policy.limit, policy.survivors);
   if (bytes < kCheckInterval || bytes <= room) return true;
-  Post(kHeapFull);
+  PostHeapFull();
   return false;
 }
 
@@ -226,6 +242,14 @@ bool CheckFits(size_t bytes) {
 }
 
 void Collect() { CollectWith(GC_gcollect); }
+
+void CollectIfDue(size_t limit) {
+  if (Pending(kCollect) ||
+      (UsedBytes() > limit && policy.allocated > policy.survivors / 16)) {
+    WipeDeadStack();
+    Collect();
+  }
+}
 
 void CollectAndShrink() {
   // Boehm unmaps only what was already free one collection earlier.
@@ -239,9 +263,19 @@ bool CollectionOverdue() {
          policy.allocated - policy.allocated_at_request > 2 * kCheckInterval;
 }
 
-void SetLimit(size_t bytes) {
-  // The rest is for the program's own code and the collector's tables.
-  policy.limit = bytes - std::min(bytes / 8, 4 * kMiB);
+bool SystemRefused() { return policy.refused; }
+
+// The rest is for the program's own code and the collector's tables.
+Limit::Limit(size_t bytes)
+    : outer_(
+          std::exchange(policy.limit, bytes - std::min(bytes / 8, 4 * kMiB))) {
+  policy.began_at_limit = false;
+}
+
+Limit::~Limit() {
+  policy.limit = outer_;
+  policy.began_at_limit = false;
+  Withdraw(kHeapFull);
 }
 
 void CollectEagerly(size_t times) {

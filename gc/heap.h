@@ -1,13 +1,16 @@
 // The Boehm heap, with the program deciding when to collect.
 //
-// Allocating never collects and never fails. It posts a request when a
-// collection is due or the limit is passed (see safepoint.h). So between two
-// calls of Collect or Reserve, heap pointers may sit anywhere, a std::vector
-// included. Across such a call they must be on the native stack, in a Root, or
-// in a heap object; a heap object must point at the start of another, give or
-// take a tag of 1 or 2. Static data is not scanned.
+// Allocating never collects. It posts a request when a collection is due or the
+// limit is passed (see safepoint.h). So between two calls of Collect or
+// Reserve, heap pointers may sit anywhere, a std::vector included. Across such
+// a call they must be on the native stack, in a Root, or in a heap object; a
+// heap object must point at the start of another, give or take a tag of 1 or 2.
+// Static data is not scanned.
 //
-// There is one heap for the process, used from one thread.
+// Memory is asked of the system ahead of need, so a refusal nearly always ends
+// the run at a safe point too. Failing that, allocating throws std::bad_alloc.
+//
+// There is one heap for the process, and one thread at a time may use it.
 
 #ifndef GC_HEAP_H_
 #define GC_HEAP_H_
@@ -24,6 +27,8 @@ inline constexpr size_t kLargestBatched = 16 * kGranule;
 
 // Call before anything else. Later calls do nothing.
 void Initialize();
+// Whether this thread made the first of those calls. No other may collect.
+bool OnHomeThread();
 
 // A zeroed object on a free list.
 struct FreeCell {
@@ -76,12 +81,14 @@ T* New(Arguments&&... arguments) {
   return new (Allocate(sizeof(T))) T{std::forward<Arguments>(arguments)...};
 }
 
-// A list of cells for a caller that recycles them itself. They cannot become
-// garbage, so they bring no collection nearer until ChargeLoans says they can.
-FreeCell* LendBatch(size_t bytes);
-void ChargeLoans();
-// Whether the heap is at its limit with little in it but uncharged loans.
-bool FullOfLoans();
+// A list of cells for a caller that uses each again when it is done with it, as
+// the machine does with frames. A collection would find none of them to free,
+// so they do not count towards the next one.
+FreeCell* NewRecycledBatch(size_t bytes);
+// Says that the caller may have dropped some of those cells after all.
+void CountRecycledAsAllocated();
+// Whether the heap is at its limit with little in it but such cells.
+bool FullOfRecycled();
 
 // Whether `bytes` more fit under the limit. May collect. Call it before any
 // allocation whose size the user's program chooses; a refusal posts kHeapFull.
@@ -92,6 +99,9 @@ bool FullOfLoans();
 [[nodiscard]] bool CheckFits(size_t bytes);
 
 void Collect();
+// For between runs, when no safe point may come. Garbage that has piled up past
+// `limit` also makes it due.
+void CollectIfDue(size_t limit);
 // Also gives free pages back to the system.
 void CollectAndShrink();
 
@@ -101,7 +111,20 @@ void WipeDeadStack();
 // Whether a requested collection has waited too long for a safe point.
 bool CollectionOverdue();
 
-void SetLimit(size_t bytes);
+// Whether the last kHeapFull was for the system's limit, and not for ours.
+bool SystemRefused();
+
+// The heap's limit, for as long as this exists. Without one there is none.
+class Limit {
+ public:
+  explicit Limit(size_t bytes);
+  Limit(const Limit&) = delete;
+  Limit& operator=(const Limit&) = delete;
+  ~Limit();
+
+ private:
+  size_t outer_;
+};
 
 // For tests: the next so many collections come as soon as they can.
 void CollectEagerly(size_t times);

@@ -3,6 +3,8 @@
 #include <gc/gc.h>
 #include <gc/gc_mark.h>
 
+#include <new>
+
 #include "gc/heap.h"
 
 namespace funclang::gc {
@@ -14,7 +16,9 @@ Listener* first_listener = nullptr;
 
 void* Root::operator new(size_t bytes) {
   Initialize();
-  return GC_malloc_uncollectable(bytes);
+  void* memory = GC_malloc_uncollectable(bytes);
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
 }
 
 void Root::operator delete(void* memory) { GC_free(memory); }

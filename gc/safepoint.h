@@ -18,6 +18,7 @@ enum Request : uint8_t {
   kTimeout = 4,
   kInterrupt = 8,
   kGaveUp = 16,  // With one of the three before: some work was left undone.
+  kTick = 32,    // Stays pending while calls are being counted.
 };
 inline constexpr uint32_t kStopRequests =
     kHeapFull | kTimeout | kInterrupt | kGaveUp;
@@ -53,9 +54,9 @@ inline bool StopRequested() {
 
 // For a loop in a primitive. A short one is let finish, so that the program
 // stops at a safe point and can be continued.
-class Patience {
+class LongLoop {
  public:
-  bool RunsOut() {
+  bool MustStop() {
     if (++steps_ < kShort || !StopRequested()) return false;
     Post(kGaveUp);
     return true;

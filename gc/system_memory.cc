@@ -1,6 +1,7 @@
 #include "gc/system_memory.h"
 
 #include <fcntl.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -76,11 +77,19 @@ size_t ControlGroupLimit(const std::string& root) {
 }  // namespace
 
 size_t DefaultHeapLimit(const std::string& root) {
-  rlimit address_space{RLIM_INFINITY, RLIM_INFINITY};
-  getrlimit(RLIMIT_AS, &address_space);
-  const size_t available = std::min<size_t>(
-      {AvailableMemory(root), ControlGroupLimit(root), address_space.rlim_cur});
+  size_t available = std::min(AvailableMemory(root), ControlGroupLimit(root));
+  for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit = {}; getrlimit(resource, &limit) == 0) {
+      available = std::min<size_t>(available, limit.rlim_cur);
+    }
+  }
   return std::min(available / 2, kLargestDefault);
+}
+
+bool SystemHasRoomFor(size_t bytes) {
+  void* trial = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }
 
 }  // namespace funclang::gc
