@@ -8,7 +8,6 @@
 #define INTERP_SUPPORT_TASK_H_
 
 #include <coroutine>
-#include <cstdlib>
 #include <optional>
 #include <utility>
 #include <variant>
@@ -19,7 +18,12 @@ namespace funclang {
 // NOLINTBEGIN(readability-identifier-naming): the standard's names.
 namespace task_internal {
 
-using Stack = std::vector<std::coroutine_handle<>>;
+// The calls that are pending. Any that are left are dropped with it.
+struct Stack : std::vector<std::coroutine_handle<>> {
+  ~Stack() {
+    for (; !empty(); pop_back()) back().destroy();
+  }
+};
 
 template <typename T>
 struct Returner {
@@ -43,7 +47,7 @@ class [[nodiscard]] Task {
     Task get_return_object() { return Task(*this); }
     std::suspend_always initial_suspend() { return {}; }
     std::suspend_always final_suspend() noexcept { return {}; }
-    void unhandled_exception() { std::abort(); }
+    void unhandled_exception() { throw; }  // The system refused memory.
     task_internal::Stack* stack = nullptr;
   };
 
@@ -76,18 +80,15 @@ template <typename T, typename Predicate>
 std::optional<T> RunTask(Task<T> task, Predicate abandon) {
   task_internal::Stack stack;
   task.Push(stack);
-  bool abandoned = false;
   while (!stack.empty()) {
-    const std::coroutine_handle<> top = stack.back();
-    abandoned = abandoned || abandon();
-    if (abandoned || top.done()) {
+    if (abandon()) return std::nullopt;
+    if (const std::coroutine_handle<> top = stack.back(); top.done()) {
       top.destroy();
       stack.pop_back();
     } else {
       top.resume();
     }
   }
-  if (abandoned) return std::nullopt;
   return task.await_resume();
 }
 

@@ -80,6 +80,11 @@ Diagnostic NestingTooDeep(const Span& span) {
                                   kMaxSourceNesting, " levels")};
 }
 
+Diagnostic RefusedBySystem() {
+  return {.fault = Fault::kHeapFull,
+          .message = "Out of memory: the system refused to give more"};
+}
+
 std::string Render(const Diagnostic& diagnostic, bool color) {
   const bool placed = diagnostic.span.source != nullptr;
   const std::string place =

@@ -25,6 +25,16 @@ enum class Fault : uint8_t {
   kExit,  // The program called `exit`, or nobody reads its output.
 };
 
+// What kind of mistake an error is, for those that the report looks into.
+enum class Cause : uint8_t {
+  kOther,
+  kUnbound,
+  kCondition,
+  kMalformed,
+  kBadDatum,
+  kFile
+};
+
 struct Diagnostic {
   Fault fault = Fault::kError;
   Span span;
@@ -32,9 +42,12 @@ struct Diagnostic {
   std::string hint;           // Any number of lines.
   std::string pending_calls;  // Whole lines.
   int exit_status = 0;        // For kExit.
+  Cause cause = Cause::kOther;
+  std::string unbound_name;  // For kUnbound.
 };
 
 Diagnostic NestingTooDeep(const Span& span);
+Diagnostic RefusedBySystem();
 
 // The message, the marked source line, the hints and the pending calls.
 std::string Render(const Diagnostic& diagnostic, bool color = false);

@@ -37,16 +37,43 @@ constexpr std::array<Lookalike, 18> kLookalikes = {{
     {0xFF09, "full-width parenthesis", ")"},
 }};
 
-bool StartsLineComment(std::string_view text, size_t at, Language language) {
+bool StartsLineComment(std::string_view text, size_t at,
+                       const Language* language) {
   const std::string_view rest = text.substr(at);
-  if (at == 0 && rest.starts_with("#!")) return true;
-  if (language == Language::kV4) return rest.starts_with('%');
-  return rest.starts_with(';') ||
-         (language == Language::kFunclang && rest.starts_with("//"));
+  if (at == 0 && rest.starts_with("#!")) {
+    return language->lexis != Lexis::kScheme ||
+           !rest.starts_with("#!fold-case");
+  }
+  return rest.starts_with(language->comment) ||
+         (language->lexis == Lexis::kFunclang && rest.starts_with("//"));
 }
 
-bool StartsBlockComment(std::string_view text, size_t at, Language language) {
-  return language == Language::kFunclang && text.substr(at).starts_with("/*");
+bool StartsBlockComment(std::string_view text, size_t at,
+                        const Language* language) {
+  if (language->lexis == Lexis::kScheme) {
+    return text.substr(at).starts_with("#|");
+  }
+  return language->lexis == Lexis::kFunclang &&
+         text.substr(at).starts_with("/*");
+}
+
+// Or npos. Scheme's nest, and Funclang's do not.
+size_t EndOfBlockComment(std::string_view text, size_t at) {
+  const bool nests = text[at] == '#';
+  for (size_t depth = 1; (at += 2) < text.size();) {
+    while (at < text.size() &&
+           !text.substr(at).starts_with(nests ? "|#" : "*/") &&
+           !(nests && text.substr(at).starts_with("#|"))) {
+      ++at;
+    }
+    if (at == text.size()) break;
+    if (text[at] == '#') {
+      ++depth;
+    } else if (--depth == 0) {
+      return at + 2;
+    }
+  }
+  return std::string_view::npos;
 }
 
 }  // namespace
@@ -62,7 +89,7 @@ bool IsWhiteSpace(char32_t c) {
          c == 0x2060 || c == 0x3000 || c == 0xFEFF;
 }
 
-size_t SkipBlank(std::string_view text, size_t at, Language language) {
+size_t SkipBlank(std::string_view text, size_t at, const Language* language) {
   while (at < text.size()) {
     const CodePoint next = DecodeUtf8(text.substr(at));
     if (IsWhiteSpace(next.value)) {
@@ -70,9 +97,9 @@ size_t SkipBlank(std::string_view text, size_t at, Language language) {
     } else if (StartsLineComment(text, at, language)) {
       at = std::min(text.find('\n', at), text.size());
     } else if (StartsBlockComment(text, at, language)) {
-      const size_t close = text.find("*/", at + 2);
-      if (close == std::string_view::npos) break;
-      at = close + 2;
+      const size_t end = EndOfBlockComment(text, at);
+      if (end == std::string_view::npos) break;
+      at = end;
     } else {
       break;
     }
@@ -81,11 +108,24 @@ size_t SkipBlank(std::string_view text, size_t at, Language language) {
 }
 
 size_t EndOfString(std::string_view text, size_t at) {
-  for (++at; at < text.size(); ++at) {
-    if (text[at] == '"') return at + 1;
+  for (const char quote = text[at++]; at < text.size(); ++at) {
+    if (text[at] == quote) return at + 1;
     if (text[at] == '\\') ++at;
   }
   return std::string_view::npos;
+}
+
+size_t EndOfUnit(std::string_view text, size_t at, const Language* language) {
+  const bool scheme = language->lexis == Lexis::kScheme;
+  if (text[at] == '"' ? scheme || language->lexis == Lexis::kFunclang
+                      : scheme && text[at] == '|') {
+    return EndOfString(text, at);
+  }
+  if (scheme && text.substr(at).starts_with("#;")) return at + 2;
+  if (scheme && text.substr(at).starts_with("#\\") && at + 2 < text.size()) {
+    at += 2;
+  }
+  return at + DecodeUtf8(text.substr(at)).bytes;
 }
 
 std::optional<std::string> DescribeLookalike(char32_t c) {
@@ -110,15 +150,11 @@ bool BracketCounter::IsOpenAfter(std::string_view text) {
   while ((scanned_ = SkipBlank(text, scanned_, language_)) < text.size()) {
     const char c = text[scanned_];
     if (StartsBlockComment(text, scanned_, language_)) return true;
-    if (c == '"' && language_ == Language::kFunclang) {
-      const size_t end = EndOfString(text, scanned_);
-      if (end == std::string_view::npos) return true;
-      scanned_ = end;
-      continue;
-    }
+    const size_t end = EndOfUnit(text, scanned_, language_);
+    if (end == std::string_view::npos) return true;
     if (IsOpener(c)) ++depth_;
     if (IsCloser(c) && depth_ > 0) --depth_;
-    scanned_ += DecodeUtf8(text.substr(scanned_)).bytes;
+    scanned_ = end;
   }
   return depth_ > 0;
 }

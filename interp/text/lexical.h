@@ -1,4 +1,4 @@
-// What the four languages' readers have in common: white space, comments,
+// What the languages' readers have in common: white space, comments,
 // brackets, strings, and characters that arrive by pasting from slides.
 
 #ifndef INTERP_TEXT_LEXICAL_H_
@@ -23,10 +23,13 @@ bool IsWhiteSpace(char32_t c);
 
 // The offset of the next thing that is neither white space nor a comment. It
 // stops at a block comment that is never closed.
-size_t SkipBlank(std::string_view text, size_t at, Language language);
+size_t SkipBlank(std::string_view text, size_t at, const Language* language);
 
 // The offset after the string that opens at `at`, or npos if it never closes.
 size_t EndOfString(std::string_view text, size_t at);
+// The same for whatever is at `at` in which brackets and comments do not count:
+// a string, a |name|, a #\( , or else one character.
+size_t EndOfUnit(std::string_view text, size_t at, const Language* language);
 
 // For a character that only looks right, its name and what to type instead.
 std::optional<std::string> DescribeLookalike(char32_t c);
@@ -37,13 +40,13 @@ std::string DescribeStrayCharacter(char32_t c);
 // Follows text a line at a time, to tell when it is worth trying to read.
 class BracketCounter {
  public:
-  explicit BracketCounter(Language language) : language_(language) {}
+  explicit BracketCounter(const Language* language) : language_(language) {}
 
   // `text` is all that was given before, and whole lines more.
   bool IsOpenAfter(std::string_view text);
 
  private:
-  Language language_;
+  const Language* language_;
   size_t scanned_ = 0;
   size_t depth_ = 0;
 };

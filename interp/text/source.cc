@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "gc/containers.h"
 #include "gc/heap.h"
@@ -10,21 +9,6 @@
 #include "interp/text/unicode.h"
 
 namespace funclang {
-
-std::optional<Language> LanguageNamed(std::string_view name) {
-  const std::string lower = absl::AsciiStrToLower(std::string(name));
-  if (lower == "funclang") return Language::kFunclang;
-  if (lower == "flang") return Language::kFlang;
-  if (lower == "afun") return Language::kAfun;
-  if (lower == "v4") return Language::kV4;
-  return std::nullopt;
-}
-
-Language LanguageOfFile(std::string_view path) {
-  const size_t dot = path.rfind('.');
-  if (dot == std::string_view::npos) return Language::kFunclang;
-  return LanguageNamed(path.substr(dot + 1)).value_or(Language::kFunclang);
-}
 
 const Source* NewSource(const Source& source) {
   return new (gc::kHeap)
@@ -51,7 +35,7 @@ std::string DescribePlace(const Span& span) {
                       position.column);
 }
 
-std::string OnOneLine(std::string_view text, Language language) {
+std::string OnOneLine(std::string_view text, const Language* language) {
   std::string line;
   for (size_t at = 0; at < text.size();) {
     if (const size_t next = SkipBlank(text, at, language); next != at) {
@@ -59,13 +43,11 @@ std::string OnOneLine(std::string_view text, Language language) {
       const bool before_closer = next < text.size() && IsCloser(text[next]);
       if (!after_opener && !before_closer) line += ' ';
       at = next;
-    } else if (text[at] == '"') {
-      const size_t end = std::min(EndOfString(text, at), text.size());
+    } else {
+      const size_t end = std::min(EndOfUnit(text, at, language), text.size());
       for (; at < end; ++at) {
         line += text[at] == '\n' ? "\\n" : text.substr(at, 1);
       }
-    } else {
-      line += text[at++];
     }
   }
   return line;

@@ -5,26 +5,29 @@
 #define INTERP_TEXT_SOURCE_H_
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <string_view>
 
+#include "interp/text/language.h"
+
 namespace funclang {
 
-enum class Language : uint8_t { kFunclang, kFlang, kAfun, kV4 };
-
-std::optional<Language> LanguageNamed(std::string_view name);
-// By the file's ending; an unknown one is Funclang.
-Language LanguageOfFile(std::string_view path);
+// Who wrote a text. An error in the built-in library is blamed on its caller.
+enum class Origin : uint8_t {
+  kUser,
+  kBase,     // stdlib/base/
+  kPrelude,  // stdlib/prelude/
+  kStd,      // stdlib/std/
+};
 
 // Lives on the collected heap, as do its name and text unless they are static.
 struct Source {
   std::string_view name;
   std::string_view text;  // UTF-8, with LF line ends.
-  Language language = Language::kFunclang;
+  const Language* language = &kFunclang;
   uint32_t first_line = 1;
   bool is_file = false;
-  bool is_library = false;  // Built in, so errors are blamed on its callers.
+  Origin origin = Origin::kUser;
 };
 
 // Copies the name and text to the heap.
@@ -34,7 +37,9 @@ struct Span {
   std::string_view text() const {
     return source == nullptr ? "" : source->text.substr(begin, end - begin);
   }
-  bool in_user_code() const { return source != nullptr && !source->is_library; }
+  bool in_user_code() const {
+    return source != nullptr && source->origin == Origin::kUser;
+  }
   bool Contains(const Span& other) const {
     return source == other.source && begin <= other.begin && other.end <= end;
   }
@@ -61,7 +66,7 @@ Position Locate(const Span& span);
 std::string DescribePlace(const Span& span);
 
 // The text with comments dropped and each run of white space made one space.
-std::string OnOneLine(std::string_view text, Language language);
+std::string OnOneLine(std::string_view text, const Language* language);
 
 }  // namespace funclang
 

@@ -43,6 +43,12 @@ std::string EncodeUtf8(char32_t c) {
   return text;
 }
 
+std::string EncodeUtf8(std::u32string_view text) {
+  std::string bytes;
+  for (const char32_t c : text) bytes += EncodeUtf8(c);
+  return bytes;
+}
+
 size_t CountCodePoints(std::string_view text) {
   return text.size() - std::ranges::count_if(text, IsContinuation);
 }

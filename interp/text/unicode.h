@@ -21,6 +21,7 @@ struct CodePoint {
 CodePoint DecodeUtf8(std::string_view text);
 // Half of a surrogate pair becomes the replacement character.
 std::string EncodeUtf8(char32_t c);
+std::string EncodeUtf8(std::u32string_view text);
 
 size_t CountCodePoints(std::string_view text);
 // The offset of code point number `index`, or the size if there are fewer.
@@ -34,6 +35,9 @@ inline bool IsControl(char32_t c) {
 }
 inline bool IsHighSurrogate(char32_t c) { return c >= 0xD800 && c < 0xDC00; }
 inline bool IsLowSurrogate(char32_t c) { return c >= 0xDC00 && c < 0xE000; }
+inline bool IsScalarValue(size_t code) {
+  return code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000);
+}
 inline char32_t JoinSurrogates(char32_t high, char32_t low) {
   return 0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00);
 }

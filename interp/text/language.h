@@ -1,0 +1,84 @@
+// What sets one language apart from another. Each is a row of the table in
+// language.cc, and the rest of the program asks the row: it never asks which
+// language it has.
+
+#ifndef INTERP_TEXT_LANGUAGE_H_
+#define INTERP_TEXT_LANGUAGE_H_
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace funclang {
+
+// How text is cut into words and brackets.
+enum class Lexis : uint8_t {
+  // With strings, quotation, dots, and the comments of C++.
+  kFunclang,
+  // R7RS's: characters, #| |#, labels, and commas that always unquote.
+  kScheme,
+  // Only brackets, names and numbers.
+  kBrackets,
+  // The parser takes the text as it is.
+  kNone,
+};
+
+// Which front end builds the core tree.
+enum class Grammar : uint8_t { kExpander, kFlang, kAfun, kV };
+
+// What a condition may be.
+enum class Truth : uint8_t { kBooleansOnly, kAllButFalse, kAllButZero };
+
+enum class Numbers : uint8_t {
+  kDoubles,
+  kExact,  // Whole numbers of any size and fractions, beside the doubles.
+  kWhole,  // Exact, and division truncates.
+};
+
+// The names that a program starts with.
+enum class Builtins : uint8_t { kNone, kFunclang, kScheme };
+
+enum class Printing : uint8_t {
+  kFunclang,
+  kClassic,  // As the textbook's interpreter prints.
+  kScheme,
+};
+
+struct Language {
+  bool exact() const { return numbers != Numbers::kDoubles; }
+  bool operator==(const Language&) const = default;
+
+  // For --lang, and for a sister language the ending of its files.
+  std::string_view name;
+  Lexis lexis;
+  char comment;  // Begins one that runs to the end of the line.
+  Grammar grammar;
+  Truth truth = Truth::kBooleansOnly;
+  Numbers numbers = Numbers::kDoubles;
+  Builtins builtins = Builtins::kNone;
+  Printing printing = Printing::kFunclang;
+  // Otherwise 1/4 prints as 0.25, and 1.0 as 1.
+  bool shows_exactness = false;
+  // Whether running a file prints the value of each form.
+  bool prints_values = true;
+  // Whether each top-level form runs inside a prompt, for shift to find.
+  bool prompts_forms = false;
+  // The course's own words for a name that nothing binds.
+  std::string_view unbound = "No binding found for name";
+};
+
+extern const Language kFunclang;
+extern const Language kScheme;
+// Scheme under `#lang racket`, which --lang does not name.
+extern const Language kRacket;
+
+// Null if there is none.
+const Language* LanguageNamed(std::string_view name);
+// By the file's ending; an unknown one is Funclang.
+const Language* LanguageOfFile(std::string_view path);
+// "funclang, scheme, flang, afun or v4"
+std::string ListLanguages();
+
+}  // namespace funclang
+
+#endif  // INTERP_TEXT_LANGUAGE_H_
