@@ -33,6 +33,10 @@ bool SameShape(Value a, Value b) {
   if (a.Is<String>()) {
     return b.Is<String>() && a.As<String>()->text() == b.As<String>()->text();
   }
+  if (a.Is<Bytevector>()) {
+    return b.Is<Bytevector>() &&
+           a.As<Bytevector>()->text() == b.As<Bytevector>()->text();
+  }
   return a.Is<Vector>() && b.Is<Vector>() &&
          a.As<Vector>()->size == b.As<Vector>()->size;
 }
@@ -65,7 +69,18 @@ class Assumptions {
 
 }  // namespace
 
-bool Equal(Value a, Value b) {
+bool ExactEqv(Value a, Value b) {
+  if (a.Is<Ratio>() && b.Is<Ratio>()) {
+    return ExactEqv(a.As<Ratio>()->numerator, b.As<Ratio>()->numerator) &&
+           ExactEqv(a.As<Ratio>()->denominator, b.As<Ratio>()->denominator);
+  }
+  if (!a.Is<Bignum>() || !b.Is<Bignum>()) return a == b;
+  return a.As<Bignum>()->signed_size == b.As<Bignum>()->signed_size &&
+         std::ranges::equal(a.As<Bignum>()->limbs(), b.As<Bignum>()->limbs());
+}
+
+bool Equal(Value a, Value b, Sameness how) {
+  if (how == Sameness::kExactEqv) return ExactEqv(a, b);
   // Recording a sample of the containers is enough to end cycles and shared
   // structure, and costs little on trees. After a hit, every one is checked.
   constexpr size_t kSampleInterval = 61;
@@ -77,8 +92,8 @@ bool Equal(Value a, Value b) {
   absl::InlinedVector<Pending, 16, gc::Allocator<Pending>> stack;
   Assumptions assumed;
   size_t until_sample = kSampleInterval;
-  for (gc::Patience patience; !patience.RunsOut();) {
-    if (!Eqv(a, b)) {
+  for (gc::LongLoop loop; !loop.MustStop();) {
+    if (!(how == Sameness::kContents ? Eqv(a, b) : ExactEqv(a, b))) {
       if (!SameShape(a, b)) return false;
       const Parts parts = PartsOf(a);
       bool descend = !parts.empty();
@@ -100,7 +115,10 @@ bool Equal(Value a, Value b) {
   return false;
 }
 
-size_t HashValue(Value value) {
+size_t HashValue(Value value, Sameness how) {
+  if (how == Sameness::kExactEqv && !IsNumber(value)) {
+    return absl::HashOf(value.bits());
+  }
   // Looking at a bounded part ends on cycles, wherever they are entered.
   constexpr size_t kMostParts = 1024;
   absl::InlinedVector<Value, 32> queue = {value};
@@ -113,6 +131,14 @@ size_t HashValue(Value value) {
       own = Value::Number(next.number() + 0.0).bits();  // Minus zero is zero.
     } else if (next.Is<String>()) {
       own = std::hash<std::string_view>()(next.As<String>()->text());
+    } else if (next.Is<Bytevector>()) {
+      own = std::hash<std::string_view>()(next.As<Bytevector>()->text());
+    } else if (next.Is<Bignum>()) {
+      own = next.As<Bignum>()->limbs().front() ^
+            next.As<Bignum>()->limbs().back();
+    } else if (next.Is<Ratio>()) {
+      own = HashValue(next.As<Ratio>()->numerator) +
+            (3 * HashValue(next.As<Ratio>()->denominator));
     } else if (!parts.empty() || next.Is<Vector>()) {
       own = parts.size();
       const size_t room = std::min(parts.size(), kMostParts - queue.size());

@@ -3,6 +3,10 @@
 // A fast path either gives the result or declines, having done nothing. The
 // machine then calls the primitive itself, which alone knows the rare cases
 // and the error messages.
+//
+// One Op serves both kinds of number. They differ only off the beaten path, as
+// when integers overflow, and only there is `exact()` called to ask which it
+// is.
 
 #ifndef INTERP_RUNTIME_FAST_PATH_H_
 #define INTERP_RUNTIME_FAST_PATH_H_
@@ -36,9 +40,11 @@ constexpr size_t OperandCount(Op op) {
     case Op::kCaddr:
     case Op::kBox:
     case Op::kUnbox:
+    case Op::kVectorLength:
     case Op::kLoadGlobal:
       return 1;
     case Op::kVectorSet:
+    case Op::kField:
       return 3;
     default:
       return op >= Op::kIsZero ? 1 : 2;
@@ -121,15 +127,21 @@ inline bool ToNatural(Value value, uint64_t& natural) {
 }
 
 template <typename Operation>
-bool DivideNaturals(Value a, Value b, Value& result) {
+bool DivideNaturals(Value a, Value b, Value& result, auto exact) {
+  if (Value::BothIntegers(a, b) && a.integer() >= 0 && b.integer() > 0)
+      [[likely]] {
+    result = Value::Integer(Operation()(a.integer(), b.integer()));
+    return true;
+  }
   uint64_t dividend = 0;
   uint64_t divisor = 0;
-  if (!ToNatural(a, dividend) || !ToNatural(b, divisor) || divisor == 0) {
+  if (exact() || !ToNatural(a, dividend) || !ToNatural(b, divisor) ||
+      divisor == 0) {
     return false;
   }
-  const auto exact = static_cast<int64_t>(Operation()(dividend, divisor));
-  result = exact <= INT32_MAX ? Value::Integer(static_cast<int32_t>(exact))
-                              : Value::Double(static_cast<double>(exact));
+  const auto whole = static_cast<int64_t>(Operation()(dividend, divisor));
+  result = whole <= INT32_MAX ? Value::Integer(static_cast<int32_t>(whole))
+                              : Value::Double(static_cast<double>(whole));
   return true;
 }
 
@@ -150,8 +162,8 @@ inline bool IsUnique(Value value) {
 }  // namespace fast_path
 
 // Operands past OperandCount(op) are ignored.
-[[gnu::always_inline]] inline bool TryTest(Op op, Value a, Value b,
-                                           bool& truth) {
+[[gnu::always_inline]] inline bool TryTest(Op op, Value a, Value b, bool& truth,
+                                           auto exact) {
   using fast_path::Compare;
   uint64_t natural = 0;
   switch (op) {
@@ -166,12 +178,21 @@ inline bool IsUnique(Value value) {
     case Op::kNumberEqual:
     case Op::kEqual:
       if (Compare<std::equal_to<>>(a, b, truth)) [[likely]] {
-        return true;
+        return op == Op::kNumberEqual || Value::BothIntegers(a, b) || !exact();
       }
       truth = a == b;
-      return fast_path::IsUnique(a) || fast_path::IsUnique(b);
+      return (fast_path::IsUnique(a) || fast_path::IsUnique(b)) &&
+             (op == Op::kEqual || !exact());
     case Op::kEq:
-      truth = a == b || (a.is_number() && a.number() == b.number());
+      truth = a == b;
+      if (truth || !IsNumber(a)) return true;
+      truth = a.number() == b.number();
+      return Value::BothIntegers(a, b) || !exact();
+    case Op::kIdentical:
+      truth = a == b;
+      return true;
+    case Op::kIsInstance:
+      truth = a.Is<Instance>() && a.As<Instance>()->type == b.object();
       return true;
     case Op::kIsZero:
       return Compare<std::equal_to<>>(a, Value::Integer(0), truth);
@@ -187,10 +208,14 @@ inline bool IsUnique(Value value) {
       truth = a.is_pair();
       return true;
     case Op::kIsNumber:
-      truth = a.is_number();
+      truth = IsNumber(a);
       return true;
     case Op::kIsSymbol:
       truth = a.Is<Symbol>();
+      return true;
+    case Op::kIsFalse:
+    case Op::kIsTrue:
+      truth = a.is_false() == (op == Op::kIsFalse);
       return true;
     case Op::kNot:
       truth = a.is_false();
@@ -204,35 +229,40 @@ inline bool IsUnique(Value value) {
 }
 
 [[gnu::always_inline]] inline bool TryOperation(Op op, Value a, Value b,
-                                                Value c, Value& result) {
+                                                Value c, Value& result,
+                                                auto exact) {
   using fast_path::Arithmetic;
   using fast_path::Car;
   using fast_path::Cdr;
+  // The result of exact integers must not become a double.
+  const auto may_round = [&] { return !Value::BothIntegers(a, b) || !exact(); };
   switch (op) {
     case Op::kAdd:
       return fast_path::AddIntegers(a, b, result) ||
-             Arithmetic(a.number() + b.number(), result);
+             (may_round() && Arithmetic(a.number() + b.number(), result));
     case Op::kSubtract:
       return fast_path::SubtractIntegers(a, b, result) ||
-             Arithmetic(a.number() - b.number(), result);
+             (may_round() && Arithmetic(a.number() - b.number(), result));
     case Op::kMultiply:
       return fast_path::MultiplyIntegers(a, b, result) ||
-             Arithmetic(a.number() * b.number(), result);
+             (may_round() && Arithmetic(a.number() * b.number(), result));
     case Op::kDivide:
-      return Arithmetic(a.number() / b.number(), result);
+      return (!b.is_integer() || !exact()) &&
+             Arithmetic(a.number() / b.number(), result);
     case Op::kQuotient:
-      return fast_path::DivideNaturals<std::divides<>>(a, b, result);
+      return fast_path::DivideNaturals<std::divides<>>(a, b, result, exact);
     case Op::kRemainder:
     case Op::kModulo:
-      return fast_path::DivideNaturals<std::modulus<>>(a, b, result);
+      return fast_path::DivideNaturals<std::modulus<>>(a, b, result, exact);
     case Op::kSqrt:
-      return a.number() >= 0 && Arithmetic(std::sqrt(a.number()), result);
+      return a.number() >= 0 && (!a.is_integer() || !exact()) &&
+             Arithmetic(std::sqrt(a.number()), result);
     case Op::kAbs:
       if (a.is_integer() && a.integer() != INT32_MIN) {
         result = Value::Integer(std::abs(a.integer()));
         return true;
       }
-      return Arithmetic(std::fabs(a.number()), result);
+      return !a.is_integer() && Arithmetic(std::fabs(a.number()), result);
     case Op::kCar:
       return Car(a, result);
     case Op::kCdr:
@@ -278,6 +308,31 @@ inline bool IsUnique(Value value) {
       }
       return true;
     }
+    case Op::kVectorLength:
+      if (!a.Is<Vector>() || a.As<Vector>()->size > INT32_MAX) return false;
+      result = Value::Integer(static_cast<int32_t>(a.As<Vector>()->size));
+      return true;
+    case Op::kStringRef: {
+      uint64_t index = 0;
+      if (!a.Is<String>() || a.As<String>()->ascii() == nullptr ||
+          !fast_path::ToNatural(b, index) ||
+          index >= a.As<String>()->length()) {
+        return false;
+      }
+      result = Value::Character(a.As<String>()->ascii()[index]);
+      return true;
+    }
+    case Op::kSetCar:
+    case Op::kSetCdr:
+      if (!a.is_pair()) return false;
+      (op == Op::kSetCar ? a.pair()->car : a.pair()->cdr) = b;
+      return true;
+    case Op::kField:
+      if (!a.Is<Instance>() || a.As<Instance>()->type != b.object()) {
+        return false;
+      }
+      result = a.As<Instance>()->fields()[c.integer()];
+      return true;
     case Op::kLoadGlobal:
       result = a.As<Global>()->value;
       return result != Value::Unbound();
@@ -290,7 +345,7 @@ inline bool IsUnique(Value value) {
       return a != Value::Unbound();
     default: {
       bool truth = false;
-      if (!TryTest(op, a, b, truth)) return false;
+      if (!TryTest(op, a, b, truth, exact)) return false;
       result = Value::Boolean(truth);
       return true;
     }

@@ -23,6 +23,13 @@ union Word;
 // Up to this many arguments travel in registers, and more in a list.
 inline constexpr size_t kMaxRegisterArguments = 64;
 
+// A built-in name that begins with % is private to stdlib/. Where one must be
+// shown to a user, it is shown without the mark.
+inline bool IsPrivate(std::string_view name) { return name.starts_with('%'); }
+inline std::string_view WithoutPrivateMark(std::string_view name) {
+  return name.substr(IsPrivate(name) ? 1 : 0);
+}
+
 struct Arity {
   bool Accepts(size_t count) const {
     return count >= required && (rest || count <= required + optional);
@@ -34,6 +41,9 @@ struct Arity {
   bool rest = false;
 };
 
+// All that a function does with one of its parameters.
+enum class ParameterUse : uint8_t { kAny, kTailCalled, kNone };
+
 // What all the closures of one lambda share.
 struct Function {
   static constexpr uint32_t kIrregular = UINT32_MAX;
@@ -44,6 +54,10 @@ struct Function {
   uint32_t plain_arity = kIrregular;
   uint32_t captured_count = 0;
   Arity arity;
+  // If it is given a continuation there, this says how little need be captured.
+  ParameterUse first_parameter = ParameterUse::kAny;
+  // Whether a call of it is a tick for an engine.
+  bool ticks = false;
   core::Lambda* lambda = nullptr;
   // The code that assumes nothing, if it was ever needed.
   const Code* baseline = nullptr;
@@ -75,6 +89,8 @@ struct Primitive : ObjectOf<ObjectKind::kPrimitive> {
   // Whether it uses the continuation or can invalidate code. Only then does a
   // call of it need a frame.
   bool control = false;
+  // Whether it is the version of its Op for exact numbers.
+  bool exact = false;
 };
 
 }  // namespace funclang

@@ -37,7 +37,10 @@ std::vector<Dependent*>& DependentsOf(const Global* global) {
 }  // namespace
 
 Value Global::Get() {
-  if (source_ != nullptr) value = std::exchange(source_, nullptr)->Load();
+  if (source_ != nullptr) {
+    value = source_->Load();
+    source_ = nullptr;
+  }
   if (Settled(value) != value) {
     value = Settled(value);
     for (Dependent* code : DependentsOf(this)) code->Retire();
@@ -54,6 +57,9 @@ void Global::Define(Value new_value) {
 void Global::DefineLazily(LazyValue* source) {
   InvalidateDependents();
   source_ = source;
+  // So that a compiled `set!` takes its slow path, which loads before it
+  // stores.
+  value = Value::Unbound();
 }
 
 void Global::NoteAssignment() {

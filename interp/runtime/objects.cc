@@ -1,6 +1,7 @@
 #include "interp/runtime/objects.h"
 
 #include <algorithm>
+#include <bit>
 #include <functional>
 
 #include "absl/container/flat_hash_set.h"
@@ -16,11 +17,7 @@ class SymbolTable : public gc::Root, public gc::Listener {
  public:
   const Symbol* Intern(std::string_view name) {
     return *symbols_.lazy_emplace(name, [name](const auto& construct) {
-      auto* symbol =
-          new (gc::AllocateUntraced(sizeof(Symbol) + name.size())) Symbol;
-      symbol->size = name.size();
-      std::ranges::copy(name, ItemsAfter<char>(symbol));
-      construct(symbol);
+      construct(Symbol::Uninterned(name));
     });
   }
 
@@ -45,7 +42,7 @@ class SymbolTable : public gc::Root, public gc::Listener {
   }
 
   absl::flat_hash_set<const Symbol*, Hash, Equal,
-                      gc::UntracedAllocator<const Symbol*>>
+                      gc::KeepingAllocator<const Symbol*, /*kScanned=*/false>>
       symbols_;
 };
 
@@ -58,27 +55,100 @@ Value MakeList(std::span<const Value> items, Value tail) {
 
 std::optional<size_t> ListLength(Value list) {
   size_t length = 0;
-  for (; list.is_pair(); list = list.pair()->cdr) ++length;
+  // A cycle comes round to the pair that was noted at the last power of two.
+  for (Value noted; list.is_pair(); list = list.pair()->cdr) {
+    if (list == noted) return std::nullopt;
+    if (std::has_single_bit(++length)) noted = list;
+  }
   if (!list.is_nil()) return std::nullopt;
   return length;
 }
 
-String* String::Uninitialized(size_t bytes) {
-  auto* string = new (gc::AllocateUntraced(sizeof(String) + bytes)) String;
-  string->size = bytes;
+Value BundleValues(std::span<const Value> values) {
+  if (values.size() == 1) return values[0];
+  return gc::New<Record>(Symbol::Intern("values"), MakeList(values));
+}
+
+String* String::Uninitialized(size_t bytes, size_t code_points) {
+  auto* string = gc::New<String>();
+  string->bytes_ = static_cast<char*>(gc::AllocateUntraced(bytes));
+  string->size_ = bytes;
+  string->length_ = code_points;
   return string;
 }
 
 String* String::New(std::string_view text) {
-  String* string = Uninitialized(text.size());
+  String* string = Uninitialized(text.size(), CountCodePoints(text));
   std::ranges::copy(text, string->data());
-  string->length = CountCodePoints(text);
   return string;
+}
+
+char32_t* String::Points() {
+  if (points_ != nullptr) return points_;
+  points_ = static_cast<char32_t*>(gc::AllocateUntraced(BytesToIndex()));
+  std::string_view rest = text();
+  for (size_t i = 0; i < length_; ++i) {
+    points_[i] = DecodeUtf8(rest).value;
+    rest.remove_prefix(OffsetOfCodePoint(rest, 1));
+  }
+  return points_;
+}
+
+void String::Encode() const {
+  const String* fresh = New(EncodeUtf8({points_, length_}));
+  bytes_ = fresh->bytes_;
+  size_ = fresh->size_;
+}
+
+void String::Set(size_t index, char32_t c) {
+  if (ascii() != nullptr && c < 0x80) {
+    bytes_[index] = static_cast<char>(c);
+  } else {
+    Points()[index] = c;
+    bytes_ = nullptr;
+  }
+}
+
+String* String::Slice(size_t start, size_t end) {
+  if (ascii() != nullptr) return New(text().substr(start, end - start));
+  return New(EncodeUtf8({Points() + start, end - start}));
+}
+
+Bytevector* Bytevector::New(size_t size, uint8_t fill) {
+  auto* bytes =
+      new (gc::AllocateUntraced(sizeof(Bytevector) + size)) Bytevector;
+  bytes->size = size;
+  std::ranges::fill(bytes->items(), fill);
+  return bytes;
+}
+
+Bytevector* Bytevector::New(std::string_view bytes) {
+  Bytevector* copy = New(bytes.size());
+  std::ranges::copy(bytes, copy->items().begin());
+  return copy;
+}
+
+const Symbol* Symbol::Uninterned(std::string_view name) {
+  auto* symbol =
+      new (gc::AllocateUntraced(sizeof(Symbol) + name.size())) Symbol;
+  symbol->size = name.size();
+  std::ranges::copy(name, ItemsAfter<char>(symbol));
+  return symbol;
 }
 
 const Symbol* Symbol::Intern(std::string_view name) {
   static auto* const table = new SymbolTable;
   return table->Intern(name);
+}
+
+Error* Error::From(const Diagnostic& diagnostic) {
+  auto* error = gc::New<Error>();
+  error->message = String::New(diagnostic.message);
+  error->span = diagnostic.span;
+  error->hint = gc::CopyText(diagnostic.hint);
+  error->cause = diagnostic.cause;
+  error->culprit = Symbol::Intern(diagnostic.unbound_name);
+  return error;
 }
 
 Vector* Vector::New(size_t size, Value fill) {

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 #include <optional>
 #include <span>
 #include <string>
@@ -12,6 +13,7 @@
 
 #include "gc/heap.h"
 #include "interp/runtime/value.h"
+#include "interp/text/diagnostic.h"
 #include "interp/text/source.h"
 
 namespace funclang {
@@ -35,24 +37,54 @@ struct Pair {
 
 inline Value Cons(Value car, Value cdr) { return gc::New<Pair>(cdr, car); }
 Value MakeList(std::span<const Value> items, Value tail = Value::Nil());
-// Nothing if `list` does not end in ().
+// Nothing if `list` does not end in (), as one with a cycle does not.
 std::optional<size_t> ListLength(Value list);
 
-struct String : ObjectOf<ObjectKind::kString> {
+// Held as UTF-8. One that is not all ASCII also gets an array of its code
+// points when it is first indexed, and a change then leaves the UTF-8 to be
+// made again.
+class String : public ObjectOf<ObjectKind::kString> {
+ public:
   static String* New(std::string_view text);
-  // The caller writes the bytes and sets the length.
-  static String* Uninitialized(size_t bytes);
+  // The caller writes the bytes to data().
+  static String* Uninitialized(size_t bytes, size_t code_points);
 
-  char* data() { return ItemsAfter<char>(this); }
-  std::string_view text() const { return {ItemsAfter<const char>(this), size}; }
+  char* data() { return bytes_; }
+  std::string_view text() const {
+    if (bytes_ == nullptr) Encode();
+    return {bytes_, size_};
+  }
+  size_t length() const { return length_; }  // In code points.
 
-  size_t size = 0;    // In bytes of UTF-8.
-  size_t length = 0;  // In code points.
+  // Null unless every character is one byte.
+  const char* ascii() const {
+    return points_ == nullptr && size_ == length_ ? bytes_ : nullptr;
+  }
+  char32_t At(size_t index) {
+    return ascii() != nullptr ? bytes_[index] : Points()[index];
+  }
+  void Set(size_t index, char32_t c);
+  String* Slice(size_t start, size_t end);
+  // What the first of those three may allocate.
+  size_t BytesToIndex() const {
+    return points_ == nullptr ? length_ * sizeof(char32_t) : 0;
+  }
+
+ private:
+  char32_t* Points();
+  void Encode() const;
+
+  size_t length_ = 0;
+  mutable size_t size_ = 0;
+  mutable char* bytes_ = nullptr;
+  char32_t* points_ = nullptr;
 };
 
 // There is one symbol for each name that is in use.
 struct Symbol : ObjectOf<ObjectKind::kSymbol> {
   static const Symbol* Intern(std::string_view name);
+  // Unlike any other, whatever its name.
+  static const Symbol* Uninterned(std::string_view name);
 
   std::string_view text() const { return {ItemsAfter<const char>(this), size}; }
   std::string name() const { return std::string(text()); }
@@ -74,6 +106,53 @@ struct Vector : ObjectOf<ObjectKind::kVector> {
   size_t size = 0;
 };
 
+struct Bytevector : ObjectOf<ObjectKind::kBytevector> {
+  static Bytevector* New(size_t size, uint8_t fill = 0);
+  static Bytevector* New(std::string_view bytes);
+
+  std::span<uint8_t> items() { return {ItemsAfter<uint8_t>(this), size}; }
+  std::string_view text() const { return {ItemsAfter<const char>(this), size}; }
+
+  size_t size = 0;
+};
+
+// An exact whole number past 32 bits: see interp/numbers/.
+struct Bignum : ObjectOf<ObjectKind::kBignum> {
+  // Of its magnitude, least significant first. The last is not zero.
+  std::span<uint64_t> limbs() {
+    return {ItemsAfter<uint64_t>(this),
+            static_cast<size_t>(std::abs(signed_size))};
+  }
+
+  int64_t signed_size = 0;
+};
+
+// An exact fraction in lowest terms, whose denominator is above 1.
+struct Ratio : ObjectOf<ObjectKind::kRatio> {
+  Ratio(Value top, Value bottom) : numerator(top), denominator(bottom) {}
+  Value numerator;
+  Value denominator;
+};
+
+inline bool IsNumber(Value value) {
+  return value.is_number() || value.Is<Bignum>() || value.Is<Ratio>();
+}
+
+// From define-record-type.
+struct RecordType : ObjectOf<ObjectKind::kRecordType> {
+  RecordType(const Symbol* shown, size_t count)
+      : name(shown), field_count(count) {}
+  const Symbol* name;
+  size_t field_count;
+};
+
+struct Instance : ObjectOf<ObjectKind::kInstance> {
+  std::span<Value> fields() {
+    return {ItemsAfter<Value>(this), type->field_count};
+  }
+  const RecordType* type = nullptr;
+};
+
 // An opaque value that the library defines, such as a promise or a channel.
 struct Record : ObjectOf<ObjectKind::kRecord> {
   Record(const Symbol* name, Value initial) : type(name), contents(initial) {}
@@ -81,14 +160,19 @@ struct Record : ObjectOf<ObjectKind::kRecord> {
   Value contents;
 };
 
+// Any number of values as one, which `call-with-values` takes apart again.
+Value BundleValues(std::span<const Value> values);
+
 struct Error : ObjectOf<ObjectKind::kError> {
+  static Error* From(const Diagnostic& diagnostic);
+
   Value message;
   Value irritants = Value::Nil();
   Span span;
   const core::Lambda* function = nullptr;  // The one that `span` is in.
   std::string_view hint;
-  // The name that was not found, so that the report can suggest another.
-  const Symbol* unbound_name = nullptr;
+  Cause cause = Cause::kOther;
+  Value culprit;  // The name that is unbound, or what a condition gave.
 };
 
 struct Parameter : ObjectOf<ObjectKind::kParameter> {

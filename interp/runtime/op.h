@@ -36,6 +36,11 @@ enum class Op : uint8_t {
   kSetBox,
   kVectorRef,
   kVectorSet,
+  kVectorLength,
+  kStringRef,
+  kSetCar,
+  kSetCdr,
+  kField,        // (instance type index)
   kLoadGlobal,   // (global), when it is known not to be deferred
   kStoreGlobal,  // (global value)
   kInitialized,  // (value name): the value, unless it is Unbound
@@ -47,7 +52,9 @@ enum class Op : uint8_t {
   kGreaterOrEqual,
   kNumberEqual,
   kEq,
+  kIdentical,  // The same word.
   kEqual,
+  kIsInstance,  // (value type)
   kIsZero,
   kIsEven,
   kIsOdd,
@@ -55,8 +62,10 @@ enum class Op : uint8_t {
   kIsPair,
   kIsNumber,
   kIsSymbol,
+  kIsFalse,
+  kIsTrue,  // Anything but #f.
   kNot,
-  kCondition,  // (value): its truth; a boolean is required unless lenient
+  kCondition,  // These two need a boolean.
 
   // Without an instruction.
   kList,
@@ -76,7 +85,7 @@ enum class Op : uint8_t {
   kCallInScope,    // (scope function argument...)
   kScopeRef,       // (scope global)
   kScopeSet,       // (scope global value)
-  kTraceCall,      // (name argument...)
+  kTraceCall,      // (argument...)
   kTraceReturn,    // (value)
   kWholeQuotient,  // V4's division
   kWholeIsZero,    // V4's zero?

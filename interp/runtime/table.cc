@@ -10,13 +10,13 @@
 namespace funclang {
 
 std::optional<Value> Table::Find(Value key) const {
-  const auto entry = entries_.find(Key(key));
+  const auto entry = entries_.find(KeyOf(key));
   if (entry == entries_.end()) return std::nullopt;
   return entry->second.value;
 }
 
 void Table::Remove(Value key) {
-  const auto entry = entries_.find(Key(key));
+  const auto entry = entries_.find(KeyOf(key));
   if (entry == entries_.end()) return;
   // The empty slot is still scanned.
   entry->second.value = Value::Unit();
@@ -33,7 +33,7 @@ bool Table::Set(Value key, Value value) {
     }
     entries_.reserve(capacity);
   }
-  entries_.try_emplace(Key(key), Entry{value, insertions_++})
+  entries_.try_emplace(KeyOf(key), Entry{value, insertions_++})
       .first->second.value = value;
   return true;
 }

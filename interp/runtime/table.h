@@ -1,4 +1,4 @@
-// A hash table keyed by `equal?`, which lists its entries oldest first.
+// A hash table that lists its entries oldest first.
 
 #ifndef INTERP_RUNTIME_TABLE_H_
 #define INTERP_RUNTIME_TABLE_H_
@@ -14,6 +14,9 @@ namespace funclang {
 
 class Table : public ObjectOf<ObjectKind::kTable> {
  public:
+  explicit Table(Sameness keys)
+      : keys_(keys), entries_(0, KeyHash(), SameKey{keys}) {}
+
   size_t size() const { return entries_.size(); }
   std::optional<Value> Find(Value key) const;
   void Remove(Value key);
@@ -25,23 +28,28 @@ class Table : public ObjectOf<ObjectKind::kTable> {
  private:
   // The hash is kept, so that growing never looks at a key that has changed.
   struct Key {
-    explicit Key(Value key) : value(key), hash(HashValue(key)) {}
-    bool operator==(const Key& other) const {
-      return hash == other.hash &&
-             (value == other.value || Equal(value, other.value));
-    }
     Value value;
     size_t hash;
   };
   struct KeyHash {
     size_t operator()(const Key& key) const { return key.hash; }
   };
+  struct SameKey {
+    bool operator()(const Key& a, const Key& b) const {
+      return a.hash == b.hash &&
+             (a.value == b.value || Equal(a.value, b.value, how));
+    }
+    Sameness how;
+  };
   struct Entry {
     Value value;
     size_t age;
   };
 
-  gc::Map<Key, Entry, KeyHash> entries_;
+  Key KeyOf(Value value) const { return {value, HashValue(value, keys_)}; }
+
+  Sameness keys_;
+  gc::Map<Key, Entry, KeyHash, SameKey> entries_;
   size_t insertions_ = 0;
 };
 

@@ -4,12 +4,14 @@
 //   0000 pppp pppp ppp1   pointer to a Pair
 //   0000 pppp pppp ppp2   pointer to a Closure
 //   0000 0000 0000 00x6   #t, #f, (), unit and the machine's own markers
+//   0000 0000 0ccc ccc6   a character
 //   0002 .... to fffc ...   a double, plus 2^49
-//   fffe 0000 iiii iiii   a double that is also a 32-bit integer
+//   fffe 0000 iiii iiii   a 32-bit integer
 //
-// Pointers stay plain so that the collector can follow them. Integers are only
-// a quicker way to hold some doubles: a number may be held either way, and no
-// program can tell which.
+// Pointers stay plain so that the collector can follow them. Where all numbers
+// are doubles, integers are only a quicker way to hold some: a number may be
+// held either way, and no program can tell which. Where numbers are exact, the
+// way that it is held says whether it is.
 
 #ifndef INTERP_RUNTIME_VALUE_H_
 #define INTERP_RUNTIME_VALUE_H_
@@ -34,11 +36,20 @@ enum class ObjectKind : uint64_t {
   kRecord,
   kTable,
   kError,
+  kBignum,
+  kRatio,
+  kBytevector,
+  kInstance,
+  kRecordType,
+  kPort,
+  kEnvironment,
   // These four can be called.
   kPrimitive,
   kParameter,
   kContinuation,
   kComposable,
+  // Programs can only call this one, so they cannot tell that it is different.
+  kBorrowed,
   // Programs never hold these.
   kGlobal,
   kDeferred,
@@ -79,6 +90,10 @@ class Value {
   // What a primitive returns when it has no value to give.
   static constexpr Value Failed() { return Marker(6); }
   static constexpr Value TailCall() { return Marker(7); }
+  static constexpr Value Eof() { return Marker(8); }
+  static constexpr Value Character(char32_t c) {
+    return Marker(kFirstCharacter + c);
+  }
 
   static Value Number(double number) {
     if (std::fabs(number) <= INT32_MAX) {
@@ -87,6 +102,9 @@ class Value {
         return Integer(whole);
       }
     }
+    return Inexact(number);
+  }
+  static Value Inexact(double number) {
     // Some NaNs would pass for other values.
     return Double(std::isnan(number) ? std::numeric_limits<double>::quiet_NaN()
                                      : number);
@@ -105,11 +123,15 @@ class Value {
     return (a.bits_ & b.bits_) >= kIntegerTag;
   }
   bool is_integer() const { return bits_ >= kIntegerTag; }
+  // Not true of a Bignum or a Ratio: see IsNumber.
   bool is_number() const { return bits_ >= kNumberOffset; }
   bool is_boolean() const { return (bits_ | 8) == Boolean(true).bits_; }
   bool is_true() const { return *this == Boolean(true); }
   bool is_false() const { return *this == Boolean(false); }
   bool is_nil() const { return *this == Nil(); }
+  bool is_character() const {
+    return HasTag(kMarkerTag) && bits_ >= Character(0).bits_;
+  }
   bool is_pair() const { return HasTag(kPairTag); }
   bool is_closure() const { return HasTag(kClosureTag); }
   bool is_object() const { return HasTag(0); }
@@ -126,6 +148,9 @@ class Value {
                         : std::bit_cast<double>(bits_ - kNumberOffset);
   }
   int32_t integer() const { return static_cast<int32_t>(bits_); }
+  char32_t character() const {
+    return static_cast<char32_t>((bits_ >> 3) - kFirstCharacter);
+  }
   Pair* pair() const { return reinterpret_cast<Pair*>(bits_ - kPairTag); }
   Closure* closure() const {
     return reinterpret_cast<Closure*>(bits_ - kClosureTag);
@@ -152,6 +177,7 @@ class Value {
   static constexpr uint64_t kPairTag = 1;
   static constexpr uint64_t kClosureTag = 2;
   static constexpr uint64_t kMarkerTag = 6;
+  static constexpr uint64_t kFirstCharacter = 16;
 
   static constexpr Value FromBits(uint64_t bits) {
     Value value;
