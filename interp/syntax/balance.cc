@@ -8,7 +8,6 @@
 
 #include "absl/strings/str_format.h"
 #include "interp/text/lexical.h"
-#include "interp/text/unicode.h"
 
 namespace funclang {
 namespace {
@@ -67,8 +66,7 @@ Disagreements CompareWithIndentation(const Source* source, size_t end) {
       last_closed = {here, open.back().indent};
       open.pop_back();
     }
-    before = c == '"' ? std::min(EndOfString(text, at), text.size())
-                      : at + DecodeUtf8(text.substr(at)).bytes;
+    before = std::min(EndOfUnit(text, at, source->language), text.size());
   }
   return found;
 }

@@ -4,6 +4,7 @@
 
 #include "absl/container/flat_hash_set.h"
 #include "gc/safepoint.h"
+#include "interp/runtime/cycles.h"
 #include "interp/runtime/objects.h"
 #include "interp/support/task.h"
 
@@ -28,7 +29,11 @@ Task<Value> Strip(const Syntax* syntax) {
 
 class Wrapper {
  public:
-  explicit Wrapper(Span span) : span_(span) {}
+  Wrapper(Span span, Value whole) : span_(span) {
+    for (const Value repeated : FindRepeated(whole, /*or_shared=*/false)) {
+      on_cycles_.insert(repeated.bits());
+    }
+  }
 
   Task<const Syntax*> Wrap(Value datum) {
     if (datum.Is<Symbol>()) {
@@ -36,23 +41,30 @@ class Wrapper {
     }
     if (datum.is_nil()) co_return Syntax::Nil(span_);
     SyntaxList items;
-    if (datum.Is<Vector>() && seen_.insert(datum.As<Vector>()).second) {
+    if (datum.Is<Vector>() && seen_.insert(datum.bits()).second) {
       for (const Value item : datum.As<Vector>()->items()) {
         items.push_back(co_await Wrap(item));
       }
       co_return Syntax::Vector(Syntax::List(items, nullptr, span_), span_,
                                Syntax::Constant(datum, span_));
     }
-    if (!datum.is_pair()) co_return Syntax::Constant(datum, span_);
-    for (; datum.is_pair(); datum = datum.pair()->cdr) {
+    if (!Enters(datum)) co_return Syntax::Constant(datum, span_);
+    do {
       items.push_back(co_await Wrap(datum.pair()->car));
-    }
+      datum = datum.pair()->cdr;
+    } while (Enters(datum));
     co_return Syntax::List(items, co_await Wrap(datum), span_);
   }
 
  private:
+  bool Enters(Value datum) {
+    return datum.is_pair() && (!on_cycles_.contains(datum.bits()) ||
+                               seen_.insert(datum.bits()).second);
+  }
+
   Span span_;
-  absl::flat_hash_set<const Vector*> seen_;
+  absl::flat_hash_set<uint64_t> on_cycles_;
+  absl::flat_hash_set<uint64_t> seen_;
 };
 
 }  // namespace
@@ -62,7 +74,7 @@ Value ToDatum(const Syntax* syntax) {
 }
 
 const Syntax* ToSyntax(Value datum, Span span) {
-  Wrapper wrapper(span);
+  Wrapper wrapper(span, datum);
   return RunTask(wrapper.Wrap(datum), gc::StopRequested).value_or(nullptr);
 }
 

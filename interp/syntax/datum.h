@@ -13,7 +13,8 @@ namespace funclang {
 Value ToDatum(const Syntax* syntax);
 
 // Every node gets `span`. A vector stays the same vector, and is looked into
-// once. Gives null if a stop is requested meanwhile.
+// once, as is a pair that closes a cycle. Gives null if a stop is requested
+// meanwhile.
 const Syntax* ToSyntax(Value datum, Span span);
 
 }  // namespace funclang

@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "absl/strings/ascii.h"
+#include "interp/syntax/reader.h"
 #include "interp/text/number_text.h"
 
 namespace funclang {
@@ -23,11 +24,13 @@ std::optional<Halves> SplitWord(const Syntax* head) {
   std::string_view word;
   if (head->is_identifier()) {
     word = head->symbol()->text();
-  } else if (head->verbatim && head->is_constant() &&
-             head->value().is_number()) {
+  } else if (head->verbatim && head->is_constant() && IsNumber(head->value())) {
     word = head->span().text();
   }
-  if (word.size() < 2) return std::nullopt;
+  if (word.size() < 2 ||
+      head->span().source->language->lexis == Lexis::kScheme) {
+    return std::nullopt;
+  }
 
   const auto part = [&](size_t begin, size_t end) {
     const Span& whole = head->span();
@@ -37,9 +40,9 @@ std::optional<Halves> SplitWord(const Syntax* head) {
             : Span{whole.source, whole.begin + static_cast<uint32_t>(begin),
                    whole.begin + static_cast<uint32_t>(end)};
     const std::string_view text = word.substr(begin, end - begin);
-    const std::optional<double> number = ParseNumber(text);
-    return number ? Syntax::Constant(Value::Number(*number), span)
-                  : Syntax::Name(text, span);
+    const std::optional<Value> number =
+        ReadNumber(text, *whole.source->language);
+    return number ? Syntax::Constant(*number, span) : Syntax::Name(text, span);
   };
   if (std::string_view("+-*/<=>").find(word[0]) != std::string_view::npos &&
       (IsTextbookName(word.substr(1)) || ParseNumber(word.substr(1)))) {

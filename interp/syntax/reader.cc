@@ -1,18 +1,16 @@
 #include "interp/syntax/reader.h"
 
-#include <array>
 #include <charconv>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
-#include <utility>
-#include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "gc/safepoint.h"
-#include "interp/syntax/balance.h"
+#include "interp/numbers/exact_text.h"
+#include "interp/syntax/nesting_reader.h"
+#include "interp/syntax/scheme_reader.h"
 #include "interp/text/lexical.h"
 #include "interp/text/number_text.h"
 #include "interp/text/unicode.h"
@@ -66,238 +64,115 @@ std::string Unescape(std::string_view text) {
   return result;
 }
 
-class Reader {
+class Reader final : public NestingReader {
  public:
-  explicit Reader(const Span& span)
-      : source_(span.source),
-        text_(source_->text.substr(0, span.end)),
-        at_(span.begin) {}
-
-  Result<SyntaxList> ReadAll() {
-    while (!error_ &&
-           (at_ = SkipBlank(text_, at_, source_->language)) < text_.size()) {
-      ReadToken();
-      if (open_.size() > kMaxSourceNesting) {
-        return NestingTooDeep(open_.back().span);
-      }
-      if (gc::StopRequested()) return Diagnostic{.fault = Fault::kStopped};
-    }
-    if (error_) return *std::move(error_);
-    if (open_.empty()) return std::move(forms_);
-    if (open_.back().prefix == nullptr) {
-      return ExplainUnclosed(open_.back().span);
-    }
-    return Diagnostic{.fault = Fault::kIncomplete,
-                      .span = open_.back().span,
-                      .message = "Nothing follows this quote"};
-  }
+  explicit Reader(const Span& span) : NestingReader(span) {}
 
  private:
-  // A list, or a prefix such as ', that waits for its contents.
-  struct Open {
-    Span span;
-    int template_depth;
-    const char* prefix = nullptr;
-    bool is_vector = false;
-    SyntaxList items;
-    std::optional<size_t> dot;  // How many items came before it.
-  };
+  bool is_funclang() const { return language().lexis == Lexis::kFunclang; }
 
-  bool is_funclang() const { return source_->language == Language::kFunclang; }
-  int template_depth() const {
-    return open_.empty() ? 0 : open_.back().template_depth;
-  }
-
-  Span Take(size_t bytes) {
-    at_ += bytes;
-    return {source_, static_cast<uint32_t>(at_ - bytes),
-            static_cast<uint32_t>(at_)};
-  }
-
-  void Fail(Span span, std::string message, Fault fault = Fault::kError) {
-    error_ = {.fault = fault, .span = span, .message = std::move(message)};
-  }
-
-  void ReadToken() {
-    const std::string_view rest = text_.substr(at_);
-    const char c = rest[0];
-    if (c == '{' && is_funclang()) {
-      error_ = {.span = Take(1),
-                .message = DescribeStrayCharacter('{'),
-                .hint = "Funclang uses ( ); for FLANG, pass --lang=flang"};
-    } else if (IsOpener(c)) {
-      open_.push_back({Take(1), template_depth()});
-    } else if (IsCloser(c)) {
-      Close(Take(1));
-    } else if (!is_funclang() || !ReadPunctuation(rest)) {
+  void ReadToken() override {
+    if (rest()[0] == '{' && is_funclang()) {
+      Fail({.span = Take(1),
+            .message = DescribeStrayCharacter('{'),
+            .hint = "Funclang uses ( ); for FLANG, pass --lang=flang"});
+    } else if (!ReadBracket() && !(is_funclang() && ReadPunctuation())) {
       ReadWord();
     }
   }
 
-  bool ReadPunctuation(std::string_view rest) {
-    const int depth = template_depth();
-    if (rest[0] == '\'') {
-      open_.push_back({Take(1), depth, "quote"});
-    } else if (rest[0] == '`') {
-      open_.push_back({Take(1), depth + 1, "quasiquote"});
-    } else if (rest[0] == ',' && depth == 0) {
-      ++at_;
-    } else if (rest.starts_with(",@")) {
-      open_.push_back({Take(2), depth - 1, "unquote-splicing"});
-    } else if (rest[0] == ',') {
-      open_.push_back({Take(1), depth - 1, "unquote"});
-    } else if (rest.starts_with("#(")) {
-      ++at_;
-      open_.push_back({Take(1), depth, nullptr, /*is_vector=*/true});
-    } else if (rest[0] == '#') {
+  bool ReadPunctuation() {
+    if (rest()[0] == ',' && template_depth() == 0) {
+      Take(1);
+    } else if (rest().starts_with("#(")) {
+      Take(1);
+      Begin(Opened::kVector, Take(1));
+    } else if (rest()[0] == '#') {
       ReadBoolean();
-    } else if (rest[0] == '"') {
-      ReadString();
-    } else if (rest.starts_with("/*")) {
+    } else if (rest()[0] == '"') {
+      if (const std::optional<Span> quoted = TakeQuoted()) {
+        const std::string_view text = quoted->text();
+        AddConstant(String::New(Unescape(text.substr(1, text.size() - 2))),
+                    *quoted);
+      }
+    } else if (rest().starts_with("/*")) {
       Fail(Take(2), "Unclosed comment: this /* is missing its */",
            Fault::kIncomplete);
     } else {
-      return false;
+      return ReadQuote();
     }
     return true;
   }
 
-  size_t EndOfWord(size_t end) const {
-    while (end < text_.size()) {
-      const std::string_view rest = text_.substr(end);
-      const CodePoint next = DecodeUtf8(rest);
+  // Of the word that comes next, which is known to have `size` bytes or more.
+  size_t SizeOfWord(size_t size) const {
+    while (size < rest().size()) {
+      const std::string_view more = rest().substr(size);
+      const CodePoint next = DecodeUtf8(more);
       if (!IsNameCharacter(next.value) ||
           (is_funclang() &&
-           (rest.starts_with("//") || rest.starts_with("/*")))) {
+           (more.starts_with("//") || more.starts_with("/*")))) {
         break;
       }
-      end += next.bytes;
+      size += next.bytes;
     }
-    return end;
+    return size;
   }
 
   void ReadWord() {
-    const size_t end = EndOfWord(at_);
-    if (end == at_) {
-      const CodePoint stray = DecodeUtf8(text_.substr(at_));
+    const size_t size = SizeOfWord(0);
+    if (size == 0) {
+      const CodePoint stray = DecodeUtf8(rest());
       Fail(Take(stray.bytes), DescribeStrayCharacter(stray.value));
       return;
     }
-    const Span span = Take(end - at_);
+    const Span span = Take(size);
     if (span.text() == "." && is_funclang()) {
-      ReadDot(span);
-    } else if (const std::optional<double> number = ParseNumber(span.text())) {
-      AddConstant(Value::Number(*number), span);
+      AddDot(span);
+    } else if (const std::optional<Value> number =
+                   ReadNumber(span.text(), language())) {
+      AddConstant(*number, span);
     } else {
       Add(Syntax::Name(span.text(), span));
     }
   }
 
-  void ReadDot(const Span& span) {
-    if (open_.empty() || open_.back().items.empty() || open_.back().dot ||
-        open_.back().is_vector) {
-      Fail(span, "Misplaced dot: it goes before the last item, as in (a . b)");
-      return;
-    }
-    open_.back().dot = open_.back().items.size();
-  }
-
   void ReadBoolean() {
-    const Span span = Take(EndOfWord(at_ + 1) - at_);
+    const bool is_schemes =
+        rest().size() > 1 &&
+        std::string_view("\\|;0123456789xbodeiu").find(rest()[1]) !=
+            std::string_view::npos;
+    const Span span = Take(SizeOfWord(1));
     const std::string_view word = span.text();
     if (word == "#t" || word == "#true" || word == "#f" || word == "#false") {
-      AddConstant(Value::Boolean(word[1] == 't'), span);
-    } else if (text_.substr(at_).starts_with('\\')) {
-      Fail(span, "There are no characters: use a string, such as \"a\"");
-    } else {
-      Fail(span, absl::StrCat("Unknown syntax ", Abbreviate(word, 40),
-                              ": # begins #t, #f or #(...)"));
+      return AddConstant(Value::Boolean(word[1] == 't'), span);
     }
+    Fail(
+        {.span = span,
+         .message = rest().starts_with('\\')
+                        ? "There are no characters: use a string, such as \"a\""
+                        : absl::StrCat("Unknown syntax ", Abbreviate(word, 40),
+                                       ": # begins #t, #f or #(...)"),
+         .hint = is_schemes
+                     ? "this is Scheme's syntax, which --lang=scheme reads"
+                     : ""});
   }
-
-  void ReadString() {
-    const size_t end = EndOfString(text_, at_);
-    if (end != std::string_view::npos) {
-      const std::string_view inside = text_.substr(at_ + 1, end - at_ - 2);
-      if (!multiline_string_ && inside.find('\n') != std::string_view::npos) {
-        multiline_string_ = at_;
-      }
-      AddConstant(String::New(Unescape(inside)), Take(end - at_));
-      return;
-    }
-    // One lost quote turns all later strings inside out.
-    at_ = multiline_string_.value_or(at_);
-    const std::string_view line =
-        text_.substr(at_, text_.find('\n', at_) - at_);
-    const size_t curly = line.find("\u201D");
-    if (curly != std::string_view::npos) {
-      at_ += curly;
-      Fail(Take(3), DescribeStrayCharacter(U'\u201D'));
-    } else {
-      Fail(Take(1), "Unclosed string: this \" is missing its closing \"",
-           Fault::kIncomplete);
-    }
-  }
-
-  void Close(const Span& closer) {
-    if (open_.empty()) {
-      error_ = ExplainStrayCloser(closer);
-      return;
-    }
-    Open list = std::move(open_.back());
-    open_.pop_back();
-    if (list.prefix != nullptr) {
-      Fail(list.span, "Nothing follows this quote");
-    } else if (closer.text()[0] != CloserFor(list.span.text()[0])) {
-      error_ = ExplainMismatch(list.span, closer);
-    } else if (list.dot && *list.dot + 1 != list.items.size()) {
-      Fail(closer, "Misplaced dot: exactly one item follows it, as in (a . b)");
-    } else {
-      const Syntax* tail = nullptr;
-      if (list.dot) {
-        tail = list.items.back();
-        list.items.pop_back();
-      }
-      const Span span = {source_, list.span.begin, closer.end};
-      const Syntax* node =
-          Syntax::List(list.items, tail, span, closer.text() == "]");
-      Add(list.is_vector
-              ? Syntax::Vector(node, {source_, span.begin - 1, span.end})
-              : node);
-    }
-  }
-
-  void AddConstant(Value value, const Span& span) {
-    Syntax* node = Syntax::Constant(value, span);
-    node->verbatim = true;
-    Add(node);
-  }
-
-  void Add(const Syntax* node) {
-    for (; !open_.empty() && open_.back().prefix != nullptr; open_.pop_back()) {
-      const Open& prefix = open_.back();
-      const Span span = {source_, prefix.span.begin, node->span().end};
-      Syntax* keyword = Syntax::Name(prefix.prefix, prefix.span);
-      keyword->verbatim = true;
-      node = Syntax::List(std::array<const Syntax*, 2>{keyword, node}, nullptr,
-                          span);
-    }
-    (open_.empty() ? forms_ : open_.back().items).push_back(node);
-  }
-
-  const Source* source_;
-  std::string_view text_;
-  size_t at_;
-  std::vector<Open> open_;
-  SyntaxList forms_;
-  std::optional<size_t> multiline_string_;
-  std::optional<Diagnostic> error_;
 };
 
 }  // namespace
 
+std::optional<Value> ReadNumber(std::string_view word,
+                                const Language& language) {
+  if (language.exact()) return numbers::Parse(word);
+  const std::optional<double> number = ParseNumber(word);
+  return number ? std::optional(Value::Number(*number)) : std::nullopt;
+}
+
 Result<SyntaxList> ReadForms(const Span& text) {
-  return Reader(text).ReadAll();
+  if (text.source->language->lexis == Lexis::kScheme) {
+    return ReadSchemeForms(text);
+  }
+  return Reader(text).Read(SIZE_MAX, kMaxSourceNesting);
 }
 
 }  // namespace funclang

@@ -1,0 +1,188 @@
+#include "interp/syntax/nesting_reader.h"
+
+#include <array>
+#include <bit>
+#include <utility>
+
+#include "absl/strings/str_cat.h"
+#include "gc/heap.h"
+#include "gc/safepoint.h"
+#include "interp/syntax/balance.h"
+#include "interp/text/lexical.h"
+
+namespace funclang {
+
+Result<SyntaxList> NestingReader::Read(size_t most_forms, size_t deepest) {
+  while (!error_ && forms_.size() < most_forms &&
+         (at_ = SkipBlank(text_, at_, source_->language)) < text_.size()) {
+    ReadToken();
+    if (open_.size() > deepest) return NestingTooDeep(open_.back().span);
+    if (gc::StopRequested() ||
+        (open_.size() > kMaxSourceNesting &&
+         std::has_single_bit(open_.size()) &&
+         !gc::CheckFits(3 * open_.size() * sizeof(Open)))) {
+      return Diagnostic{.fault = Fault::kStopped};
+    }
+  }
+  if (!error_ && !open_.empty()) {
+    if (!open_.back().is_prefix()) return ExplainUnclosed(open_.back().span);
+    FailEmptyPrefix(open_.back(), Fault::kIncomplete);
+  }
+  if (error_) return *std::move(error_);
+  return std::move(forms_);
+}
+
+Span NestingReader::Take(size_t bytes) {
+  at_ += bytes;
+  return {source_, static_cast<uint32_t>(at_ - bytes),
+          static_cast<uint32_t>(at_)};
+}
+
+void NestingReader::Fail(Diagnostic diagnostic) {
+  if (!error_) error_ = std::move(diagnostic);
+}
+
+void NestingReader::Fail(Span span, std::string message, Fault fault) {
+  Fail({.fault = fault, .span = span, .message = std::move(message)});
+}
+
+void NestingReader::FailEmptyPrefix(const Open& prefix, Fault fault) {
+  Fail(prefix.span,
+       "Nothing follows this " + std::string(prefix.kind == Opened::kQuote
+                                                 ? "quote"
+                                                 : prefix.span.text()),
+       fault);
+}
+
+void NestingReader::Begin(Opened kind, const Span& span) {
+  open_.push_back({kind, span, template_depth()});
+}
+
+bool NestingReader::ReadBracket() {
+  const char c = text_[at_];
+  if (IsOpener(c)) Begin(Opened::kList, Take(1));
+  if (IsCloser(c)) Close(Take(1));
+  return IsOpener(c) || IsCloser(c);
+}
+
+bool NestingReader::ReadQuote() {
+  struct Quote {
+    std::string_view token;
+    const char* keyword;
+    int deeper;
+  };
+  static constexpr std::array<Quote, 4> kQuotes = {
+      {{"'", "quote", 0},
+       {"`", "quasiquote", 1},
+       {",@", "unquote-splicing", -1},
+       {",", "unquote", -1}}};
+  for (const Quote& quote : kQuotes) {
+    if (!rest().starts_with(quote.token)) continue;
+    open_.push_back({Opened::kQuote, Take(quote.token.size()),
+                     template_depth() + quote.deeper, quote.keyword});
+    return true;
+  }
+  return false;
+}
+
+std::optional<Span> NestingReader::TakeQuoted() {
+  const std::string quote(1, text_[at_]);
+  if (const size_t end = EndOfString(text_, at_);
+      end != std::string_view::npos) {
+    const Span quoted = Take(end - at_);
+    if (!multiline_string_ &&
+        quoted.text().find('\n') != std::string_view::npos) {
+      multiline_string_ = quoted.begin;
+    }
+    return quoted;
+  }
+  // One lost quote turns all later strings inside out.
+  if (quote == "\"") at_ = multiline_string_.value_or(at_);
+  const size_t curly = rest().substr(0, rest().find('\n')).find("\u201D");
+  if (curly != std::string_view::npos) {
+    at_ += curly;
+    Fail(Take(3), DescribeStrayCharacter(U'\u201D'));
+  } else {
+    Fail(Take(1),
+         absl::StrCat("Unclosed ", quote == "|" ? "name" : "string", ": this ",
+                      quote, " is missing its closing ", quote),
+         Fault::kIncomplete);
+  }
+  return std::nullopt;
+}
+
+void NestingReader::AddDot(const Span& span) {
+  if (open_.empty() || open_.back().items.empty() || open_.back().dot ||
+      open_.back().kind != Opened::kList) {
+    Fail(span, "Misplaced dot: it goes before the last item, as in (a . b)");
+    return;
+  }
+  open_.back().dot = open_.back().items.size();
+}
+
+void NestingReader::Close(const Span& closer) {
+  if (open_.empty()) return Fail(ExplainStrayCloser(closer));
+  Open list = std::move(open_.back());
+  open_.pop_back();
+  if (list.is_prefix()) return FailEmptyPrefix(list, Fault::kError);
+  if (closer.text()[0] != CloserFor(list.span.text()[0])) {
+    return Fail(ExplainMismatch(list.span, closer));
+  }
+  if (list.dot && *list.dot + 1 != list.items.size()) {
+    return Fail(closer,
+                "Misplaced dot: exactly one item follows it, as in (a . b)");
+  }
+  const Span span = {source_, list.span.begin, closer.end};
+  if (list.kind == Opened::kBytes) {
+    return AddBytes(list.items, {source_, span.begin - 3, span.end});
+  }
+  const Syntax* tail = nullptr;
+  if (list.dot) {
+    tail = list.items.back();
+    list.items.pop_back();
+  }
+  const Syntax* node =
+      Syntax::List(list.items, tail, span,
+                   closer.text() == "]" && language().lexis != Lexis::kScheme);
+  Add(list.kind == Opened::kVector
+          ? Syntax::Vector(node, {source_, span.begin - 1, span.end})
+          : node);
+}
+
+void NestingReader::AddBytes(const SyntaxList& items, const Span& span) {
+  std::string bytes;
+  for (const Syntax* item : items) {
+    if (!item->is_constant() || !item->value().is_integer() ||
+        !std::in_range<uint8_t>(item->value().integer())) {
+      return Fail(item->span(),
+                  "A bytevector holds whole numbers from 0 to 255");
+    }
+    bytes += static_cast<char>(item->value().integer());
+  }
+  AddConstant(Bytevector::New(bytes), span);
+}
+
+void NestingReader::AddConstant(Value value, const Span& span) {
+  Syntax* node = Syntax::Constant(value, span);
+  node->verbatim = true;
+  Add(node);
+}
+
+void NestingReader::Add(const Syntax* node) {
+  while (!open_.empty() && open_.back().is_prefix()) {
+    const Open prefix = std::move(open_.back());
+    open_.pop_back();
+    if (prefix.kind == Opened::kComment) return;
+    if (prefix.kind == Opened::kLabel) {
+      node = Labelled(prefix.span, node);
+      continue;
+    }
+    Syntax* keyword = Syntax::Name(prefix.keyword, prefix.span);
+    keyword->verbatim = true;
+    node = Syntax::List(std::array<const Syntax*, 2>{keyword, node}, nullptr,
+                        {source_, prefix.span.begin, node->span().end});
+  }
+  (open_.empty() ? forms_ : open_.back().items).push_back(node);
+}
+
+}  // namespace funclang
