@@ -12,15 +12,24 @@ namespace funclang::codegen {
 namespace {
 
 std::string NameOf(const Function* function) {
-  return std::string(function->lambda->DisplayName());
+  const core::Lambda* lambda = function->lambda;
+  const bool anonymous =
+      lambda->name == nullptr && lambda->enclosing != nullptr;
+  return std::string(anonymous ? "lambda" : lambda->DisplayName());
+}
+
+std::string NameOf(const Primitive* primitive) {
+  return std::string(WithoutPrivateMark(primitive->name));
 }
 
 std::string Show(const Slot& slot) {
   if (slot.reg != kNoRegister) return absl::StrCat("r", slot.reg);
   const Value value = slot.constant;
   if (value.is_closure()) return NameOf(value.closure()->function);
-  if (value.Is<Primitive>()) return std::string(value.As<Primitive>()->name);
-  if (value.Is<Global>()) return value.As<Global>()->name->name();
+  if (value.Is<Primitive>()) return NameOf(value.As<Primitive>());
+  if (value.Is<Global>()) {
+    return std::string(WithoutPrivateMark(value.As<Global>()->name->text()));
+  }
   return (NeedsQuote(value) ? "'" : "") + Describe(value, 30);
 }
 
@@ -31,9 +40,9 @@ std::string Show(const Slots& slots) {
 }
 
 std::string ShowOperation(const Instruction& instruction) {
-  std::string operation = absl::StrCat(
-      "(", std::string(instruction.primitive->name),
-      instruction.operands.empty() ? "" : " ", Show(instruction.operands), ")");
+  std::string operation = absl::StrCat("(", NameOf(instruction.primitive),
+                                       instruction.operands.empty() ? "" : " ",
+                                       Show(instruction.operands), ")");
   switch (instruction.sink) {
     case Sink::kStore:
       return absl::StrCat(Show(instruction.result), " = ", operation);

@@ -2,6 +2,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -45,9 +46,11 @@ class ClosureAnalysis {
     size_t index = 0;  // How many variables were in scope at its binding.
     // How many of the open lambdas bind it or are known to have it free.
     size_t captured_to = 0;
-    // Set while it may yet be a loop: where its calls must be in tail position.
-    const Expr* loop_exit = nullptr;
-    size_t loop_arity = 0;
+    bool used = false;
+    // Set while it has only been called, in tail position of this expression
+    // and with this many operands. That makes a local function a loop.
+    const Expr* tail_of = nullptr;
+    std::optional<size_t> operands;
   };
 
   // Variables that are bound to lambdas together.
@@ -62,7 +65,8 @@ class ClosureAnalysis {
 
   void Use(Variable* variable, bool escapes) {
     Facts& facts = facts_[variable];
-    if (escapes) facts.loop_exit = nullptr;
+    facts.used = true;
+    if (escapes) facts.tail_of = nullptr;
     if (simplify_.layout && facts.index > kNearby &&
         in_scope_ > facts.index + kNearby) {
       variable->distant = true;
@@ -96,7 +100,7 @@ class ClosureAnalysis {
     }
     for (size_t i = 0; i < expr->parts.size(); ++i) {
       Expr* part = expr->parts[i];
-      if (i == 0 && IsLoopCall(expr, exit)) {
+      if (i == 0 && IsTailCallOfLocal(expr, exit)) {
         Use(part->variable, /*escapes=*/false);
         continue;
       }
@@ -108,13 +112,13 @@ class ClosureAnalysis {
     }
   }
 
-  bool IsLoopCall(const Expr* expr, const Expr* exit) {
+  bool IsTailCallOfLocal(const Expr* expr, const Expr* exit) {
     if (expr->kind != Kind::kCall || expr->parts[0]->kind != Kind::kLocal) {
       return false;
     }
     const Facts& facts = facts_[expr->parts[0]->variable];
-    return facts.loop_exit == exit &&
-           facts.loop_arity == expr->parts.size() - 1;
+    return facts.tail_of == exit &&
+           (!facts.operands || facts.operands == expr->parts.size() - 1);
   }
 
   // A lambda that may be a loop shares the exit of the kFix that binds it.
@@ -125,7 +129,11 @@ class ClosureAnalysis {
     const size_t outside = in_scope_;
     for (const Variable* parameter : lambda->parameters) Bind(parameter);
     Expr* body = lambda->expr->body();
-    co_await Visit(body, exit != nullptr ? exit : body);
+    if (exit == nullptr) exit = body;
+    if (lambda->arity.required > 0) {
+      facts_[lambda->parameters[0]].tail_of = exit;
+    }
+    co_await Visit(body, exit);
     in_scope_ = outside;
     open_.pop_back();
     for (const Variable* variable : scope.free) {
@@ -159,8 +167,8 @@ class ClosureAnalysis {
                           open_loops_ < kMostNestedLoops;
     if (may_loop) {
       Facts& facts = facts_[fix->variables[0]];
-      facts.loop_exit = exit;
-      facts.loop_arity = first->parameters.size();
+      facts.tail_of = exit;
+      facts.operands = first->parameters.size();
       ++open_loops_;
     }
     for (size_t i = 0; i < fix->variables.size(); ++i) {
@@ -171,11 +179,11 @@ class ClosureAnalysis {
     co_await Visit(fix->body(), exit);
     in_scope_ = outside;
 
-    first->is_loop = facts_[fix->variables[0]].loop_exit != nullptr;
+    first->is_loop = facts_[fix->variables[0]].tail_of != nullptr;
     if (may_loop && !first->is_loop) {
       // Its tail calls of outer loops turn out to be in another function.
       for (const Variable* variable : scope_of_[first]->free) {
-        facts_[variable].loop_exit = nullptr;
+        facts_[variable].tail_of = nullptr;
       }
     }
   }
@@ -194,6 +202,14 @@ class ClosureAnalysis {
     for (Variable* variable : group.variables) variable->constant = nullptr;
   }
 
+  ParameterUse UseOfFirstParameter(const Lambda* lambda) const {
+    if (lambda->arity.required == 0) return ParameterUse::kAny;
+    const Facts& facts = facts_.at(lambda->parameters[0]);
+    if (!facts.used) return ParameterUse::kNone;
+    return facts.tail_of != nullptr ? ParameterUse::kTailCalled
+                                    : ParameterUse::kAny;
+  }
+
   void MakeFunction(Scope& scope) const {
     Lambda* lambda = scope.lambda;
     std::erase_if(scope.free, [lambda](const Variable* variable) {
@@ -207,6 +223,8 @@ class ClosureAnalysis {
         Function{.plain_arity = plain ? arity.required : Function::kIrregular,
                  .captured_count = static_cast<uint32_t>(scope.free.size()),
                  .arity = arity,
+                 .first_parameter = UseOfFirstParameter(lambda),
+                 .ticks = lambda->is_users_function(),
                  .lambda = lambda};
     if (simplify_.layout && scope.free.empty()) {
       lambda->closed = Closure::New(lambda->function);

@@ -22,13 +22,24 @@ struct OpenLetrec {
   std::vector<size_t> first_use;
 };
 
+// Whether evaluating it can capture no continuation. Even reading a global may
+// run code, if `ldefine` made it.
+bool IsSimple(const Expr* expr) {
+  return expr->kind == Kind::kConstant || expr->kind == Kind::kLocal ||
+         expr->kind == Kind::kLambda;
+}
+
 // Builds letrec* out of simpler forms. A run of lambdas that refer ahead only
-// to each other is one kFix; any other variable used ahead of its definition
-// starts as an empty box.
+// to each other is one kFix. A variable starts as an empty box if it is used
+// ahead of its definition, or if a continuation may run that definition again
+// with another value: both runs must then fill the same variable.
 class LetrecRewriter {
  public:
   LetrecRewriter(Expr* letrec, const OpenLetrec& uses)
-      : letrec_(letrec), uses_(uses) {}
+      : letrec_(letrec),
+        uses_(uses),
+        first_resumable_(std::ranges::find_if_not(letrec->parts, IsSimple) -
+                         letrec->parts.begin()) {}
 
   Expr* Rewrite() {
     std::vector<size_t> starts;
@@ -52,6 +63,13 @@ class LetrecRewriter {
            letrec_->parts[i]->kind == Kind::kLambda;
   }
 
+  bool MayGetAnotherValue(size_t i) const {
+    const Kind kind = letrec_->parts[i]->kind;
+    return i >= first_resumable_ &&
+           (letrec_->variables[i]->boxed ||
+            (kind != Kind::kConstant && kind != Kind::kLambda));
+  }
+
   size_t EndOfGroup(size_t start) const {
     size_t end = start + 1;
     if (!IsFunction(start)) return end;
@@ -71,8 +89,10 @@ class LetrecRewriter {
       Expr* value = letrec_->parts[i];
       if (variable == nullptr) {
         statements.push_back(value);
-      } else if (uses_.first_use[i] < (functions ? start : end)) {
-        variable->checked = true;
+      } else if (const bool used_ahead =
+                     uses_.first_use[i] < (functions ? start : end);
+                 used_ahead || MayGetAnotherValue(i)) {
+        variable->checked = variable->checked || used_ahead;
         early_.push_back(variable);
         statements.push_back(NewSetLocal(variable, value, value->span));
       } else {
@@ -95,6 +115,7 @@ class LetrecRewriter {
 
   Expr* letrec_;
   const OpenLetrec& uses_;
+  size_t first_resumable_;
   std::vector<Variable*> early_;
 };
 

@@ -12,9 +12,20 @@ std::span<Variable*> Expr::Binds() const {
   return kind == Kind::kScope ? std::span<Variable*>() : variables;
 }
 
+bool Lambda::is_private() const {
+  return name != nullptr && IsPrivate(name->text()) &&
+         !expr->span.in_user_code();
+}
+
 std::string_view Lambda::DisplayName() const {
+  if (is_private()) return WithoutPrivateMark(name->text());
   if (name != nullptr) return name->text();
-  return role == Role::kTopLevel ? "top level" : "lambda";
+  // What a macro made is part of whatever is around it.
+  const Lambda* written = this;
+  while (written->role == Role::kIntroduced && written->enclosing != nullptr) {
+    written = written->enclosing;
+  }
+  return written->role == Role::kTopLevel ? "top level" : "lambda";
 }
 
 Variable* NewVariable(const Symbol* name, bool written) {

@@ -31,8 +31,8 @@ struct Variable {
   // A parameter of a call by substitution: it prints as its value.
   bool substituted = false;
 
-  // The rest is found by Prepare. A boxed variable is assigned, or is used
-  // before its definition; then it may be Unbound and each use checks.
+  // The rest is found by Prepare. A boxed variable is assigned, or exists ahead
+  // of its definition. Each use checks for Unbound if one may come that early.
   bool boxed = false;
   bool checked = false;
   // Used from so far away that it is kept in the stash: see convert.h.
@@ -67,6 +67,8 @@ struct Expr {
   Kind kind;
   // Of a kGlobal or kSetGlobal: whether it is in the user's scope.
   bool written = false;
+  // Of a kIf: whether anything but #f is true, or else it needs a boolean.
+  bool all_but_false = false;
   Span span;
   std::span<Expr*> parts;
   std::span<Variable*> variables;
@@ -85,6 +87,13 @@ struct Lambda {
     kTopLevel,    // A whole top-level form.
   };
 
+  // Whether it is one of the helpers in stdlib/ that users cannot name.
+  bool is_private() const;
+  // Whether the user wrote it, as a function or as a loop. Needs Prepare.
+  bool is_users_function() const {
+    return expr->span.in_user_code() &&
+           (role == Role::kWritten || self != nullptr);
+  }
   // For backtraces.
   std::string_view DisplayName() const;
 

@@ -17,13 +17,9 @@ void AddTracing(Procedure& procedure, PrimitiveLookup primitive) {
           report(Op::kTraceReturn, jump->arguments));
     }
   }
-  if (!lambda->expr->span.in_user_code() ||
-      (lambda->role != core::Lambda::Role::kWritten &&
-       lambda->self == nullptr)) {
-    return;
-  }
+  if (!lambda->is_users_function()) return;
   Continuation& entry = procedure.continuations[0];
-  Atoms call = {Atom::Constant(Symbol::Intern(lambda->DisplayName()))};
+  Atoms call;
   for (size_t i = 1; i + procedure.unpacked < entry.parameters.size(); ++i) {
     call.push_back(Atom::Of(entry.parameters[i]));
   }

@@ -22,6 +22,7 @@ struct Destination {
 
   Label label = kReturn;
   Label if_false = kReturn;
+  Op test = Op::kCondition;
 };
 
 // Whether the expression only passes on the value of one of its parts.
@@ -294,11 +295,8 @@ class Converter {
     } else {
       const Atom value = co_await Evaluate(expr);
       if (to.is_test()) {
-        current().exit = Branch{primitive_(Op::kCondition),
-                                {value},
-                                to.label,
-                                to.if_false,
-                                expr->span};
+        current().exit = Branch{
+            primitive_(to.test), {value}, to.label, to.if_false, expr->span};
       } else {
         current().exit = Jump{to.label, {value}};
       }
@@ -306,7 +304,9 @@ class Converter {
   }
 
   Task<> DeliverIf(const Expr* expr, Destination to) {
-    const Destination arms = {NewLabel(), NewLabel()};
+    const Destination arms = {
+        NewLabel(), NewLabel(),
+        expr->all_but_false ? Op::kIsTrue : Op::kCondition};
     co_await Deliver(expr->parts[0], arms);
     Begin(arms.label);
     co_await Deliver(expr->parts[1], to);

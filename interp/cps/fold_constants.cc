@@ -12,14 +12,14 @@ std::optional<Value> Fold(const Binding& binding) {
   if (binding.primitive == nullptr) return std::nullopt;
   const Op op = binding.primitive->op;
   const Atoms& operands = binding.operands;
-  // Up to kCaddr they compute on what cannot change, and allocate nothing.
+  // Up to kAbs they compute on what cannot change, and allocate nothing.
   const bool pure = IsTest(op) || op == Op::kInitialized ||
-                    (op != Op::kNone && op <= Op::kCaddr);
+                    (op != Op::kNone && op <= Op::kAbs);
   Value result;
   if (pure && operands.size() == OperandCount(op) &&
       std::ranges::all_of(operands, &Atom::is_constant) &&
       TryOperation(op, operands.front().value, operands.back().value, {},
-                   result)) {
+                   result, [&binding] { return binding.primitive->exact; })) {
     return result;
   }
   return std::nullopt;

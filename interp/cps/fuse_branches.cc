@@ -36,12 +36,12 @@ void FuseBranches(Procedure& procedure) {
   for (Continuation& continuation : procedure.continuations) {
     auto* branch = std::get_if<Branch>(&continuation.exit);
     std::vector<Binding>& bindings = continuation.bindings;
-    while (
-        branch != nullptr && !bindings.empty() &&
-        (branch->test->op == Op::kCondition || branch->test->op == Op::kNot) &&
-        IsTestOf(bindings.back(), branch->operands[0]) &&
-        uses[bindings.back().result] == 1) {
-      if (branch->test->op == Op::kNot) {
+    // From kIsFalse on, a test only asks whether its operand is true.
+    while (branch != nullptr && !bindings.empty() &&
+           branch->test->op >= Op::kIsFalse &&
+           IsTestOf(bindings.back(), branch->operands[0]) &&
+           uses[bindings.back().result] == 1) {
+      if (branch->test->op == Op::kNot || branch->test->op == Op::kIsFalse) {
         std::swap(branch->if_true, branch->if_false);
       }
       branch->test = bindings.back().primitive;

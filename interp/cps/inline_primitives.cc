@@ -1,9 +1,19 @@
+#include <algorithm>
 #include <cstddef>
 #include <utility>
 
 #include "interp/cps/passes.h"
 
 namespace funclang::cps {
+
+namespace {
+
+// A number may be held in more than one way.
+bool IsUniqueConstant(const Atom& atom) {
+  return atom.is_constant() && !IsNumber(atom.value);
+}
+
+}  // namespace
 
 void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive) {
   for (Continuation& continuation : procedure.continuations) {
@@ -33,6 +43,9 @@ void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive) {
       for (size_t i = 1; i < arguments.size(); ++i) {
         result = bind(callee, {result, arguments[i]});
       }
+    } else if (callee->op == Op::kEq &&
+               std::ranges::any_of(arguments, IsUniqueConstant)) {
+      result = bind(primitive(Op::kIdentical), arguments);
     } else {
       result = bind(callee, arguments);
     }

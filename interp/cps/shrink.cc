@@ -9,11 +9,11 @@ namespace {
 
 void DecideBranch(Exit& exit) {
   const auto* branch = std::get_if<Branch>(&exit);
-  if (branch == nullptr || branch->test->op != Op::kCondition) return;
-  const Atom& condition = branch->operands[0];
-  if (condition.is_constant() && condition.value.is_boolean()) {
-    exit = Jump{condition.value.is_true() ? branch->if_true : branch->if_false,
-                {}};
+  if (branch == nullptr || !branch->operands[0].is_constant()) return;
+  const Value condition = branch->operands[0].value;
+  if (branch->test->op == Op::kIsTrue ||
+      (branch->test->op == Op::kCondition && condition.is_boolean())) {
+    exit = Jump{condition.is_false() ? branch->if_false : branch->if_true, {}};
   }
 }
 

@@ -39,7 +39,7 @@ class Afun final : public BracketFrontEnd {
 
 Result<Program> ParseAfun(const Span& text, Module* module,
                           PrimitiveLookup primitive) {
-  return Afun(module, primitive).ParseAll(text);
+  return Afun(text, module, primitive).ParseAll();
 }
 
 }  // namespace funclang

@@ -16,13 +16,10 @@ namespace funclang {
 
 using Program = std::vector<core::Expr*>;
 
-// A name that nothing binds becomes a global of `module`.
-Result<Program> ParseFlang(const Span& text, Module* module,
-                           PrimitiveLookup primitive);
-Result<Program> ParseAfun(const Span& text, Module* module,
-                          PrimitiveLookup primitive);
-Result<Program> ParseV4(const Span& text, Module* module,
-                        PrimitiveLookup primitive);
+// By the grammar of the text's language. A name that nothing binds becomes a
+// global of `module`.
+Result<Program> ParseSister(const Span& text, Module* module,
+                            PrimitiveLookup primitive);
 
 }  // namespace funclang
 

@@ -39,7 +39,7 @@ class Flang final : public BracketFrontEnd {
 
 Result<Program> ParseFlang(const Span& text, Module* module,
                            PrimitiveLookup primitive) {
-  return Flang(module, primitive).ParseAll(text);
+  return Flang(text, module, primitive).ParseAll();
 }
 
 }  // namespace funclang

@@ -18,6 +18,18 @@ bool IsBinder(const Syntax* form, size_t length) {
 
 }  // namespace
 
+Result<Program> ParseSister(const Span& text, Module* module,
+                            PrimitiveLookup primitive) {
+  switch (text.source->language->grammar) {
+    case Grammar::kFlang:
+      return ParseFlang(text, module, primitive);
+    case Grammar::kAfun:
+      return ParseAfun(text, module, primitive);
+    default:
+      return ParseV(text, module, primitive);
+  }
+}
+
 std::optional<Diagnostic> FrontEnd::ParseInto(Program& program,
                                               Task<Expr*> task) {
   const std::optional<Expr*> expr =
@@ -74,15 +86,28 @@ core::Expr* FrontEnd::Operation(Op op, std::vector<Expr*> operands,
   return core::NewPrimitiveCall(primitive_(op), std::move(operands), span);
 }
 
-Op FrontEnd::ArithmeticOp(std::string_view word) {
+core::Expr* FrontEnd::Choice(Expr* test, Expr* consequent, Expr* alternative,
+                             const Span& span) const {
+  if (language()->truth == Truth::kAllButZero) {
+    test = Operation(Op::kEq,
+                     {test, core::NewConstant(Value::Number(0), test->span)},
+                     test->span);
+    std::swap(consequent, alternative);
+  }
+  return core::NewExpr(core::Kind::kIf, span, {test, consequent, alternative});
+}
+
+Op FrontEnd::ArithmeticOp(std::string_view word) const {
   if (word == "+") return Op::kAdd;
   if (word == "-") return Op::kSubtract;
   if (word == "*") return Op::kMultiply;
-  return word == "/" ? Op::kDivide : Op::kNone;
+  if (word != "/") return Op::kNone;
+  return language()->numbers == Numbers::kWhole ? Op::kWholeQuotient
+                                                : Op::kDivide;
 }
 
-Result<Program> BracketFrontEnd::ParseAll(const Span& text) {
-  Result<SyntaxList> forms = ReadForms(text);
+Result<Program> BracketFrontEnd::ParseAll() {
+  Result<SyntaxList> forms = ReadForms(text());
   if (!forms.ok()) return forms.error();
   Program program;
   for (const Syntax* form : *forms) {

@@ -24,8 +24,11 @@ class FrontEnd {
   using Expr = core::Expr;
   using Variables = std::vector<core::Variable*>;
 
-  FrontEnd(Module* module, PrimitiveLookup primitive)
-      : scopes_(module), primitive_(primitive) {}
+  FrontEnd(const Span& text, Module* module, PrimitiveLookup primitive)
+      : text_(text), scopes_(module), primitive_(primitive) {}
+
+  const Span& text() const { return text_; }
+  const Language* language() const { return text_.source->language; }
 
   // Appends what the task parses, or says why it could not.
   std::optional<Diagnostic> ParseInto(Program& program, Task<Expr*> task);
@@ -39,10 +42,13 @@ class FrontEnd {
 
   Expr* Reference(const Symbol* name, const Span& span) const;
   Expr* Operation(Op op, std::vector<Expr*> operands, const Span& span) const;
+  Expr* Choice(Expr* test, Expr* consequent, Expr* alternative,
+               const Span& span) const;
   // For + - * and /; otherwise kNone.
-  static Op ArithmeticOp(std::string_view word);
+  Op ArithmeticOp(std::string_view word) const;
 
  private:
+  Span text_;
   Scopes scopes_;
   PrimitiveLookup primitive_;
   std::optional<Diagnostic> error_;
@@ -51,11 +57,11 @@ class FrontEnd {
 // For a language that is written in brackets, which the reader can read.
 class BracketFrontEnd : public FrontEnd {
  public:
-  BracketFrontEnd(Module* module, PrimitiveLookup primitive)
-      : FrontEnd(module, primitive) {}
+  BracketFrontEnd(const Span& text, Module* module, PrimitiveLookup primitive)
+      : FrontEnd(text, module, primitive) {}
   virtual ~BracketFrontEnd() = default;
 
-  Result<Program> ParseAll(const Span& text);
+  Result<Program> ParseAll();
 
  protected:
   Task<Expr*> Parse(const Syntax* form);
@@ -66,6 +72,14 @@ class BracketFrontEnd : public FrontEnd {
   Task<Expr*> ParseFunction(const Syntax* form, const char* shape);
   std::nullptr_t Expected(const Syntax* form, const std::string& what);
 };
+
+// One for each Grammar, in the file of its name.
+Result<Program> ParseFlang(const Span& text, Module* module,
+                           PrimitiveLookup primitive);
+Result<Program> ParseAfun(const Span& text, Module* module,
+                          PrimitiveLookup primitive);
+Result<Program> ParseV(const Span& text, Module* module,
+                       PrimitiveLookup primitive);
 
 }  // namespace funclang
 

@@ -14,8 +14,8 @@
 #include "absl/strings/str_format.h"
 #include "interp/dialects/dialects.h"
 #include "interp/dialects/front_end.h"
+#include "interp/syntax/reader.h"
 #include "interp/text/lexical.h"
-#include "interp/text/number_text.h"
 #include "interp/text/unicode.h"
 
 namespace funclang {
@@ -38,7 +38,7 @@ bool IsLetter(char32_t c) {
 class V4 final : public FrontEnd {
  public:
   V4(const Span& text, Module* module, PrimitiveLookup primitive)
-      : FrontEnd(module, primitive),
+      : FrontEnd(text, module, primitive),
         text_(text.source->text.substr(0, text.end)),
         token_{text.source, text.begin, text.begin} {
     Advance();
@@ -57,7 +57,7 @@ class V4 final : public FrontEnd {
 
   void Advance() {
     previous_end_ = token_.end;
-    size_t end = SkipBlank(text_, token_.end, Language::kV4);
+    size_t end = SkipBlank(text_, token_.end, language());
     token_.begin = static_cast<uint32_t>(end);
     const auto peek = [&] {
       return end < text_.size() ? DecodeUtf8(text_.substr(end)) : CodePoint{};
@@ -134,20 +134,20 @@ class V4 final : public FrontEnd {
     if (word() == "add1") return Op::kAddOne;
     if (word() == "sub1") return Op::kSubtractOne;
     if (word() == "zero?") return Op::kWholeIsZero;
-    return word() == "/" ? Op::kWholeQuotient : ArithmeticOp(word());
+    return ArithmeticOp(word());
   }
 
   Task<Expr*> Expression(size_t depth) {
     if (++depth > kMaxSourceNesting) co_return Fail(NestingTooDeep(token_));
     const Span first = token_;
     if (AtName()) co_return Reference(TakeName(), first);
-    if (const std::optional<double> number = ParseNumber(word())) {
+    if (const std::optional<Value> number = ReadNumber(word(), *language())) {
       Advance();
       if (const std::string_view after = text_.substr(first.end);
           after.size() > 1 && after[0] == '.' && IsDigit(after[1])) {
         co_return Fail({.span = first, .message = "V4 has only whole numbers"});
       }
-      co_return core::NewConstant(Value::Number(*number), first);
+      co_return core::NewConstant(*number, first);
     }
     if (Accept("if")) co_return co_await If(first.begin, depth);
     if (Accept("let")) co_return co_await LetIn(first.begin, depth);
@@ -198,11 +198,7 @@ class V4 final : public FrontEnd {
     Expr* consequent = co_await Expression(depth);
     Expect("else");
     Expr* alternative = co_await Expression(depth);
-    Expr* is_false = Operation(
-        Op::kEq, {test, core::NewConstant(Value::Number(0), test->span)},
-        test->span);
-    co_return core::NewExpr(Kind::kIf, Since(begin),
-                            {is_false, alternative, consequent});
+    co_return Choice(test, consequent, alternative, Since(begin));
   }
 
   Task<Expr*> LetIn(uint32_t begin, size_t depth) {
@@ -241,8 +237,8 @@ class V4 final : public FrontEnd {
 
 }  // namespace
 
-Result<Program> ParseV4(const Span& text, Module* module,
-                        PrimitiveLookup primitive) {
+Result<Program> ParseV(const Span& text, Module* module,
+                       PrimitiveLookup primitive) {
   return V4(text, module, primitive).ParseAll();
 }
 
