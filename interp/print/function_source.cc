@@ -100,9 +100,8 @@ class SourceWriter {
       : classic_(classic), substitutions_(closure) {}
 
   std::vector<SourcePiece> Run(const Syntax* source) {
-    RunTask(Write(source), [patience = gc::Patience()]() mutable {
-      return patience.RunsOut();
-    });
+    RunTask(Write(source),
+            [loop = gc::LongLoop()]() mutable { return loop.MustStop(); });
     return std::move(pieces_);
   }
 
@@ -129,7 +128,7 @@ class SourceWriter {
     if (!atom->verbatim || (classic_ && atom->value().is_number())) {
       return PutValue(atom->value());
     }
-    Put(OnOneLine(atom->span().text(), Language::kFunclang));
+    Put(OnOneLine(atom->span().text(), &kFunclang));
   }
 
   // A glued operator stays as it was typed, if it can.

@@ -4,55 +4,38 @@
 #include <deque>
 #include <ranges>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
-#include "absl/strings/str_format.h"
+#include "gc/heap.h"
 #include "gc/safepoint.h"
+#include "interp/core/tree.h"
+#include "interp/print/atoms.h"
 #include "interp/print/function_source.h"
+#include "interp/runtime/cycles.h"
 #include "interp/runtime/function.h"
-#include "interp/runtime/global.h"
 #include "interp/runtime/objects.h"
-#include "interp/runtime/table.h"
-#include "interp/text/number_text.h"
 #include "interp/text/unicode.h"
 
 namespace funclang {
 namespace {
 
 constexpr size_t kFlushAt = 8192;
+constexpr size_t kStepsPerCheck = 4096;
 
-// Only boxes and vectors change, so every cycle passes through one.
-std::span<Value> MutableContents(Value value) {
-  if (value.Is<Box>()) return {&value.As<Box>()->value, 1};
-  if (value.Is<Vector>()) return value.As<Vector>()->items();
-  return {};
+// Interpreters share one thread, so they can share these.
+PrintStyle spoken_style;
+// Until Scheme has run, every cycle passes through a container.
+bool pairs_may_have_changed = false;
+
+bool IsContainer(Value value) {
+  return value.Is<Box>() || value.Is<Vector>() || value.Is<Instance>();
 }
 
-std::string Opaque(Value value) {
-  if (!value.is_object()) return "#<undefined>";
-  switch (value.object()->kind) {
-    case ObjectKind::kRecord:
-      return "#<" + value.As<Record>()->type->name() + ">";
-    case ObjectKind::kTable:
-      return absl::StrCat("#<table ", value.As<Table>()->size(), ">");
-    case ObjectKind::kPrimitive:
-      return "#<primitive " + std::string(value.As<Primitive>()->name) + ">";
-    case ObjectKind::kParameter:
-      return "#<parameter>";
-    case ObjectKind::kContinuation:
-      return "#<continuation>";
-    case ObjectKind::kComposable:
-      return "#<continuation delimited>";
-    case ObjectKind::kGlobal:
-      return "#<global " + value.As<Global>()->name->name() + ">";
-    default:
-      return "#<internal>";
-  }
-}
-
-// Runs twice if the value has cycles: silently first, to learn which
+// A cycle may pass through the source of a function, which only the printer can
+// follow. So for Funclang it runs twice: silently first, to learn which
 // containers need labels.
 class Printer {
  public:
@@ -60,9 +43,17 @@ class Printer {
           size_t most_steps)
       : style_(style), sink_(sink), most_steps_(most_steps) {}
 
+  // Then it may collect.
+  Printer& WithinHeapLimit() {
+    limited_ = true;
+    return *this;
+  }
+
   bool Run(Value value) {
-    if (value.is_pair() || value.is_closure() ||
-        (value.is_object() && !value.Is<String>())) {
+    if (style_.scheme || pairs_may_have_changed) LabelData(value);
+    if (!style_.scheme && containers_.empty() &&
+        (value.is_pair() || value.is_closure() ||
+         (value.is_object() && !value.Is<String>()))) {
       rehearsing_ = true;
       Walk(value);
       rehearsing_ = false;
@@ -91,16 +82,49 @@ class Printer {
     uint32_t label = 0;
   };
 
+  void LabelData(Value value) {
+    const bool shared = style_.labels == Labels::kForShared;
+    if (style_.labels == Labels::kNone ||
+        (!shared && !HasCycle(value, most_steps_))) {
+      return;
+    }
+    for (const Value repeated : FindRepeated(value, shared)) {
+      containers_[repeated.bits()].state = State::kCyclic;
+    }
+    labels_pairs_ = true;
+  }
+
+  bool IsLabelledPair(Value value) const {
+    return labels_pairs_ && containers_.contains(value.bits());
+  }
+
+  // False if the label is all that is to be printed.
+  bool PutLabel(Container& container) {
+    if (container.state == State::kLabelled) {
+      Put(absl::StrCat("#", container.label, "#"));
+      return false;
+    }
+    if (container.state == State::kCyclic) {
+      container = {State::kLabelled, labels_++};
+      Put(absl::StrCat("#", container.label, "="));
+    }
+    return true;
+  }
+
   void Walk(Value value) {
     stack_.clear();
+    texts_.clear();
     Push(Todo::kValue, value);
-    gc::Patience patience;
+    gc::LongLoop loop;
     for (size_t steps = 0;
-         !stack_.empty() && open_ && steps < most_steps_ && !patience.RunsOut();
+         !stack_.empty() && open_ && steps < most_steps_ && !loop.MustStop();
          ++steps) {
       const Step step = stack_.back();
       stack_.pop_back();
       Take(step);
+      if (steps % kStepsPerCheck == kStepsPerCheck - 1 && !StackFits()) {
+        open_ = false;
+      }
     }
     if (!stack_.empty()) Put("...");
     absl::erase_if(containers_, [](const auto& entry) {
@@ -110,6 +134,19 @@ class Printer {
 
   void Push(Todo todo, Value value = {}, uint32_t index = 0) {
     stack_.push_back({todo, index, value});
+  }
+
+  void PushText(std::string text) {
+    Push(Todo::kText);
+    texts_.push_back(std::move(text));
+  }
+
+  // Deep data needs a deep stack, which counts against the heap's limit. It
+  // counts twice, since a table that grows is copied.
+  bool StackFits() const {
+    constexpr size_t kSlot = sizeof(uint64_t) + sizeof(Container);
+    return !limited_ || gc::Reserve(2 * ((stack_.size() * sizeof(Step)) +
+                                         (containers_.capacity() * kSlot)));
   }
 
   // One step closes any number of brackets, so deep data needs no deep stack.
@@ -136,8 +173,11 @@ class Printer {
       case Todo::kValue:
         return PrintValue(value);
       case Todo::kRestOfList:
-        Put(value.is_pair() ? " " : " . ");
-        if (value.is_pair()) return PushElement(value);
+        if (value.is_pair() && !IsLabelledPair(value)) {
+          Put(" ");
+          return PushElement(value);
+        }
+        Put(" . ");
         PushClose();
         return Push(Todo::kValue, value);
       case Todo::kNestedPairs:
@@ -150,7 +190,8 @@ class Printer {
       case Todo::kClose:
         return Put(std::string(step.index, ')'));
       case Todo::kText:
-        return Put(value.As<String>()->text());
+        Put(texts_.back());
+        return texts_.pop_back();
     }
   }
 
@@ -176,25 +217,23 @@ class Printer {
       container.state = State::kCyclic;
       return;
     }
-    if (container.state == State::kLabelled) {
-      return Put(absl::StrCat("#", container.label, "#"));
+    if (!PutLabel(container)) return;
+    if (value.Is<Instance>()) {
+      Put("#<" + value.As<Instance>()->type->name->name());
+    } else {
+      Put(value.Is<Box>() ? "#<box" : "#(");
     }
-    if (container.state == State::kCyclic) {
-      container = {State::kLabelled, labels_++};
-      Put(absl::StrCat("#", container.label, "="));
-    }
-    Put(value.Is<Box>() ? "#<box " : "#(");
     ContinueContents(value, 0);
   }
 
   void ContinueContents(Value value, uint32_t index) {
-    const std::span<Value> contents = MutableContents(value);
+    const std::span<Value> contents = ContentsOf(value);
     if (index < contents.size()) {
-      if (index > 0) Put(" ");
+      if (index > 0 || !value.Is<Vector>()) Put(" ");
       Push(Todo::kRestOfContents, value, index + 1);
       return Push(Todo::kValue, contents[index]);
     }
-    Put(value.Is<Box>() ? ">" : ")");
+    Put(value.Is<Vector>() ? ")" : ">");
     if (containers_[value.bits()].state == State::kOpen) {
       containers_.erase(value.bits());
     }
@@ -203,38 +242,52 @@ class Printer {
   void PrintString(std::string_view text) {
     if (style_.display) return Put(text);
     Put("\"");
-    constexpr std::string_view kSpecial = "\"\\\n\t\r";
     for (const char& c : text) {
       if (!open_) return;
-      if (const size_t at = kSpecial.find(c); at != std::string_view::npos) {
-        Put(std::string{'\\', "\"\\ntr"[at]});
-      } else if (c >= 0 && IsControl(c)) {
-        Put(absl::StrFormat("\\u%04X", c));
-      } else {
-        Put({&c, 1});
-      }
+      const std::string escape = EscapeFor(c, '"', style_);
+      Put(escape.empty() ? std::string_view(&c, 1) : escape);
     }
     Put("\"");
   }
 
+  void PrintBytes(Bytevector* bytes) {
+    Put("#u8(");
+    for (size_t i = 0; i < bytes->size && open_; ++i) {
+      Put(absl::StrCat(i > 0 ? " " : "", bytes->items()[i]));
+    }
+    Put(")");
+  }
+
   void PrintFunction(Closure* closure) {
+    const core::Lambda* lambda = closure->function->lambda;
+    if (style_.scheme) {
+      return Put(lambda->name != nullptr
+                     ? "#<procedure " + std::string(lambda->DisplayName()) + ">"
+                     : "#<procedure>");
+    }
+    if (style_.names_builtins && !lambda->expr->span.in_user_code()) {
+      return Put("#<function " + std::string(lambda->DisplayName()) + ">");
+    }
     const std::vector<SourcePiece> source = SourceOf(closure, style_.classic);
     for (const SourcePiece& piece : std::views::reverse(source)) {
       if (piece.value) Push(Todo::kValue, *piece.value);
-      Push(Todo::kText, String::New(piece.text));
+      PushText(piece.text);
     }
   }
 
   void PrintValue(Value value) {
     if (value.is_pair()) {
-      if (style_.classic && !ListLength(value)) return OpenNestedPairs(value);
+      if (IsLabelledPair(value) && !PutLabel(containers_[value.bits()])) return;
+      if (style_.classic && !labels_pairs_ && !ListLength(value)) {
+        return OpenNestedPairs(value);
+      }
       Put("(");
       PushElement(value);
-    } else if (value.Is<Box>() || value.Is<Vector>()) {
+    } else if (IsContainer(value)) {
       OpenContents(value);
     } else if (value.Is<Error>()) {
       Put("#<error ");
-      Push(Todo::kText, String::New(">"));
+      PushText(">");
       Push(Todo::kValue, value.As<Error>()->message);
     } else if (value.is_closure()) {
       PrintFunction(value.closure());
@@ -244,19 +297,12 @@ class Printer {
   }
 
   void PrintAtom(Value value) {
-    if (value.is_number()) {
-      Put(style_.classic ? FormatClassicNumber(value.number())
-                         : FormatNumber(value.number()));
-    } else if (value.Is<String>()) {
+    if (value.Is<String>()) {
       PrintString(value.As<String>()->text());
-    } else if (value.Is<Symbol>()) {
-      Put(value.As<Symbol>()->text());
-    } else if (value.is_boolean()) {
-      Put(value.is_true() ? "#t" : "#f");
-    } else if (value.is_nil()) {
-      Put("()");
+    } else if (value.Is<Bytevector>()) {
+      PrintBytes(value.As<Bytevector>());
     } else {
-      Put(value == Value::Unit() ? "unit" : Opaque(value));
+      Put(AtomText(value, style_));
     }
   }
 
@@ -264,26 +310,30 @@ class Printer {
   absl::FunctionRef<bool(std::string_view)> sink_;
   const size_t most_steps_;
   std::deque<Step> stack_;
+  std::vector<std::string> texts_;  // One for each kText on the stack.
   absl::flat_hash_map<uint64_t, Container> containers_;
   uint32_t labels_ = 0;
   std::string text_;
+  bool labels_pairs_ = false;
   bool rehearsing_ = false;
   bool open_ = true;
+  bool limited_ = false;
 };
 
 }  // namespace
 
 bool Print(Value value, PrintStyle style,
            absl::FunctionRef<bool(std::string_view)> sink) {
-  return Printer(style, sink, SIZE_MAX).Run(value);
+  return Printer(style, sink, SIZE_MAX).WithinHeapLimit().Run(value);
 }
 
 std::string ToText(Value value, PrintStyle style) {
   std::string text;
-  Print(value, style, [&text](std::string_view piece) {
+  const auto sink = [&text](std::string_view piece) {
     text += piece;
     return true;
-  });
+  };
+  Printer(style, sink, SIZE_MAX).Run(value);
   return text;
 }
 
@@ -291,13 +341,24 @@ bool NeedsQuote(Value value) {
   return value.is_pair() || value.is_nil() || value.Is<Symbol>();
 }
 
-std::string Describe(Value value, size_t limit, PrintStyle style) {
+void SpeakIn(const Language& language) {
+  spoken_style = StyleOf(language);
+  spoken_style.classic = false;
+  pairs_may_have_changed = pairs_may_have_changed || spoken_style.scheme;
+}
+
+PrintStyle SpokenStyle() { return spoken_style; }
+
+std::string Describe(Value value, size_t limit, bool display) {
   const size_t most_bytes = 4 * (limit + 1);
   std::string text;
   const auto sink = [&](std::string_view piece) {
     text += piece.substr(0, most_bytes);
     return text.size() < most_bytes;
   };
+  PrintStyle style = spoken_style;
+  style.display = display;
+  style.names_builtins = true;
   Printer(style, sink, most_bytes).Run(value);
   return Abbreviate(text, limit);
 }

@@ -9,19 +9,13 @@
 #include <string_view>
 
 #include "absl/functional/function_ref.h"
+#include "interp/print/style.h"
 #include "interp/runtime/value.h"
 
 namespace funclang {
 
-struct PrintStyle {
-  // As the textbook interpreter prints.
-  bool classic = false;
-  // Strings without quotes or escapes.
-  bool display = false;
-};
-
 // Hands the text to `sink` in pieces, until it returns false or a stop is
-// requested. True if it got to the end.
+// requested. True if it got to the end. May collect.
 bool Print(Value value, PrintStyle style,
            absl::FunctionRef<bool(std::string_view)> sink);
 
@@ -30,8 +24,12 @@ std::string ToText(Value value, PrintStyle style = {});
 // Whether the value needs a quote to stand for itself in a program.
 bool NeedsQuote(Value value);
 
+// The language of the program that is running, which messages and views use.
+void SpeakIn(const Language& language);
+PrintStyle SpokenStyle();
+
 // For a message: cut short if it is long.
-std::string Describe(Value value, size_t limit = 80, PrintStyle style = {});
+std::string Describe(Value value, size_t limit = 80, bool display = false);
 
 }  // namespace funclang
 
