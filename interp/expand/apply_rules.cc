@@ -39,7 +39,7 @@ class Application {
     for (const size_t variable : rule->uses) {
       bindings_.push_back(bindings_[variable]);
     }
-    renaming_ = gc::New<Renaming>(environment_);
+    renaming_ = gc::New<Renaming>(environment_, KeywordAsWritten(form_));
     co_return co_await Fill(rule->output);
   }
 
@@ -70,7 +70,8 @@ class Application {
                SameBinding(pattern->syntax->identifier(), syntax->identifier());
       case Kind::kConstant:
         return syntax->is_constant() &&
-               Equal(pattern->syntax->value(), syntax->value());
+               Equal(pattern->syntax->value(), syntax->value(),
+                     Sameness::kExactContents);
       default:
         return true;
     }
@@ -133,7 +134,7 @@ class Application {
     }
     if (shape->kind == Kind::kConstant) {
       // A number keeps its text, which says whether it is a glued operator.
-      if (shape->syntax->value().is_number()) co_return shape->syntax;
+      if (IsNumber(shape->syntax->value())) co_return shape->syntax;
       co_return Syntax::Constant(shape->syntax->value(), span);
     }
     SyntaxList items;
@@ -199,7 +200,7 @@ Result<const Syntax*> SyntaxRules::Apply(const Syntax* form,
     if (application.uneven()) {
       return Diagnostic{
           .span = form->span(),
-          .message = form->first()->symbol()->name() +
+          .message = KeywordAsWritten(form)->name() +
                      ": lists that share one ... have different lengths"};
     }
     if (*output != nullptr) return *output;
@@ -209,10 +210,13 @@ Result<const Syntax*> SyntaxRules::Apply(const Syntax* form,
 
 Diagnostic SyntaxRules::NoRuleMatches(const Syntax* form) const {
   constexpr size_t kMostShown = 6;
-  const std::string name = form->first()->symbol()->name();
+  const std::string name = KeywordAsWritten(form)->name();
   Diagnostic report = {
       .span = form->span(),
-      .message = name + ": no rule of this macro matches this use"};
+      .message = name + ": no rule of this macro matches this use",
+      .cause = Cause::kMalformed};
+  // The rules of a helper say nothing about the form that the user wrote.
+  if (!IsWritten(form->first())) return report;
   for (const Rule& rule : rules_.first(std::min(rules_.size(), kMostShown))) {
     const Span& pattern = rule.written->span();
     const Span& keyword = rule.written->first()->span();
@@ -221,7 +225,8 @@ Diagnostic SyntaxRules::NoRuleMatches(const Syntax* form) const {
     const Span operands = {pattern.source, keyword.end, pattern.end};
     absl::StrAppend(
         &report.hint, "it takes (", name,
-        Abbreviate(OnOneLine(operands.text(), Language::kFunclang), 80), "\n");
+        Abbreviate(OnOneLine(operands.text(), pattern.source->language), 80),
+        "\n");
   }
   return report;
 }

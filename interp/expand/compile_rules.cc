@@ -151,14 +151,15 @@ class RuleCompiler {
   }
 
   // A variable under more ellipses than it needs steps with the outermost if
-  // those step through the list that it came from, and else with the innermost.
+  // those step through the list that it came from and the innermost has another
+  // variable to go by, and else with the innermost.
   std::span<size_t> AssignEllipses() {
     std::vector<size_t> variables;
     for (const auto& [variable, around] : uses_) {
       const size_t depth = variable.ellipses.size();
-      const bool outermost =
-          depth > 0 && std::ranges::count(around[depth - 1]->matches,
-                                          variable.ellipses.back()) > 0;
+      const bool outermost = depth > 0 && !around.back()->matches.empty() &&
+                             std::ranges::count(around[depth - 1]->matches,
+                                                variable.ellipses.back()) > 0;
       for (size_t i = 0; i < depth; ++i) {
         around[outermost ? i : around.size() - depth + i]->uses.push_back(
             variables_.size() + variables.size());

@@ -30,6 +30,25 @@ Span SpanOfAll(const Syntax* forms, const Syntax* owner) {
              : whole;
 }
 
+// Scheme's (define name), and (define ((name a) b) body) for a function of `a`
+// that gives one of `b`, as the plain forms that they are short for.
+const Syntax* PlainDefinition(const Syntax* form, const Syntax* lambda) {
+  const Span& span = form->span();
+  while (form->length() > 2 && form->at(1)->is_pair() &&
+         form->at(1)->first()->is_pair()) {
+    const Syntax* header = form->at(1);
+    const Syntax* inner = Syntax::Cons(
+        lambda, Syntax::Cons(header->rest(), form->Drop(2), span), span);
+    form = Syntax::List(std::array{form->first(), header->first(), inner},
+                        nullptr, span);
+  }
+  if (form->length() != 2 || !form->at(1)->is_identifier()) return form;
+  return Syntax::List(
+      std::array<const Syntax*, 3>{form->first(), form->at(1),
+                                   Syntax::Constant(Value::Unit(), span)},
+      nullptr, span);
+}
+
 }  // namespace
 
 const Syntax* DefinedName(const Syntax* form) {
@@ -56,6 +75,10 @@ void DeclareDefinitions(std::span<const Syntax* const> forms, Module* module) {
                IsDefinition(keyword->special) && name != nullptr &&
                name->symbol() != form->first()->symbol()) {
       defined.push_back(module->Lookup(name->symbol()));
+    } else if (module->builtins() == Builtins::kScheme) {
+      // The forms come last first. One of Racket's may well use `require`, and
+      // then define it.
+      std::erase(defined, module->Lookup(form->first()->symbol()));
     }
   }
   for (Definition* definition : defined) definition->Claim();
@@ -139,6 +162,12 @@ std::vector<Expander::BodyForm> Expander::Scan(const Syntax* forms) {
     } else if (special == Special::kDefineSyntax) {
       DefineSyntax(form);
     } else {
+      if (special == Special::kDefine &&
+          options_.language->lexis == Lexis::kScheme) {
+        form = PlainDefinition(
+            form, UseLibrary("lambda", "define", form->rest(), form->span())
+                      ->first());
+      }
       // The second pass counts this form again.
       found.push_back({form, depth_ - (form->is_pair() ? 1 : 0), special});
       if (IsDefinition(special)) Declare(found.back());

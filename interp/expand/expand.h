@@ -11,6 +11,7 @@
 #include "interp/core/tree.h"
 #include "interp/expand/module.h"
 #include "interp/expand/scope.h"
+#include "interp/expand/splice.h"
 #include "interp/runtime/op.h"
 #include "interp/syntax/syntax.h"
 #include "interp/text/diagnostic.h"
@@ -21,7 +22,8 @@ struct ExpandOptions {
   // Has the helpers that some forms expand to, such as %named-let.
   Module* library = nullptr;
   PrimitiveLookup primitive = nullptr;
-  bool lenient = false;
+  const Language* language = &kFunclang;
+  Loader* loader = nullptr;
   // Whether a word such as *twice, if unbound now, may yet be defined. If so,
   // a call of it is expanded both ways, to be decided when it runs.
   bool expect_late_definitions = true;

@@ -1,5 +1,5 @@
-// The state of one expansion. Its methods are in expressions.cc, calls.cc,
-// functions.cc and definitions.cc; other packages use expand.h.
+// The state of one expansion. Its methods are in the files named below; other
+// packages use expand.h.
 
 #ifndef INTERP_EXPAND_EXPANDER_H_
 #define INTERP_EXPAND_EXPANDER_H_
@@ -48,30 +48,40 @@ class Expander {
     Arity arity;
   };
 
+  // macro_steps.cc
+  bool Abandoned() const;
+  // Expands macros at the head of `form`, and says what is then there.
+  Special ExpandHead(const Syntax*& form);
+  const Syntax* Rewritten(Special special, const Syntax* form);
+
   // expressions.cc
   Task<Expr*> Expression(const Syntax* form);
   Task<std::vector<Expr*>> Expressions(const Syntax* list);
   Task<Expr*> SpecialForm(Special special, const Syntax* form);
   Task<Expr*> If(const Syntax* form);
+  Expr* Choice(const std::vector<Expr*>& parts, const Span& span) const;
   Task<Expr*> Or(const Syntax* form);
   Task<Expr*> Set(const Syntax* form);
   Task<Expr*> Let(const Syntax* form);
-  bool Abandoned() const;
   Expr* Reference(const Syntax* name);
   Expr* Scope(const Syntax* form) const;
   Expr* SyntaxError(const Syntax* form);
-  // Expands macros at the head of `form`, and says what is then there.
-  Special ExpandHead(const Syntax*& form);
   core::Variable* BindVariable(const Syntax* name);
-  // (helper . operands), for a helper in the library.
-  const Syntax* UseLibrary(std::string_view helper, const Syntax* operands,
-                           const Span& span) const;
+  // (helper . operands), for a helper in the library. Messages call it
+  // `used_as`.
+  const Syntax* UseLibrary(std::string_view helper, std::string_view used_as,
+                           const Syntax* operands, const Span& span) const;
   Expr* CallOf(Op op, std::vector<Expr*> operands, const Span& span) const;
   std::nullptr_t Fail(const Syntax* place, std::string message,
                       std::string hint = "");
   std::nullptr_t Malformed(const Syntax* form, std::string_view shape);
 
   // calls.cc
+  bool IsInherited(const Syntax* name) const;
+  bool MayMeanLaterFunction(const Syntax* form) const;
+  Task<Expr*> IfDefined(const Syntax* form);
+  bool IsUnknown(const Syntax* head) const;
+  Diagnostic BlameUnknownHead(const Diagnostic& inner) const;
   Task<Expr*> Call(const Syntax* form);
   Task<Expr*> SplitCall(const Syntax* form, Halves halves, Global* whole);
   const Syntax* BracketForm(const Syntax* form);
@@ -79,7 +89,8 @@ class Expander {
   // functions.cc
   Task<Expr*> Function(const Syntax* source, const Syntax* parameters,
                        const Syntax* body, bool written);
-  std::optional<Parameters> ParseParameters(const Syntax* list);
+  std::optional<Parameters> ParseParameters(const Syntax* list,
+                                            const Syntax* owner);
   Task<Expr*> DefinedValue(const Syntax* form, Special special);
 
   // definitions.cc
@@ -99,11 +110,11 @@ class Expander {
   size_t depth_ = 0;
   int64_t fuel_ = 0;
   const Syntax* last_macro_use_ = nullptr;
+  // Of the outermost open call whose operator nothing defines. It may be some
+  // other language's syntax, whose parts were never meant as expressions.
+  const Syntax* unknown_head_ = nullptr;
   std::optional<Diagnostic> error_;
 };
-
-// Whether the name comes from the program, and not from a built-in macro.
-bool IsWritten(const Syntax* name);
 
 // The name in (define name ...) or (define (name ...) ...), or null.
 const Syntax* DefinedName(const Syntax* form);

@@ -1,4 +1,4 @@
-// Expands expressions, macro uses among them.
+// Expands expressions and the special forms.
 
 #include <algorithm>
 #include <array>
@@ -6,9 +6,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "gc/containers.h"
-#include "gc/safepoint.h"
 #include "interp/expand/expander.h"
-#include "interp/expand/syntax_rules.h"
+#include "interp/expand/form.h"
 #include "interp/print/printer.h"
 #include "interp/syntax/datum.h"
 
@@ -16,10 +15,6 @@ namespace funclang {
 namespace {
 
 using core::Kind;
-
-constexpr size_t kMaxDepth = 250'000;
-constexpr int64_t kBaseFuel = 5'000'000;
-constexpr int64_t kFuelPerByte = 100;
 
 bool IsBinding(const Syntax* binding) {
   return binding->is_list() && binding->length() == 2 &&
@@ -46,43 +41,15 @@ std::span<const std::pair<std::string_view, Keyword>> SpecialForms() {
           {"syntax-error", {Special::kSyntaxError}},
           {"%scope", {Special::kScope}},
           {"%or", {Special::kOr}},
+          {"%this-module", {Special::kThisModule}},
+          {"%quote-form", {Special::kQuoteForm}},
+          {"%if-defined", {Special::kIfDefined}},
+          {"%if-name", {Special::kIfName}},
+          {"%cond-expand", {Special::kCondExpand}},
+          {"%include", {Special::kInclude}},
+          {"%include-ci", {Special::kIncludeFoldingCase}},
       });
   return kForms;
-}
-
-Result<core::Expr*> Expand(const Syntax* form, Module* module,
-                           const ExpandOptions& options) {
-  return Expander(module, options).Run(form);
-}
-
-Result<core::Expr*> Expander::Run(const Syntax* form) {
-  fuel_ = kBaseFuel +
-          (kFuelPerByte * static_cast<int64_t>(form->span().text().size()));
-  const std::optional<Expr*> expr =
-      RunTask(TopLevel(form), [this] { return Abandoned(); });
-  if (expr) return *expr;
-  // A macro that runs away may fill a small heap before it reaches a limit.
-  const bool runaway = last_macro_use_ != nullptr && depth_ > kMaxDepth / 100 &&
-                       gc::Pending(gc::kHeapFull);
-  if (fuel_ >= 0 && depth_ <= kMaxDepth && !runaway) {
-    if (error_ && error_->fault != Fault::kStopped) return *error_;
-    return Diagnostic{.fault = Fault::kStopped, .span = form->span()};
-  }
-  Diagnostic report = {
-      .fault = Fault::kNesting,
-      .span = form->span(),
-      .message = "Too much nesting: this form is too deep or large to expand"};
-  if (last_macro_use_ != nullptr) {
-    report.span = last_macro_use_->span();
-    report.hint = absl::StrCat("does the macro ",
-                               last_macro_use_->first()->symbol()->name(),
-                               " expand for ever?");
-  }
-  return report;
-}
-
-bool Expander::Abandoned() const {
-  return error_ || fuel_ < 0 || depth_ > kMaxDepth || gc::StopRequested();
 }
 
 std::nullptr_t Expander::Fail(const Syntax* place, std::string message,
@@ -90,20 +57,23 @@ std::nullptr_t Expander::Fail(const Syntax* place, std::string message,
   if (!error_) {
     error_ = {.span = place->span(),
               .message = std::move(message),
-              .hint = std::move(hint)};
+              .hint = std::move(hint),
+              .cause = Cause::kMalformed};
   }
   return nullptr;
 }
 
 std::nullptr_t Expander::Malformed(const Syntax* form, std::string_view shape) {
-  return Fail(form, absl::StrCat(form->first()->symbol()->name(), ": expected ",
+  return Fail(form, absl::StrCat(KeywordAsWritten(form)->name(), ": expected ",
                                  std::string(shape)));
 }
 
 const Syntax* Expander::UseLibrary(std::string_view helper,
+                                   std::string_view used_as,
                                    const Syntax* operands,
                                    const Span& span) const {
-  const Identifier name = gc::New<Renaming>(Environment{options_.library, 0})
+  const Identifier name = gc::New<Renaming>(Environment{options_.library, 0},
+                                            Symbol::Intern(used_as))
                               ->Rename({Symbol::Intern(helper)});
   return Syntax::Cons(Syntax::Name(name, span), operands, span);
 }
@@ -119,33 +89,6 @@ core::Variable* Expander::BindVariable(const Syntax* name) {
       core::NewVariable(name->symbol(), name->identifier().alias == nullptr);
   scopes_.Bind(name->identifier(), {.variable = variable});
   return variable;
-}
-
-Special Expander::ExpandHead(const Syntax*& form) {
-  while (form->is_pair() && !error_ && ++depth_ <= kMaxDepth) {
-    const Keyword* keyword =
-        form->first()->is_identifier()
-            ? scopes_.Resolve(form->first()->identifier()).keyword
-            : nullptr;
-    if (form->bracketed && (keyword == nullptr ||
-                            (form->length() > 1 && form->at(1)->Spells("|")))) {
-      form = BracketForm(form);
-      continue;
-    }
-    if (keyword == nullptr) break;
-    if (keyword->rules == nullptr) {
-      if (!form->is_list()) Malformed(form, "a form with no dot in it");
-      return keyword->special;
-    }
-    last_macro_use_ = form;
-    Result<const Syntax*> output = keyword->rules->Apply(form, scopes_, fuel_);
-    if (output.ok()) {
-      form = *output;
-    } else {
-      error_ = output.error();
-    }
-  }
-  return Special::kNone;
 }
 
 Task<core::Expr*> Expander::Expression(const Syntax* form) {
@@ -227,6 +170,14 @@ Task<core::Expr*> Expander::SpecialForm(Special special, const Syntax* form) {
       co_return SyntaxError(form);
     case Special::kScope:
       co_return Scope(form);
+    case Special::kThisModule:
+      co_return core::NewConstant(
+          gc::New<ModuleValue>(scopes_.current().module), form->span());
+    case Special::kQuoteForm:
+      co_return core::NewConstant(
+          gc::New<Form>(scopes_.current().module, form->at(1)), form->span());
+    case Special::kIfDefined:
+      co_return co_await IfDefined(form);
     default:
       co_return Fail(
           form,
@@ -238,7 +189,7 @@ Task<core::Expr*> Expander::SpecialForm(Special special, const Syntax* form) {
 }
 
 Task<core::Expr*> Expander::If(const Syntax* form) {
-  if (form->length() == 3 && !options_.lenient) {
+  if (form->length() == 3 && options_.language->truth == Truth::kBooleansOnly) {
     co_return Fail(form,
                    "if: expected (if test then else), but else is missing",
                    "use when, or run with --lenient");
@@ -250,23 +201,30 @@ Task<core::Expr*> Expander::If(const Syntax* form) {
   if (parts.size() == 2) {
     parts.push_back(core::NewConstant(Value::Unit(), form->span()));
   }
-  co_return core::NewExpr(Kind::kIf, form->span(), parts);
+  co_return Choice(parts, form->span());
+}
+
+core::Expr* Expander::Choice(const std::vector<Expr*>& parts,
+                             const Span& span) const {
+  Expr* choice = core::NewExpr(Kind::kIf, span, parts);
+  choice->all_but_false = options_.language->truth == Truth::kAllButFalse;
+  return choice;
 }
 
 // Only a lenient `or` has a value to keep; a strict one is all branches.
 Task<core::Expr*> Expander::Or(const Syntax* form) {
   const Span& span = form->span();
   const std::vector<Expr*> parts = co_await Expressions(form->rest());
-  if (!options_.lenient) {
+  if (options_.language->truth == Truth::kBooleansOnly) {
     co_return core::NewExpr(
         Kind::kIf, span,
         {parts[0], core::NewConstant(Value::Boolean(true), span), parts[1]});
   }
   core::Variable* value = core::NewTemporary("value");
   co_return core::NewLet(value, parts[0],
-                         core::NewExpr(Kind::kIf, span,
-                                       {core::NewLocal(value, parts[0]->span),
-                                        core::NewLocal(value, span), parts[1]}),
+                         Choice({core::NewLocal(value, parts[0]->span),
+                                 core::NewLocal(value, span), parts[1]},
+                                span),
                          span);
 }
 
@@ -301,19 +259,28 @@ Task<core::Expr*> Expander::Let(const Syntax* form) {
   const SyntaxList bindings = form->at(header - 1)->Items();
   if (const auto bad = std::ranges::find_if_not(bindings, IsBinding);
       bad != bindings.end()) {
-    co_return Fail(*bad, "let: expected a binding, as in (name value)",
+    if (!IsWritten(form->first()) && (*bad)->length() == 2) {
+      co_return Fail((*bad)->first(),
+                     KeywordAsWritten(form)->name() + ": expected a name here");
+    }
+    co_return Fail(*bad,
+                   KeywordAsWritten(form)->name() +
+                       ": expected a binding, as in (name value)",
                    (*bad)->is_identifier()
                        ? "the bindings go in a list: (let ((x 1)) ...)"
                        : "");
   }
   if (named) {
-    co_return co_await Expression(
-        UseLibrary("%named-let", form->rest(), form->span()));
+    co_return co_await Expression(UseLibrary("%named-let",
+                                             KeywordAsWritten(form)->text(),
+                                             form->rest(), form->span()));
   }
   std::vector<Expr*> values;
   for (const Syntax* binding : bindings) {
     values.push_back(co_await Expression(binding->at(1)));
-    core::NameFunction(values.back(), binding->first()->symbol());
+    if (IsWritten(binding->first())) {
+      core::NameFunction(values.back(), binding->first()->symbol());
+    }
   }
   scopes_.Open();
   std::vector<core::Variable*> variables;

@@ -10,38 +10,43 @@ namespace {
 
 using core::Kind;
 
-bool IsDefault(const Syntax* parameter) {
-  return parameter->is_list() && parameter->length() == 3 &&
-         parameter->first()->is_identifier() && parameter->at(1)->Spells("=");
+// (name = default), or in Scheme also Racket's [name default].
+bool IsDefault(const Syntax* parameter, const Language& language) {
+  if (!parameter->is_list() || parameter->length() < 2 ||
+      !parameter->first()->is_identifier()) {
+    return false;
+  }
+  return parameter->length() == 2
+             ? language.builtins == Builtins::kScheme
+             : parameter->length() == 3 && parameter->at(1)->Spells("=");
 }
 
 }  // namespace
 
-bool IsWritten(const Syntax* name) {
-  const Alias* alias = name->identifier().alias;
-  return alias == nullptr || alias->renaming->environment().module->is_users();
-}
-
 std::optional<Expander::Parameters> Expander::ParseParameters(
-    const Syntax* list) {
+    const Syntax* list, const Syntax* owner) {
+  const std::string keyword = KeywordAsWritten(owner)->name();
   Parameters parsed;
   for (; list->is_pair(); list = list->rest()) {
     const Syntax* parameter = list->first();
     const bool variadic =
         list->is_list() && list->length() == 2 && list->at(1)->Spells("...");
     if (parameter->Spells("...")) {
-      Fail(parameter, "lambda: ... must come last, after a parameter's name");
-    } else if (IsDefault(parameter)) {
+      Fail(parameter,
+           keyword + ": ... must come last, after a parameter's name");
+    } else if (IsDefault(parameter, *options_.language)) {
       parsed.names.push_back(parameter->first());
-      parsed.defaults.push_back(parameter->at(2));
+      parsed.defaults.push_back(parameter->at(parameter->length() - 1));
       ++parsed.arity.optional;
     } else if (!parameter->is_identifier()) {
-      Fail(parameter, "lambda: expected a name or (name = default)");
+      Fail(parameter, keyword + (IsWritten(owner->first())
+                                     ? ": expected a name or (name = default)"
+                                     : ": expected a name here"));
     } else if (variadic) {
       list = parameter;
       break;
     } else if (parsed.arity.optional > 0) {
-      Fail(parameter, "lambda: the required parameter " +
+      Fail(parameter, keyword + ": the required parameter " +
                           parameter->symbol()->name() +
                           " comes after one with a default");
     } else {
@@ -53,7 +58,7 @@ std::optional<Expander::Parameters> Expander::ParseParameters(
     parsed.names.push_back(list);
     parsed.arity.rest = true;
   } else if (!list->is_nil()) {
-    Fail(list, "lambda: expected parameters, as in (lambda (x y) body)");
+    Fail(list, keyword + ": expected parameters, as in (lambda (x y) body)");
   }
   if (error_) return std::nullopt;
   return parsed;
@@ -62,7 +67,7 @@ std::optional<Expander::Parameters> Expander::ParseParameters(
 Task<core::Expr*> Expander::Function(const Syntax* source,
                                      const Syntax* parameters,
                                      const Syntax* body, bool written) {
-  const std::optional<Parameters> parsed = ParseParameters(parameters);
+  const std::optional<Parameters> parsed = ParseParameters(parameters, source);
   if (!parsed) co_return nullptr;
   const Span& span = source->span();
   scopes_.Open();

@@ -54,12 +54,22 @@ void Module::Import(Provider* provider) {
     if (found == definitions_.end()) continue;
     Definition& heir = *found->second;
     const Definition* origin = provider->Provide(name);
+    // A library may list a word such as `else`, which is never bound.
+    if (origin == nullptr) continue;
     // A name that a file defines further down serves until then.
     const bool only_declared = heir.keyword == nullptr &&
                                origin->keyword == nullptr &&
                                heir.global->Get() == Value::Unbound();
     if (!heir.own || only_declared) Inherit(heir, origin);
   }
+}
+
+Provider* Module::OwnDefinitions() {
+  auto* own = gc::New<Selection>();
+  for (const auto& [name, definition] : definitions_) {
+    if (definition->own) own->Add(name, this, name);
+  }
+  return own;
 }
 
 const Definition* Module::Provide(const Symbol* name) {
@@ -77,6 +87,18 @@ std::vector<const Symbol*> Module::Names() {
   for (const auto& [name, definition] : definitions_) {
     if (definition->own) names.push_back(name);
   }
+  return names;
+}
+
+const Definition* Selection::Provide(const Symbol* name) {
+  const auto found = origins_.find(name);
+  if (found == origins_.end()) return nullptr;
+  return found->second.first->Provide(found->second.second);
+}
+
+std::vector<const Symbol*> Selection::Names() {
+  std::vector<const Symbol*> names;
+  for (const auto& [name, origin] : origins_) names.push_back(name);
   return names;
 }
 

@@ -7,11 +7,13 @@
 #ifndef INTERP_EXPAND_MODULE_H_
 #define INTERP_EXPAND_MODULE_H_
 
+#include <utility>
 #include <vector>
 
 #include "gc/containers.h"
 #include "interp/runtime/global.h"
 #include "interp/runtime/objects.h"
+#include "interp/text/language.h"
 
 namespace funclang {
 
@@ -43,15 +45,21 @@ class Provider {
 
 class Module final : public Provider {
  public:
-  explicit Module(bool is_users) : is_users_(is_users) {}
+  Module(bool is_users, Builtins builtins)
+      : is_users_(is_users), builtins_(builtins) {}
 
   bool is_users() const { return is_users_; }
+  // Whose library its code is expanded with, whatever it has imported.
+  Builtins builtins() const { return builtins_; }
 
   // Never null: an unknown name gets an unbound global.
   Definition* Lookup(const Symbol* name);
 
   // Later imports hide earlier ones. Importing again does nothing.
   void Import(Provider* provider);
+
+  // As they are now, without what it has imported.
+  Provider* OwnDefinitions();
 
   // These two give only what is defined or inherited.
   const Definition* Provide(const Symbol* name) override;
@@ -61,8 +69,29 @@ class Module final : public Provider {
   const Definition* Inherited(const Symbol* name) const;
 
   bool is_users_;
+  Builtins builtins_;
   gc::Vector<Provider*> imports_;
   gc::Map<const Symbol*, Definition*> definitions_;
+};
+
+// Some of the definitions of others, under any names: what `import` takes.
+class Selection final : public Provider {
+ public:
+  void Add(const Symbol* name, Provider* from, const Symbol* there) {
+    origins_[name] = {from, there};
+  }
+
+  const Definition* Provide(const Symbol* name) override;
+  std::vector<const Symbol*> Names() override;
+
+ private:
+  gc::Map<const Symbol*, std::pair<Provider*, const Symbol*>> origins_;
+};
+
+// A module as a value: one of Scheme's environments.
+struct ModuleValue : ObjectOf<ObjectKind::kEnvironment> {
+  explicit ModuleValue(Module* held) : module(held) {}
+  Module* module;
 };
 
 }  // namespace funclang

@@ -13,6 +13,17 @@ Identifier Renaming::Rename(Identifier original) {
   return {original.symbol, alias};
 }
 
+bool IsWritten(const Syntax* name) {
+  const Alias* alias = name->identifier().alias;
+  return alias == nullptr || alias->renaming->environment().module->is_users();
+}
+
+const Symbol* KeywordAsWritten(const Syntax* form) {
+  const Syntax* head = form->first();
+  return IsWritten(head) ? head->symbol()
+                         : head->identifier().alias->renaming->used_as();
+}
+
 Identifier Sibling(Identifier model, const Symbol* name) {
   std::vector<Renaming*> renamings;
   for (; model.alias != nullptr; model = model.alias->original) {

@@ -39,7 +39,15 @@ enum class Special : uint8_t {
   kLetSyntax,
   kLetrecSyntax,
   kSyntaxError,
-  kScope,  // %scope: the variables in sight
+  kScope,       // %scope: the variables in sight
+  kThisModule,  // (%this-module)
+  kQuoteForm,   // (%quote-form form): a Form, to be run later
+  kIfDefined,   // (%if-defined global then else), when it runs
+  // These become other forms, as macros do.
+  kIfName,  // (%if-name x (name ...) if-new-name if-among-those otherwise)
+  kCondExpand,
+  kInclude,
+  kIncludeFoldingCase,
 };
 
 struct Keyword {
@@ -57,13 +65,17 @@ struct Environment {
 // The aliases of one use of a macro.
 class Renaming {
  public:
-  explicit Renaming(Environment environment) : environment_(environment) {}
+  Renaming(Environment environment, const Symbol* used_as)
+      : environment_(environment), used_as_(used_as) {}
 
   const Environment& environment() const { return environment_; }
+  // The keyword in the user's text that led to this use.
+  const Symbol* used_as() const { return used_as_; }
   Identifier Rename(Identifier original);
 
  private:
   Environment environment_;
+  const Symbol* used_as_;
   gc::Map<const void*, Alias*> aliases_;
 };
 
@@ -73,6 +85,12 @@ struct Alias {
   // Set if the expansion defined it at top level.
   Definition* definition = nullptr;
 };
+
+// Whether the name comes from the program, and not from a built-in macro.
+bool IsWritten(const Syntax* name);
+// What to call a form in a message: its keyword, or if a built-in macro wrote
+// it, that of the form which the user wrote.
+const Symbol* KeywordAsWritten(const Syntax* form);
 
 // `name`, as if it had been written wherever `model` was.
 Identifier Sibling(Identifier model, const Symbol* name);
