@@ -2,6 +2,7 @@
 
 #include <cstddef>
 
+#include "interp/machine/apply_object.h"
 #include "interp/runtime/fast_path.h"
 
 namespace funclang {
@@ -19,37 +20,71 @@ void Guess(const Word* pc, const Word* entry) {
   FUNCLANG_STEP(machine->Apply(callee, pc[3].call.arguments));
 }
 
-// Has the commonest calls of a continuation and of a primitive.
-FUNCLANG_HANDLER void ApplyObject(Machine* machine, const Word* pc, Frames k,
-                                  Value callee) {
+// A primitive, a parameter or a continuation. This is the machine's trampoline
+// again, for the usual case in which one bounce is enough.
+[[gnu::noinline]] FUNCLANG_HANDLER void ApplyNonClosure(Machine* machine,
+                                                        const Word* pc,
+                                                        Frames k,
+                                                        Value callee) {
   const size_t count = pc[3].call.arguments;
   const Value* arguments = &machine->registers[1];
   if (machine->observer != nullptr || gc::Pending()) {
     FUNCLANG_GOTO(ApplySlowly, pc, k, callee);
   }
-  if (callee.Is<Continuation>() && count == 1 &&
-      callee.As<Continuation>()->marks == machine->marks) {
-    k = callee.As<Continuation>()->frames;
-    machine->Reinstate(k, machine->marks);
-    FUNCLANG_NEXT(k.top()->resume, k, arguments[0]);
-  }
   const Op op = callee.Is<Primitive>() ? callee.As<Primitive>()->op : Op::kNone;
   if (Value result;
       HasInstruction(op) && OperandCount(op) == count &&
-      TryOperation(op, arguments[0], arguments[1], arguments[2], result)) {
+      TryOperation(op, arguments[0], arguments[1], arguments[2], result,
+                   [callee] { return callee.As<Primitive>()->exact; })) {
     FUNCLANG_NEXT(k.top()->resume, k, result);
   }
-  FUNCLANG_GOTO(ApplySlowly, pc, k, callee);
+  Leave(machine, pc, k);
+  const Value outcome = machine->ApplyObject(callee, {arguments, count});
+  k = machine->frames;
+  if (gc::Pending() || outcome == Value::Failed()) {
+    FUNCLANG_STEP(machine->Trampoline(outcome));
+  }
+  if (outcome != Value::TailCall()) FUNCLANG_NEXT(k.top()->resume, k, outcome);
+  if (const Value next = machine->registers[0]; next.is_closure()) {
+    const Function* function = next.closure()->function;
+    if (function->plain_arity == machine->arguments().size() &&
+        function->entry != nullptr) {
+      FUNCLANG_NEXT(function->entry, k, next);
+    }
+  }
+  FUNCLANG_STEP(machine->Trampoline(outcome));
+}
+
+// A function whose last parameter takes a list, and that has no defaults.
+FUNCLANG_HANDLER void ApplyWithRest(Machine* machine, const Word* pc, Frames k,
+                                    Value callee) {
+  const Function* function = callee.closure()->function;
+  const Arity& arity = function->arity;
+  const size_t count = pc[3].call.arguments;
+  if (!arity.rest || arity.optional > 0 || count < arity.required ||
+      arity.required >= kMaxRegisterArguments || function->entry == nullptr ||
+      gc::Pending()) {
+    FUNCLANG_GOTO(ApplySlowly, pc, k, callee);
+  }
+  Value rest = Value::Nil();
+  for (size_t i = count; i > arity.required; --i) {
+    rest = Cons(machine->registers[i], rest);
+  }
+  machine->registers[0] = callee;
+  machine->registers[1 + arity.required] = rest;
+  FUNCLANG_NEXT(function->entry, k, callee);
 }
 
 }  // namespace
 
 FUNCLANG_HANDLER void handlers::ApplyAnother(Machine* machine, const Word* pc,
                                              Frames k, Value callee) {
-  if (!callee.is_closure()) FUNCLANG_GOTO(ApplyObject, pc, k, callee);
+  if (!callee.is_closure()) FUNCLANG_GOTO(ApplyNonClosure, pc, k, callee);
   const Function* function = callee.closure()->function;
-  if (function->plain_arity != pc[3].call.arguments ||
-      function->entry == nullptr || gc::Pending()) {
+  if (function->plain_arity != pc[3].call.arguments) {
+    FUNCLANG_GOTO(ApplyWithRest, pc, k, callee);
+  }
+  if (function->entry == nullptr || gc::Pending()) {
     FUNCLANG_GOTO(ApplySlowly, pc, k, callee);
   }
   Guess(pc, function->entry);

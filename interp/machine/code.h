@@ -69,34 +69,6 @@ struct Code final : Dependent {
 // Not for kEndOfSegment.
 inline const Site* SiteOf(const Frame* frame) { return frame->resume[1].site; }
 
-// Goes down a continuation, through all its segments.
-class FrameWalker {
- public:
-  FrameWalker(Frames frames, const Mark* marks)
-      : frames_(frames), marks_(marks) {
-    SkipEmptySegments();
-  }
-
-  bool done() const { return frames_.empty(); }
-  Frame* frame() const { return frames_.top(); }
-  const Mark* marks() const { return marks_; }
-  const Site* site() const { return SiteOf(frame()); }
-  void Next() {
-    frames_ = frame()->link;
-    SkipEmptySegments();
-  }
-
- private:
-  void SkipEmptySegments() {
-    for (; frames_.empty() && marks_ != nullptr; marks_ = marks_->next) {
-      frames_ = marks_->frames;
-    }
-  }
-
-  Frames frames_;
-  const Mark* marks_;
-};
-
 }  // namespace funclang
 
 #endif  // INTERP_MACHINE_CODE_H_

@@ -1,104 +1,124 @@
-// The native operations on the continuation. The control operators that users
-// see are built on these, in stdlib/base/.
+// Marks, and capturing and resuming the continuation. Leaving for a prompt is
+// in aborts.cc, and what runs the thunks of winds is in stdlib/base/.
 
 #include <ranges>
 #include <utility>
 
 #include "absl/container/inlined_vector.h"
 #include "gc/heap.h"
+#include "interp/machine/find_mark.h"
 #include "interp/machine/machine.h"
+#include "interp/machine/pile.h"
 
 namespace funclang {
+namespace {
 
-const Mark* FindMark(const Mark* marks, Value key) {
-  while (marks != nullptr && marks->key != key) marks = marks->next;
-  return marks;
-}
+bool IsBinding(const Mark* mark) { return mark->role >= Role::kBinding; }
 
-void Machine::ShareFrames() {
-  frames = frames.Shared();
-  frames_escaped_ = true;
-}
+}  // namespace
 
 Continuation* Machine::Capture() {
-  ShareFrames();
-  if (observer != nullptr) observer->OnCapture(*this);
+  NoteCapture();
   return gc::New<Continuation>(frames, marks);
 }
 
-Composable* Machine::CaptureUpTo(const Mark* prompt) {
-  ShareFrames();
-  if (observer != nullptr) observer->OnCapture(*this);
-  auto* segment = gc::New<Composable>();
-  segment->frames = frames;
-  for (const Mark* mark = marks; mark != prompt; mark = mark->next) {
-    segment->is_wind = mark->is_wind();
-    segment->key = mark->key;
-    segment->value = mark->value;
-    auto* outer = gc::New<Composable>();
-    outer->frames = mark->frames;
-    outer->inner = segment;
-    segment = outer;
-  }
-  return segment;
-}
-
-void Machine::PushMark(Value key, Value value, bool is_wind) {
-  ShareFrames();
-  auto* mark = gc::New<Mark>();
-  mark->key = key;
-  mark->value = value;
-  mark->frames = frames;
-  mark->next = marks;
-  mark->note = std::exchange(note, {});
-  mark->wind = is_wind ? mark : WindOf(marks);
-  mark->wind_depth =
-      (marks != nullptr ? marks->wind_depth : 0) + (is_wind ? 1 : 0);
+void Machine::Push(const Label& label) {
+  marks = gc::New<Mark>(label, frames.Shared(), marks);
   frames = Frames::Empty();
-  marks = mark;
+  note = {};
+  NoteJump();
 }
 
-void Machine::Bind(Value key, Value value) {
-  // The marks with nothing between them and here, as far as one for `key`.
+void Machine::PushMark(Role role, Value key, Value value) {
+  // Far enough for the library's operators, and never slow.
+  constexpr size_t kMostFrames = 8;
+  const Label label(role, key, value, LatestUsersCall(kMostFrames));
+  timers_used_ = timers_used_ || role == Role::kTimer;
+  if (role >= Role::kBinding && frames.empty()) RemoveBinding(role, label.key);
+  Push(label);
+}
+
+// One that has no frames above it can never be seen again. Without this, a loop
+// of tail calls could not bind on every turn.
+void Machine::RemoveBinding(Role role, Value key) {
+  const Mark* old = FindMark(marks, role, key);
+  if (old == nullptr) return;
   absl::InlinedVector<const Mark*, 4> above;
-  const Mark* old = frames.empty() ? marks : nullptr;
-  for (; old != nullptr && old->key != key; old = old->next) {
-    if (!old->key.Is<Parameter>() || !old->frames.empty()) break;
-    above.push_back(old);
+  for (const Mark* mark = marks; mark != old; mark = mark->next) {
+    if (!IsBinding(mark) || !mark->frames.empty()) return;
+    above.push_back(mark);
   }
-  if (old != nullptr && old->key == key) {
-    const TailCallNote latest = note;
-    ReturnOutside(old);
-    for (const Mark* kept : std::views::reverse(above)) {
-      PushMark(kept->key, kept->value);
-    }
-    if (latest.site != nullptr) note = latest;
+  ReturnOutside(old);
+  for (const Mark* kept : std::views::reverse(above)) Push(*kept);
+}
+
+Step Machine::PopMark(Value value) {
+  const Mark* mark = marks;
+  if (mark == nullptr) {
+    result_ = value;
+    return {&kHalt, {}};
   }
-  PushMark(key, value);
+  ReturnOutside(mark);
+  if (Value pile = mark->value;
+      mark->role == Role::kJoin && pile != Value::Unit()) {
+    const Frames segment = TakeSegment(pile);
+    Join(pile);
+    frames = segment;
+  }
+  return {frames.top()->resume, value};
+}
+
+// Makes way for a segment on top of the pile, on top of the frames.
+void Machine::Join(Value pile) {
+  if (pile != Value::Unit() || !frames.empty()) Push({Role::kJoin, {}, pile});
 }
 
 Value Machine::Resume(const Continuation* k, Value value) {
-  if (WindOf(k->marks) != WindOf(marks)) {
+  if (k->is_escape) return Escape(k, value);
+  if (Mark::WindOf(k->marks) != Mark::WindOf(marks)) {
     return TailCallLibrary("%wind-and-resume", {k, value});
   }
+  RecycleFrames();
   Reinstate(k->frames, k->marks);
-  if (observer != nullptr) observer->OnResume(*this, value);
+  if (observer != nullptr) observer->OnEvent(*this, "resume with", {&value, 1});
   return value;
 }
 
 Value Machine::Compose(const Composable* k, Value value, bool entered) {
   for (; k != nullptr; k = k->inner, entered = false) {
-    if (k->is_wind && !entered) {
+    if (k->role == Role::kJoin) {
+      if (k->frames.empty() && k->value == Value::Unit()) continue;
+      Join(k->value);
+    } else if (k->role == Role::kWind && !entered) {
       return TailCallLibrary("%enter-and-compose", {k, k->value, value});
+    } else if (k->role == Role::kContinuationMark && frames.empty()) {
+      RemoveBinding(k->role, k->key);
+      Push(*k);
+    } else if (k->role != Role::kReset || !frames.empty() || marks == nullptr ||
+               marks->role != Role::kReset || marks->key != k->key) {
+      // A reset directly inside another would change nothing.
+      Push(*k);
     }
-    // A join is needed only between two segments that both have frames.
-    const bool joins = k->key == Value::Unit() && !k->is_wind;
-    if (joins && k->frames.empty()) continue;
-    if (!joins || !frames.empty()) PushMark(k->key, k->value, k->is_wind);
     frames = k->frames;
   }
-  if (observer != nullptr) observer->OnResume(*this, value);
+  if (observer != nullptr) observer->OnEvent(*this, "resume with", {&value, 1});
   return value;
+}
+
+// Those that nobody else has can serve again, as if they had been returned
+// through. Each was pushed by a call, which pays for this.
+void Machine::RecycleFrames() {
+  const Word* resume = nullptr;
+  size_t size = 0;
+  while (!frames.shared() && !frames.empty()) {
+    Frame* frame = frames.unshared_top();
+    frames = frame->link;
+    if (std::exchange(resume, frame->resume) != frame->resume) {
+      size = SiteOf(frame)->resume->frame_size;
+    }
+    if (size > kLargestRecycledFrame) continue;
+    frame->link = Frames(std::exchange(spare_frames[size], frame));
+  }
 }
 
 }  // namespace funclang

@@ -1,5 +1,6 @@
 #include "interp/machine/errors.h"
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -7,14 +8,15 @@
 #include "absl/strings/str_join.h"
 #include "gc/containers.h"
 #include "interp/core/tree.h"
+#include "interp/machine/walker.h"
 #include "interp/print/printer.h"
 #include "interp/text/unicode.h"
 
 namespace funclang {
 namespace {
 
-Language LanguageAt(const Site* site) {
-  return site != nullptr ? site->span.source->language : Language::kFunclang;
+const Language* LanguageAt(const Site* site) {
+  return site != nullptr ? site->span.source->language : &kFunclang;
 }
 
 std::string Plural(size_t count) {
@@ -26,6 +28,11 @@ std::string DescribeArity(const Arity& arity) {
   if (arity.optional == 0) return Plural(arity.required);
   return absl::StrCat(arity.required, " to ",
                       Plural(arity.required + arity.optional));
+}
+
+bool IsColon(const core::Variable* parameter) {
+  const std::string_view name = parameter->name->text();
+  return name.starts_with(':') || name.ends_with(':');
 }
 
 std::string DescribeParameters(const core::Lambda* lambda) {
@@ -44,34 +51,38 @@ std::string DescribeParameters(const core::Lambda* lambda) {
 
 }  // namespace
 
-const Site* Machine::Blame() const {
-  if (site != nullptr && site->span.in_user_code()) return site;
+CallNote Machine::LatestUsersCall(size_t most_frames) const {
+  if (site != nullptr && site->span.in_user_code()) {
+    return site == note.site ? note : CallNote{site};
+  }
   // A tail call left no frame, but it is the latest call from the user's code
   // if the frame that it was to return to comes first.
-  const Mark* rest = marks;
-  TailCallNote latest = note;
-  for (Frames k = frames;;) {
-    if (k.top()->resume == latest.resume) return latest.site;
-    if (!k.empty()) {
-      if (SiteOf(k.top())->span.in_user_code()) return SiteOf(k.top());
-      k = k.top()->link;
-    } else if (rest != nullptr) {
-      k = rest->frames;
-      latest = rest->note;
-      rest = rest->next;
-    } else {
-      return nullptr;
+  if (frames.top()->resume == note.resume) return note;
+  for (Walker walker(frames, marks); !walker.done() && most_frames-- > 0;
+       walker.Next()) {
+    if (walker.at_mark()) {
+      const Site* origin = walker.mark()->origin.site;
+      if (origin != nullptr) return {origin};
+    } else if (walker.site()->span.in_user_code()) {
+      return {walker.site()};
+    } else if (walker.frame()->link.top()->resume == note.resume) {
+      return note;
     }
+  }
+  return {};
+}
+
+void Machine::Place(Error* error) const {
+  if (const Site* blamed = Blame()) {
+    if (error->span.source == nullptr) error->span = blamed->span;
+    error->function = blamed->code->function->lambda;
   }
 }
 
 Error* Machine::NewError(Value message) const {
   auto* error = gc::New<Error>();
   error->message = message;
-  if (const Site* blamed = Blame()) {
-    error->span = blamed->span;
-    error->function = blamed->code->function->lambda;
-  }
+  Place(error);
   return error;
 }
 
@@ -91,8 +102,9 @@ Value Machine::AddHint(const std::string& hint) {
 }
 
 Value Machine::FailType(std::string_view expected, Value got) {
-  return Fail(absl::StrCat(std::string(primitive->name), ": expected ",
-                           std::string(expected), ", got ", Describe(got)));
+  return Fail(absl::StrCat(std::string(WithoutPrivateMark(primitive->name)),
+                           ": expected ", std::string(expected), ", got ",
+                           Describe(got)));
 }
 
 Value Machine::Halt(Fault fault, Value raised, const Site* where) {
@@ -103,17 +115,17 @@ Value Machine::Halt(Fault fault, Value raised, const Site* where) {
 }
 
 Value FailUnbound(Machine& machine, const Symbol* name) {
-  const char* opening = LanguageAt(machine.Blame()) == Language::kFlang
-                            ? "free identifier: "
-                            : "No binding found for name: ";
-  Error* error = machine.NewError(String::New(opening + name->name()));
-  error->unbound_name = name;
+  Error* error = machine.NewError(String::New(
+      std::string(LanguageAt(machine.Blame())->unbound) + ": " + name->name()));
+  error->cause = Cause::kUnbound;
+  error->culprit = name;
   return machine.Fail(error);
 }
 
 Value FailNotFunction(Machine& machine, Value callee) {
   const bool may_be_data =
-      LanguageAt(machine.Blame()) == Language::kFunclang && callee.is_number();
+      LanguageAt(machine.Blame())->grammar == Grammar::kExpander &&
+      callee.is_number();
   return machine.Fail(
       "Operator not a function in call: got " + Describe(callee),
       may_be_data ? "( ) calls its first item, as in (+ 1 2); a list is made "
@@ -122,22 +134,23 @@ Value FailNotFunction(Machine& machine, Value callee) {
 }
 
 Value FailArity(Machine& machine, Value callee, size_t given) {
-  std::string name = "a continuation";
+  std::string name = "a parameter";
   std::string hint;
-  Arity arity = {.required = 1};
+  Arity arity;
   if (callee.is_closure()) {
     const core::Lambda* lambda = callee.closure()->function->lambda;
-    name = lambda->name != nullptr ? lambda->name->name() : "the function";
+    name = lambda->name != nullptr ? lambda->DisplayName() : "the function";
     arity = lambda->arity;
     hint =
         absl::StrCat(name, " has the parameters ", DescribeParameters(lambda),
                      " and was made at ", DescribePlace(lambda->expr->span));
+    if (std::ranges::any_of(lambda->parameters, IsColon)) {
+      hint +=
+          "\nFunclang has no types, so the : and the type are parameters too";
+    }
   } else if (callee.Is<Primitive>()) {
-    name = callee.As<Primitive>()->name;
+    name = WithoutPrivateMark(callee.As<Primitive>()->name);
     arity = callee.As<Primitive>()->arity;
-  } else if (callee.Is<Parameter>()) {
-    name = "a parameter";
-    arity = {};
   }
   return machine.Fail(
       absl::StrCat("Argument mismatch in call: ", name, " takes ",
@@ -146,8 +159,15 @@ Value FailArity(Machine& machine, Value callee, size_t given) {
 }
 
 Value FailCondition(Machine& machine, Value condition) {
-  return machine.Fail("Condition not a boolean: got " + Describe(condition),
-                      "with --lenient, anything but #f is true, as in Scheme");
+  Error* error = machine.NewError(
+      String::New("Condition not a boolean: got " + Describe(condition)));
+  if (machine.site == nullptr || !machine.site->span.in_user_code()) {
+    error->hint = "the function that is passed here must give #t or #f";
+  } else {
+    error->cause = Cause::kCondition;
+    error->culprit = condition;
+  }
+  return machine.Fail(error);
 }
 
 }  // namespace funclang

@@ -1,9 +1,6 @@
-// The continuation, as data on the collected heap.
-//
-// It is a chain of frames, cut into segments by marks. A frame holds the live
-// values of one pending call, and never changes. A mark is a prompt, a wind or
-// a binding, and holds the segment beneath it. So capturing the whole
-// continuation takes two pointers, and capturing part of it copies marks only.
+// The continuation is data on the collected heap: a chain of frames, cut into
+// segments by marks (see mark.h). A frame holds the live values of one pending
+// call, and never changes.
 
 #ifndef INTERP_MACHINE_FRAME_H_
 #define INTERP_MACHINE_FRAME_H_
@@ -19,7 +16,6 @@
 namespace funclang {
 
 struct Frame;
-struct Site;
 
 // A pointer to a frame, with one bit that says whether others may have it too.
 // A frame that is not shared is recycled when it is returned through. Returning
@@ -60,41 +56,6 @@ struct Frame {
 extern const Frame kEndOfSegment;
 inline Frames Frames::Empty() { return Frames(&kEndOfSegment); }
 inline bool Frames::empty() const { return top() == &kEndOfSegment; }
-
-// The last tail call from the user's code in a segment, and where it was to
-// return to. It left no frame, yet it is to blame if the library then fails.
-struct TailCallNote {
-  const Site* site = nullptr;
-  const Word* resume = nullptr;
-};
-
-struct Mark : ObjectOf<ObjectKind::kMark> {
-  bool is_wind() const { return wind == this; }
-
-  uint32_t wind_depth = 0;
-  Value key;  // Unit if the mark only joins two segments.
-  Value value;
-  const Mark* next = nullptr;
-  const Mark* wind = nullptr;  // The nearest, at or below this one.
-  TailCallNote note;
-  Frames frames;
-};
-
-struct Continuation : ObjectOf<ObjectKind::kContinuation> {
-  Continuation(Frames top, const Mark* rest) : marks(rest), frames(top) {}
-  const Mark* marks;
-  Frames frames;
-};
-
-// A delimited continuation, outermost segment first. To resume it is to push a
-// mark like this, put `frames` on it, and resume `inner`.
-struct Composable : ObjectOf<ObjectKind::kComposable> {
-  bool is_wind = false;
-  Value key;
-  Value value;
-  const Composable* inner = nullptr;
-  Frames frames;
-};
 
 }  // namespace funclang
 

@@ -37,7 +37,8 @@ constexpr std::array<Handler, sizeof...(kOps)> kOperations = {
 template <Sink kSink, Handler kNext>
 constexpr auto kTests =
     kOperations<kSink, kNext, Op::kLess, Op::kGreater, Op::kNumberEqual,
-                Op::kEq, Op::kIsNull, Op::kIsPair, Op::kCondition>;
+                Op::kIdentical, Op::kIsNull, Op::kIsPair, Op::kCondition,
+                Op::kIsTrue>;
 
 template <Handler kNext>
 constexpr auto kSimple = Join(

@@ -3,21 +3,36 @@
 #include <algorithm>
 #include <utility>
 
+#include "absl/cleanup/cleanup.h"
 #include "gc/containers.h"
 #include "gc/safepoint.h"
+#include "interp/machine/apply_object.h"
 #include "interp/machine/dispatch.h"
 #include "interp/machine/errors.h"
 
 namespace funclang {
 
+Machine::Machine(Host* host) : host_(host) {
+  std::ranges::transform(kRoleNames, role_names_.begin(), Symbol::Intern);
+  std::ranges::transform(kAbortNames, abort_names_.begin(), Symbol::Intern);
+}
+
 std::optional<Value> Machine::Run(Value function, Arguments arguments) {
+  stop_ = nullptr;
+  const absl::Cleanup clear = [this, ticking = gc::Pending(gc::kTick)] {
+    Clear(ticking);
+  };
   return Drive(Trampoline(TailCall(function, arguments)));
 }
 
 std::optional<Value> Machine::Continue(const Stop& stop) {
+  stop_ = nullptr;
+  const absl::Cleanup clear = [this, ticking = gc::Pending(gc::kTick)] {
+    Clear(ticking);
+  };
   Reinstate(stop.continuation->frames, stop.continuation->marks);
   std::ranges::copy(stop.registers->items(), registers.begin());
-  return Drive(stop.function != nullptr ? Enter(stop.function)
+  return Drive(stop.function != nullptr ? EnterCounted(stop.function)
                                         : Return(registers[0]));
 }
 
@@ -33,47 +48,26 @@ std::optional<Value> Machine::Drive(Step first) {
   while (after_collection_.pc != nullptr) {
     gc::WipeDeadStack();
     gc::Collect();
+    CopyCapturedBorrowings();
     RunHandlers(std::exchange(after_collection_, {}));
   }
-  Reinstate(Frames::Empty(), nullptr);
-  registers.fill(Value());
-  site = nullptr;
-  spill_ = nullptr;
-  error_ = nullptr;
   if (stop_ != nullptr) return std::nullopt;
   return std::exchange(result_, Value());
 }
 
-Value Machine::TailCall(Value function, Arguments arguments) {
-  if (arguments.size() <= kMaxRegisterArguments) {
-    // They may be a primitive's own, further along in the registers.
-    for (size_t i = 0; i < arguments.size(); ++i) {
-      registers[1 + i] = arguments[i];
-    }
-    arguments_ = {&registers[1], arguments.size()};
-  } else {
-    spill_ = gc::CopyArray(arguments).data();
-    arguments_ = {spill_, arguments.size()};
-  }
-  registers[0] = function;
-  return Value::TailCall();
+void Machine::Clear(bool was_ticking) {
+  Reinstate(Frames::Empty(), nullptr);
+  // A host's primitive may be running this machine from another.
+  was_ticking ? gc::Post(gc::kTick) : gc::Withdraw(gc::kTick);
+  registers.fill(Value());
+  site = nullptr;
+  spill_ = nullptr;
+  error_ = nullptr;
+  after_collection_ = {};
 }
 
-Value Machine::TailApply(Value function, Arguments first, Value list,
-                         size_t length) {
-  const size_t count = first.size() + length;
-  Value* place = &registers[1];
-  if (count > kMaxRegisterArguments) {
-    if (!gc::Reserve(count * (sizeof(Value) + sizeof(Pair)))) {
-      return Value::Failed();
-    }
-    place = spill_ = gc::Allocator<Value>().allocate(count);
-  }
-  arguments_ = {place, count};
-  for (const Value argument : first) *place++ = argument;
-  for (; list.is_pair(); list = list.pair()->cdr) *place++ = list.pair()->car;
-  registers[0] = function;
-  return Value::TailCall();
+Value* Machine::Spill(size_t count) {
+  return spill_ = gc::Allocator<Value>().allocate(count);
 }
 
 Value Machine::TailCallLibrary(std::string_view name,
@@ -103,7 +97,7 @@ Step Machine::Trampoline(Value outcome) {
     }
     const Value callee = registers[0];
     if (!callee.is_closure()) {
-      outcome = ApplyObject(callee);
+      outcome = ApplyObject(callee, arguments_);
       continue;
     }
     Function* function = callee.closure()->function;
@@ -114,30 +108,10 @@ Step Machine::Trampoline(Value outcome) {
       }
       ArrangeArguments(function);
     }
-    return Enter(function);
+    const Mark* timer = ExpiredTimer(function);
+    if (timer == nullptr) return EnterCounted(function);
+    outcome = Preempt(timer, function);
   }
-}
-
-Value Machine::ApplyObject(Value callee) {
-  const size_t count = arguments_.size();
-  if (!callee.is_procedure()) return FailNotFunction(*this, callee);
-  if (callee.Is<Primitive>()) {
-    primitive = callee.As<Primitive>();
-    if (!primitive->arity.Accepts(count)) {
-      return FailArity(*this, callee, count);
-    }
-    return primitive->run(*this, arguments_);
-  }
-  if (callee.Is<Parameter>()) {
-    if (count != 0) return FailArity(*this, callee, count);
-    const Mark* binding = FindMark(marks, callee);
-    return binding != nullptr ? binding->value : callee.As<Parameter>()->value;
-  }
-  if (count > 1) return FailArity(*this, callee, count);
-  const Value value = count == 0 ? Value::Unit() : arguments_[0];
-  return callee.Is<Continuation>()
-             ? Resume(callee.As<Continuation>(), value)
-             : Compose(callee.As<Composable>(), value, /*entered=*/false);
 }
 
 void Machine::ArrangeArguments(const Function* function) {
@@ -159,11 +133,17 @@ void Machine::ArrangeArguments(const Function* function) {
 }
 
 Step Machine::Enter(Function* function) {
+  const Mark* timer = ExpiredTimer(function);
+  return timer == nullptr ? EnterCounted(function)
+                          : Trampoline(Preempt(timer, function));
+}
+
+Step Machine::EnterCounted(Function* function) {
   if (function->entry == nullptr) {
     function->entry = host_->Compile(function, /*baseline=*/false)->blocks[0];
   }
   const Step step = {function->entry, {}};
-  if (!gc::Pending()) return step;
+  if (!gc::Pending(~gc::kTick)) return step;
   if (function->captured_count == 0) registers[0] = Value();
   const size_t count = function->arity.parameters();
   return SafePoint(step, function,
@@ -173,18 +153,9 @@ Step Machine::Enter(Function* function) {
 Step Machine::Return(Value value) {
   if (observer != nullptr) observer->OnReturn(*this, value);
   const Step step = {frames.top()->resume, value};
-  if (!gc::Pending()) return step;
+  if (!gc::Pending(~gc::kTick)) return step;
   registers[0] = value;
   return SafePoint(step, nullptr, 1);
-}
-
-Step Machine::PopMark(Value value) {
-  if (marks == nullptr) {
-    result_ = value;
-    return {&kHalt, {}};
-  }
-  ReturnOutside(marks);
-  return {frames.top()->resume, value};
 }
 
 Step Machine::Deoptimize(Value value) {
@@ -198,7 +169,7 @@ Step Machine::Deoptimize(Value value) {
   for (size_t i = 0; i < from->saved.size(); ++i) {
     frame->saved()[to->saved[i].slot] = from->saved[i].In(frames.top());
   }
-  ShareFrames();
+  frames_escaped_ = true;
   frame->link = frames.top()->link.Shared();
   frame->resume = to->instruction;
   frames = Frames(frame);
@@ -218,7 +189,7 @@ Step Machine::SafePoint(Step step, Function* function, size_t live) {
   return {&kHalt, {}};
 }
 
-bool Machine::Breathe() {
+bool Machine::ServeUrgentRequests() {
   // An interrupt waits for a safe point, from which the run can go on.
   if (gc::Pending(gc::kHeapFull | gc::kTimeout)) return false;
   if (gc::CollectionOverdue()) gc::Collect();
@@ -228,7 +199,7 @@ bool Machine::Breathe() {
 // Then a collection could only confirm that the recursion has run away.
 bool Machine::FullOfLiveFrames() const {
   constexpr size_t kFew = 10'000;
-  if (frames_escaped_ || !gc::FullOfLoans()) return false;
+  if (frames_escaped_ || !gc::FullOfRecycled()) return false;
   size_t spare = 0;
   for (const Frame* frame : spare_frames) {
     for (; frame != nullptr && spare < kFew; frame = frame->link.top()) ++spare;
@@ -237,9 +208,9 @@ bool Machine::FullOfLiveFrames() const {
 }
 
 void Machine::RefillFrames(size_t saved) {
-  if (std::exchange(frames_escaped_, false)) gc::ChargeLoans();
+  if (std::exchange(frames_escaped_, false)) gc::CountRecycledAsAllocated();
   spare_frames[saved] =
-      reinterpret_cast<Frame*>(gc::LendBatch(Frame::Bytes(saved)));
+      reinterpret_cast<Frame*>(gc::NewRecycledBatch(Frame::Bytes(saved)));
 }
 
 Frame* Machine::NewFrame(size_t saved) {

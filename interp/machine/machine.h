@@ -9,6 +9,7 @@
 #ifndef INTERP_MACHINE_MACHINE_H_
 #define INTERP_MACHINE_MACHINE_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
@@ -17,12 +18,15 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "gc/heap.h"
 #include "gc/roots.h"
+#include "gc/safepoint.h"
 #include "interp/machine/code.h"
 #include "interp/machine/frame.h"
 #include "interp/machine/instructions.h"
+#include "interp/machine/mark.h"
 #include "interp/runtime/function.h"
 #include "interp/runtime/value.h"
 #include "interp/text/diagnostic.h"
@@ -43,10 +47,12 @@ class Host {
 // Hears of events for --trace.
 class Observer {
  public:
-  virtual void OnCall(Machine& machine, Arguments name_and_arguments) = 0;
+  // Of the function that the machine is in.
+  virtual void OnCall(Machine& machine, Arguments arguments) = 0;
   virtual void OnReturn(Machine& machine, Value value) = 0;
-  virtual void OnCapture(Machine& machine) = 0;
-  virtual void OnResume(Machine& machine, Value value) = 0;
+  // Of control. The first word of `what` is the event's name.
+  virtual void OnEvent(Machine& machine, std::string_view what,
+                       Arguments values) = 0;
 
  protected:
   ~Observer() = default;
@@ -77,7 +83,7 @@ class Machine final : private gc::Listener {
   static constexpr size_t kLargestRecycledFrame =
       (gc::kLargestBatched - sizeof(Frame)) / sizeof(Value);
 
-  explicit Machine(Host* host) : host_(host) {}
+  explicit Machine(Host* host);
 
   // Both give nothing if the run stopped: see TakeStop.
   std::optional<Value> Run(Value function, Arguments arguments);
@@ -86,6 +92,8 @@ class Machine final : private gc::Listener {
   const Stop* TakeStop() { return std::exchange(stop_, nullptr); }
 
   Host& host() const { return *host_; }
+  // Of the call that is being made.
+  Arguments arguments() const { return arguments_; }
 
   // For primitives, which return what these return.
   Value TailCall(Value function, Arguments arguments);
@@ -104,72 +112,135 @@ class Machine final : private gc::Listener {
 
   // The place in the user's code that is to blame for where the machine is.
   // Null if there is none.
-  const Site* Blame() const;
-  // An error at that place.
+  const Site* Blame() const { return LatestUsersCall(SIZE_MAX).site; }
+  // Gives the error that place, unless it has one.
+  void Place(Error* error) const;
   Error* NewError(Value message) const;
 
-  // continuations.cc
-  void ShareFrames();
+  // How stdlib/ names these, and back again.
+  const Symbol* Spelling(Role role) const {
+    return role_names_[static_cast<size_t>(role)];
+  }
+  const Symbol* Spelling(Abort how) const {
+    return abort_names_[static_cast<size_t>(how)];
+  }
+  Role RoleNamed(const Symbol* name) const {
+    return static_cast<Role>(std::ranges::find(role_names_, name) -
+                             role_names_.begin());
+  }
+  Abort AbortNamed(const Symbol* name) const {
+    return static_cast<Abort>(std::ranges::find(abort_names_, name) -
+                              abort_names_.begin());
+  }
+
+  // continuations.cc. None of these runs the thunks of winds.
   Continuation* Capture();
-  // Copies the marks above `prompt`, which must be one of `marks`.
-  Composable* CaptureUpTo(const Mark* prompt);
-  // None of these runs the thunks of winds.
+  // Says that the frames may be returned through more than once.
+  void NoteCapture() {
+    frames = frames.Shared();
+    frames_escaped_ = true;
+    ++captures_;
+  }
   void Reinstate(Frames new_frames, const Mark* new_marks) {
     frames = new_frames;
     marks = new_marks;
-    frames_escaped_ = true;
     note = {};
+    NoteJump();
   }
   void ReturnOutside(const Mark* mark) {
     Reinstate(mark->frames, mark->next);
-    note = mark->note;
+    note = mark->origin;
   }
-  void PushMark(Value key, Value value, bool is_wind = false);
-  // Replaces a mark for `key` that has no frames above it, so that a loop of
-  // tail calls can bind on every turn.
-  void Bind(Value key, Value value);
+  void PushMark(Role role, Value key, Value value);
   // `entered` says that the first segment's wind has run its thunk.
   Value Compose(const Composable* k, Value value, bool entered);
 
+  // aborts.cc. Leaves for the prompt, through any winds, and calls `body` or
+  // else the prompt's own function. The arguments are the running primitive's,
+  // with the continuation in place of the first and this many after it.
+  Value AbortTo(const Mark* found, Abort how, Value body,
+                size_t argument_count);
+  // The last step of that, once no wind lies between.
+  void ArriveAt(const Mark* prompt, Abort how);
+
+  // timers.cc. Gives the outermost timer that has no tick left, if any has
+  // none, and otherwise takes one from each.
+  const Mark* TakeTick();
+
   // For handlers.
   Step Apply(Value callee, size_t argument_count);
+  // apply_object.h. Gives what a primitive would, for Trampoline to follow.
+  inline Value ApplyObject(Value callee, Arguments arguments);
+  Step Trampoline(Value outcome);
   Step Enter(Function* function);
   Step Raise();
   Step PopMark(Value value);
   Step Deoptimize(Value value);
   // Call after an instruction that is not a safe point has allocated. False if
   // the run must stop, and then Raise says how.
-  bool Breathe();
+  bool ServeUrgentRequests();
   Frame* NewFrame(size_t saved);
   void RefillFrames(size_t saved);
 
   std::array<Value, kRegisterCount> registers;
   // Frames that have been returned through, by size.
   std::array<Frame*, kLargestRecycledFrame + 1> spare_frames{};
-  TailCallNote note;
+  CallNote note;  // The last tail call from the user's code in this segment.
 
   Frames frames = Frames::Empty();
   const Mark* marks = nullptr;
   const Site* site = nullptr;
   const Primitive* primitive = nullptr;
   Observer* observer = nullptr;
+  // Whether (k) gives no values, as in Scheme, or else unit.
+  bool bundles_no_values = false;
 
  private:
   std::optional<Value> Drive(Step first);
+  // Drops all of a run, even one that an exception has cut short.
+  void Clear(bool was_ticking);
   void RunHandlers(Step step);
-  Step Trampoline(Value outcome);
-  Value ApplyObject(Value callee);
-  Value Resume(const Continuation* k, Value value);
+  Value* Spill(size_t count);
   void ArrangeArguments(const Function* function);
+  // Counts a call of the function, unless a timer has run out.
+  const Mark* ExpiredTimer(const Function* function) {
+    return gc::Pending(gc::kTick) && function->ticks ? TakeTick() : nullptr;
+  }
+  Step EnterCounted(Function* function);
   Step Return(Value value);
   // Serves the pending request before `step`, which needs `live` registers.
   Step SafePoint(Step step, Function* function, size_t live);
   bool FullOfLiveFrames() const;
-  void BeforeMarking() override { spare_frames.fill(nullptr); }
+  void BeforeMarking() override {
+    spare_frames.fill(nullptr);
+    spare_borrowed_ = nullptr;
+  }
+
+  CallNote LatestUsersCall(size_t most_frames) const;
+
+  // Frames may have been dropped, and a timer may have come into place.
+  void NoteJump() {
+    frames_escaped_ = true;
+    if (timers_used_) [[unlikely]] {
+      gc::Post(gc::kTick);
+    }
+  }
+  void Push(const Label& label);
+  void Join(Value pile);
+  void RemoveBinding(Role role, Value key);
+  Value Resume(const Continuation* k, Value value);
+  void RecycleFrames();
+
+  Value Escape(const Continuation* k, Value value);
+  Borrowed* Borrow(Abort how, const Mark* prompt);
+  Value GiveBack(Borrowed* k, Value value);
+  void CopyCapturedBorrowings();
+  void AfterMarking() override;
+
+  Value Preempt(const Mark* timer, const Function* function);
 
   Host* host_;
-  // Of the call that is being made: in the registers, or in `spill_`.
-  Arguments arguments_;
+  Arguments arguments_;  // In the registers, or in `spill_`.
   Value* spill_ = nullptr;
   Error* error_ = nullptr;
   Stop* stop_ = nullptr;
@@ -177,12 +248,40 @@ class Machine final : private gc::Listener {
   Step after_collection_ = {};
   // Whether frames may have become garbage since the last refill.
   bool frames_escaped_ = false;
+  bool timers_used_ = false;
+  size_t captures_ = 0;
+  // Not yet given back, oldest first. It does not keep them alive.
+  std::vector<Borrowed*> borrowed_;
+  Borrowed* spare_borrowed_ = nullptr;
+  std::array<const Symbol*, kRoleNames.size()> role_names_;
+  std::array<const Symbol*, kAbortNames.size()> abort_names_;
 };
 
-// The first mark for `key`, or null.
-const Mark* FindMark(const Mark* marks, Value key);
-inline const Mark* WindOf(const Mark* marks) {
-  return marks != nullptr ? marks->wind : nullptr;
+inline Value Machine::TailCall(Value function, Arguments arguments) {
+  const size_t count = arguments.size();
+  Value* place = count <= kMaxRegisterArguments ? &registers[1] : Spill(count);
+  // They may be a primitive's own, further along in the registers.
+  for (size_t i = 0; i < count; ++i) place[i] = arguments[i];
+  arguments_ = {place, count};
+  registers[0] = function;
+  return Value::TailCall();
+}
+
+inline Value Machine::TailApply(Value function, Arguments first, Value list,
+                                size_t length) {
+  const size_t count = first.size() + length;
+  Value* place = &registers[1];
+  if (count > kMaxRegisterArguments) {
+    if (!gc::Reserve(count * (sizeof(Value) + sizeof(Pair)))) {
+      return Value::Failed();
+    }
+    place = Spill(count);
+  }
+  arguments_ = {place, count};
+  for (const Value argument : first) *place++ = argument;
+  for (; list.is_pair(); list = list.pair()->cdr) *place++ = list.pair()->car;
+  registers[0] = function;
+  return Value::TailCall();
 }
 
 }  // namespace funclang

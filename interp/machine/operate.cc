@@ -16,7 +16,8 @@ Value handlers::ApplyPrimitive(Machine* machine, const Word* operands,
   for (size_t i = 0; i < count; ++i) arguments[i] = *operands[i].slot;
   machine->primitive = machine->site->primitive;
   const Value result = machine->primitive->run(*machine, {arguments, count});
-  return gc::Pending() && !machine->Breathe() ? Value::Failed() : result;
+  return gc::Pending() && !machine->ServeUrgentRequests() ? Value::Failed()
+                                                          : result;
 }
 
 namespace {

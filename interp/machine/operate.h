@@ -53,12 +53,13 @@ FUNCLANG_INLINE_HANDLER void Operate(Machine* machine, const Word* pc, Frames k,
   const Value a = *pc[3].slot;
   const Value b = kCount > 1 ? *pc[4].slot : Value();
   const Value c = kCount > 2 ? *pc[5].slot : Value();
+  const auto exact = [pc] { return pc[1].site->primitive->exact; };
   if constexpr (kSink == Sink::kStore || kSink == Sink::kReturn) {
     Value result;
-    if (TryOperation(kOp, a, b, c, result)) [[likely]] {
+    if (TryOperation(kOp, a, b, c, result, exact)) [[likely]] {
       FUNCLANG_GOTO(kNext, Dispose<kSink>(pc, kCount, k, result), k, result);
     }
-  } else if (bool truth = false; TryTest(kOp, a, b, truth)) [[likely]] {
+  } else if (bool truth = false; TryTest(kOp, a, b, truth, exact)) [[likely]] {
     // Two separate jumps predict better than one to a computed address.
     if (truth == (kSink == Sink::kJumpIfTrue)) {
       asm volatile("");
@@ -77,7 +78,9 @@ FUNCLANG_INLINE_HANDLER void MakeClosure(Machine* machine, const Word* pc,
   Closure* closure = nullptr;
   if constexpr (kCaptured == kMany) {
     Leave(machine, pc, k);
-    if (gc::Pending() && !machine->Breathe()) FUNCLANG_STEP(machine->Raise());
+    if (gc::Pending() && !machine->ServeUrgentRequests()) {
+      FUNCLANG_STEP(machine->Raise());
+    }
     count = function->captured_count;
     closure = Closure::New(function);
   } else {

@@ -1,0 +1,184 @@
+// Leaving for a prompt: shift and its family, abort-to-prompt, perform and
+// escapes. How much is captured depends on what the function that receives the
+// continuation does with it, which the compiler has found out: see
+// ParameterUse. Nothing here is particular to the library's operators.
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "gc/heap.h"
+#include "gc/safepoint.h"
+#include "interp/machine/find_mark.h"
+#include "interp/machine/machine.h"
+#include "interp/machine/pile.h"
+
+namespace funclang {
+namespace {
+
+// The clauses of one `handle` are left together.
+const Mark* Outermost(const Mark* prompt) {
+  while (prompt->role == Role::kNextEffect) prompt = prompt->next;
+  return prompt;
+}
+
+// As in Racket, both the operator and the prompt must ask for it to go.
+bool KeepsPrompt(Abort how, const Mark* prompt) {
+  if (how >= Abort::kToHandler) return false;
+  return how <= Abort::kControl || prompt->role != Role::kReset0;
+}
+
+// The outermost label of the continuation.
+Label Boundary(Abort how, const Mark* prompt) {
+  if (how == Abort::kPerform) return *prompt;
+  Role role = Role::kJoin;
+  if (how == Abort::kShift) role = Role::kReset;
+  if (how == Abort::kShift0) role = Role::kReset0;
+  return {role, prompt->key, {}, prompt->origin};
+}
+
+// Whether a tail call of the continuation would make things just as they are.
+bool MayBorrow(Abort how, const Mark* prompt) {
+  switch (how) {
+    case Abort::kShift:
+      return prompt->role == Role::kReset;
+    case Abort::kShift0:
+      return prompt->role == Role::kReset0;
+    default:
+      return how == Abort::kPerform || how == Abort::kControl;
+  }
+}
+
+const Composable* CopyUpTo(Frames frames, const Mark* marks, Abort how,
+                           const Mark* prompt) {
+  const Composable* inner = nullptr;
+  frames = frames.Shared();
+  while (marks != prompt) {
+    if (marks->role != Role::kJoin) {
+      inner = gc::New<Composable>(*marks, frames, inner);
+      frames = marks->frames;
+      marks = marks->next;
+      continue;
+    }
+    Value pile;
+    for (; marks->role == Role::kJoin; marks = marks->next) {
+      pile = PileOf(PileOf(pile, marks->value), PileOf(marks->frames));
+    }
+    inner = gc::New<Composable>(Label(Role::kJoin, {}, pile), frames, inner);
+    frames = Frames::Empty();
+  }
+  return gc::New<Composable>(Boundary(how, prompt), frames, inner);
+}
+
+}  // namespace
+
+Value Machine::AbortTo(const Mark* found, Abort how, Value body,
+                       size_t argument_count) {
+  const Mark* prompt = Outermost(found);
+  const Value function = how >= Abort::kToHandler ? found->value : body;
+  ParameterUse use = function.is_closure() && observer == nullptr
+                         ? function.closure()->function->first_parameter
+                         : ParameterUse::kAny;
+  const bool crosses_wind = prompt->wind != marks->wind;
+  if (crosses_wind ||
+      (use == ParameterUse::kTailCalled && !MayBorrow(how, prompt))) {
+    use = ParameterUse::kAny;
+  }
+  Value& k = const_cast<Value&>(arguments_[0]);
+  if (use == ParameterUse::kNone) {
+    k = Value();
+    RecycleFrames();
+  } else if (use == ParameterUse::kTailCalled) {
+    k = Borrow(how, prompt);
+  } else {
+    NoteCapture();
+    k = CopyUpTo(frames, marks, how, prompt);
+  }
+  arguments_ = arguments_.first(1 + argument_count);
+  if (crosses_wind) {
+    return TailCallLibrary("%unwind",
+                           {found, Spelling(how), body, MakeList(arguments_)});
+  }
+  ArriveAt(prompt, how);
+  registers[0] = function;
+  return Value::TailCall();
+}
+
+void Machine::ArriveAt(const Mark* prompt, Abort how) {
+  if (KeepsPrompt(how, prompt)) {
+    Reinstate(Frames::Empty(), prompt);
+  } else {
+    ReturnOutside(Outermost(prompt));
+  }
+}
+
+Value Machine::Escape(const Continuation* k, Value value) {
+  const Mark* mark = FindMark(marks, Role::kEscape, k);
+  if (mark == nullptr) {
+    return Fail(
+        "escape continuation called after its extent is over: its let/ec or "
+        "call/ec has already been left",
+        "a continuation from let/cc or call/cc can be called at any time");
+  }
+  if (observer != nullptr) observer->OnEvent(*this, "escape with", {&value, 1});
+  if (mark->wind != marks->wind) {
+    return TailCallLibrary("%unwind", {mark, Spelling(Abort::kEscape),
+                                       host_->LibraryFunction("values"),
+                                       Cons(value, Value::Nil())});
+  }
+  RecycleFrames();
+  ReturnOutside(mark);
+  return value;
+}
+
+inline Borrowed* Machine::Borrow(Abort how, const Mark* prompt) {
+  Borrowed* k = std::exchange(spare_borrowed_, nullptr);
+  if (k == nullptr) k = gc::New<Borrowed>();
+  k->how = how;
+  k->captures = captures_;
+  k->prompt = prompt;
+  k->marks = marks;
+  k->frames = frames;
+  borrowed_.push_back(k);
+  return k;
+}
+
+Value Machine::GiveBack(Borrowed* k, Value value) {
+  if (k->captures == captures_) {
+    Reinstate(k->frames, k->marks);
+    // Any that were borrowed since belong to functions that are over.
+    while (borrowed_.back() != k) borrowed_.pop_back();
+    borrowed_.pop_back();
+    spare_borrowed_ = k;
+    return value;
+  }
+  if (k->copy != nullptr) return Compose(k->copy, value, /*entered=*/false);
+  const Mark* prompt = k->prompt;
+  const bool at_home =
+      KeepsPrompt(k->how, prompt)
+          ? marks == prompt && frames.empty()
+          : marks == prompt->next && frames.top() == prompt->frames.top();
+  if (!at_home) {
+    return Compose(CopyUpTo(k->frames, k->marks, k->how, prompt), value,
+                   /*entered=*/false);
+  }
+  Reinstate(k->frames.Shared(), k->marks);
+  return value;
+}
+
+// A borrowed continuation points at all that lies beneath its prompt. If it has
+// been captured along with its function, that could keep dead data alive.
+void Machine::CopyCapturedBorrowings() {
+  std::erase_if(borrowed_, [this](Borrowed* k) {
+    if (k->captures == captures_ || gc::Pending(gc::kHeapFull)) return false;
+    k->copy = CopyUpTo(k->frames, k->marks, k->how, k->prompt);
+    k->prompt = k->marks = nullptr;
+    return true;
+  });
+}
+
+void Machine::AfterMarking() {
+  std::erase_if(borrowed_, [](const Borrowed* k) { return !Survives(k); });
+}
+
+}  // namespace funclang
