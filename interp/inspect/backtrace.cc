@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <string_view>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -11,7 +10,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "interp/core/tree.h"
-#include "interp/machine/code.h"
+#include "interp/machine/walker.h"
 #include "interp/text/number_text.h"
 #include "interp/text/unicode.h"
 
@@ -26,19 +25,10 @@ constexpr size_t kMostSummarized = 3;
 using Calls = std::vector<const core::Lambda*>;
 
 std::string NameOf(const core::Lambda* lambda) {
-  std::string_view name = lambda->DisplayName();
-  // The prelude's %map does the work of map.
-  if (name.starts_with('%') && !lambda->expr->span.in_user_code()) {
-    name.remove_prefix(1);
-  }
-  return Abbreviate(name, 40);
+  return Abbreviate(lambda->DisplayName(), 40);
 }
 
-bool IsInPrelude(const Span& span) {
-  return span.source->name.starts_with("stdlib/prelude/");
-}
-
-// Skips the private functions that make up the control operators.
+// Skips the private and local functions that make up the control operators.
 class CallWalker {
  public:
   explicit CallWalker(const Continuation* k) : frames_(k->frames, k->marks) {
@@ -59,17 +49,20 @@ class CallWalker {
     for (; last->link.top()->resume == last->resume; last = last->link.top()) {
       ++skipped;
     }
-    frames_ = {Frames(last), frames_.marks()};
+    frames_.SkipTo(last);
     return skipped;
   }
 
  private:
   void Settle() {
-    for (; !frames_.done() && frames_.site() != site_; frames_.Next()) {
+    for (; !frames_.done(); frames_.Next()) {
+      if (frames_.at_mark()) continue;
+      if (frames_.site() == site_) return;
       const Site* site = frames_.site();
       const core::Lambda* lambda = site->code->function->lambda;
-      if (site->span.in_user_code() || IsInPrelude(site->span) ||
-          !lambda->DisplayName().starts_with('%')) {
+      if (site->span.in_user_code() ||
+          site->span.source->origin == Origin::kPrelude ||
+          (!lambda->is_private() && lambda->enclosing == nullptr)) {
         site_ = site;
         lambda_ = lambda;
         return;
@@ -77,7 +70,7 @@ class CallWalker {
     }
   }
 
-  FrameWalker frames_;
+  Walker frames_;
   const Site* site_ = nullptr;
   const core::Lambda* lambda_ = nullptr;
 };

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <string>
 
-#include "interp/machine/frame.h"
+#include "interp/machine/mark.h"
 #include "interp/text/source.h"
 
 namespace funclang {

@@ -5,7 +5,10 @@
 #include <vector>
 
 #include "absl/strings/str_format.h"
+#include "interp/core/tree.h"
+#include "interp/machine/walker.h"
 #include "interp/print/printer.h"
+#include "interp/text/unicode.h"
 
 namespace funclang {
 namespace {
@@ -13,16 +16,23 @@ namespace {
 constexpr size_t kLongestValue = 40;
 constexpr size_t kDeepestIndent = 30;
 
+std::string Spaced(Arguments values) {
+  std::string text;
+  for (const Value value : values) text += " " + Describe(value, kLongestValue);
+  return text;
+}
+
 }  // namespace
 
 size_t Tracer::Depth(Machine& machine) {
   // A frame that is remembered must not be recycled.
-  machine.ShareFrames();
+  machine.NoteCapture();
   std::vector<Link> fresh;
   size_t known = 0;
-  for (FrameWalker walker(machine.frames, machine.marks); !walker.done();
+  for (Walker walker(machine.frames, machine.marks); !walker.done();
        walker.Next()) {
-    const Link link = {walker.frame(), walker.marks()};
+    if (walker.at_mark()) continue;
+    const Link link = {walker.frame(), walker.pile().bits(), walker.mark()};
     if (const auto found = depths_.find(link); found != depths_.end()) {
       known = found->second;
       break;
@@ -46,16 +56,23 @@ void Tracer::Report(size_t depth, const std::string& event) {
                          event));
 }
 
-void Tracer::OnCall(Machine& machine, Arguments name_and_arguments) {
+bool Tracer::Wanted(std::string_view name) const {
+  return names_.empty() || std::ranges::find(names_, name) != names_.end();
+}
+
+void Tracer::OnCall(Machine& machine, Arguments arguments) {
+  const core::Lambda* lambda = machine.site->code->function->lambda;
+  if (!Wanted(lambda->DisplayName())) return;
   const size_t depth = Depth(machine);
   if (open_calls_.empty() || open_calls_.back() != depth) {
     open_calls_.push_back(depth);
   }
-  std::string event = "call (";
-  for (const Value value : name_and_arguments) {
-    event += Describe(value, kLongestValue) + " ";
+  std::string event = "call (" +
+                      Abbreviate(lambda->DisplayName(), kLongestValue) +
+                      Spaced(arguments) + ")";
+  if (lambda->name == nullptr) {
+    event += " at " + DescribePlace(lambda->expr->span);
   }
-  event.back() = ')';
   Report(depth, event);
 }
 
@@ -66,10 +83,10 @@ void Tracer::OnReturn(Machine& machine, Value value) {
   Report(depth, "return " + Describe(value, kLongestValue));
 }
 
-void Tracer::OnCapture(Machine& machine) { Report(Depth(machine), "capture"); }
-
-void Tracer::OnResume(Machine& machine, Value value) {
-  Report(Depth(machine), "resume with " + Describe(value, kLongestValue));
+void Tracer::OnEvent(Machine& machine, std::string_view what,
+                     Arguments values) {
+  if (!Wanted(what.substr(0, what.find(' ')))) return;
+  Report(Depth(machine), std::string(what) + Spaced(values));
 }
 
 }  // namespace funclang

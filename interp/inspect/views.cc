@@ -1,8 +1,9 @@
 #include "interp/inspect/views.h"
 
-#include <algorithm>
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
 #include <utility>
-#include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
@@ -11,209 +12,171 @@
 #include "absl/strings/str_replace.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
-#include "interp/core/tree.h"
-#include "interp/machine/code.h"
-#include "interp/print/printer.h"
-#include "interp/syntax/reader.h"
+#include "interp/inspect/pending_work.h"
 #include "interp/text/number_text.h"
-#include "interp/text/unicode.h"
 
 namespace funclang {
 namespace {
 
-// In code points: of a value, and of the source on each side of the hole.
-constexpr size_t kLongestValue = 40;
-constexpr size_t kLongestSide = 100;
-constexpr size_t kMostVariables = 12;
-
-FrameWalker Walk(AnyContinuation k) {
-  if (k.value.Is<Continuation>()) {
-    return {k.value.As<Continuation>()->frames,
-            k.value.As<Continuation>()->marks};
-  }
-  // Its segments are linked the other way round.
-  Frames frames = Frames::Empty();
-  const Mark* marks = nullptr;
-  for (const Composable* part = k.value.As<Composable>(); part != nullptr;
-       part = part->inner) {
-    auto* mark = gc::New<Mark>();
-    mark->frames = std::exchange(frames, part->frames);
-    mark->next = std::exchange(marks, mark);
-  }
-  return {frames, marks};
+// Whether text this long, and the copies made of it, can still be had.
+bool MayGrow(const std::string& text, size_t other_bytes = 0) {
+  return !gc::StopRequested() && gc::CheckFits(4 * text.size() + other_bytes);
 }
 
-std::string Shorten(const std::string& text, size_t hole) {
-  const std::string_view before = std::string_view(text).substr(0, hole);
-  const size_t length = CountCodePoints(before);
-  const size_t start = length > kLongestSide
-                           ? OffsetOfCodePoint(before, length - kLongestSide)
-                           : 0;
-  return (start > 0 ? "..." : "") + std::string(before.substr(start)) +
-         Abbreviate(std::string_view(text).substr(hole), kLongestSide);
+std::string Line(const PendingWork& work) {
+  return absl::StrCat(work.Text(), "  ; ", work.place,
+                      work.variables.empty() ? "" : ", with ",
+                      absl::StrJoin(work.variables, ", "),
+                      work.note.empty() ? "" : ", ", work.note);
 }
 
-class FrameDescriber {
+// Whether it says all that there is to say, with no place and no variables.
+bool StandsAlone(const PendingWork& work) {
+  return work.variables.empty() && work.function != nullptr &&
+         work.function->DisplayName() == "top level";
+}
+
+// Empty for a whole continuation.
+std::string Ending(AnyContinuation k) {
+  if (!k.value.Is<Composable>()) return "";
+  const Label& prompt = *k.value.As<Composable>();
+  const Site* site = prompt.origin.site;
+  return absl::StrCat(
+      prompt.role == Role::kJoin ? "ends just inside" : "ends with",
+      " its prompt",
+      site != nullptr ? ", at " + DescribePlace(site->span) : "");
+}
+
+// The (+ 1 []) of a plain shift or control, with nothing else in it.
+std::optional<std::string> AsOneExpression(AnyContinuation k) {
+  if (!k.value.Is<Composable>()) return std::nullopt;
+  const Composable* only = k.value.As<Composable>();
+  const bool plain = only->key.Is<String>() && only->role != Role::kReset0 &&
+                     only->key.As<String>()->text() == "reset";
+  if (!plain || only->inner != nullptr || only->frames.empty() ||
+      !only->frames.top()->link.empty()) {
+    return std::nullopt;
+  }
+  const PendingWork work = PieceDescriber().Describe(*Pieces(k).Next());
+  return StandsAlone(work) ? std::optional(work.Text()) : std::nullopt;
+}
+
+std::string DotLabel(std::initializer_list<std::string> lines) {
+  std::string label;
+  for (const std::string& line : lines) {
+    if (line.empty()) continue;
+    absl::StrAppend(
+        &label, label.empty() ? "" : "\\n",
+        absl::StrReplaceAll(line, {{"\\", "\\\\"}, {"\"", "\\\""}}));
+  }
+  return "label=\"" + label + "\"";
+}
+
+class Graph {
  public:
-  // The waiting source, with the operands that are done shown as their values.
-  std::string PendingWork(Frame* frame) {
-    const Site* site = SiteOf(frame);
-    const Span& context = site->resume->context;
-    const Span& hole = site->span;
-    if (!context.Contains(hole) || context == hole) {
-      return context == hole ? InsideMacro(hole) : "[]";
+  void Add(AnyContinuation k) {
+    from_ = absl::StrCat("k", ++continuation_count_);
+    absl::StrAppend(&text_, "  ", from_, " [shape=ellipse];\n");
+    Pieces pieces(k);
+    while (const std::optional<Piece> piece = pieces.Next()) {
+      if (!MayGrow(text_, kBytesPerEdge * edges_.size())) return;
+      LinkTo(NodeFor(*piece));
     }
-    const std::string_view source = context.source->text;
-    std::string text;
-    size_t at = context.begin;
-    for (const SavedValue& saved : site->resume->saved) {
-      if (saved.name != nullptr || saved.begin < at || saved.end > hole.begin ||
-          saved.begin == saved.end || saved.In(frame).is_procedure()) {
-        continue;
-      }
-      const Value value = saved.In(frame);
-      text += source.substr(at, saved.begin - at);
-      text += (NeedsQuote(value) ? "'" : "") + Describe(value, kLongestValue);
-      at = saved.end;
-    }
-    text += source.substr(at, hole.begin - at);
-    const Language language = context.source->language;
-    const size_t offset = OnOneLine(text + "[]", language).size() - 2;
-    text += "[]";
-    text += source.substr(hole.end, context.end - hole.end);
-    text = Shorten(OnOneLine(text, language), offset);
-    return FactsOf(site).is_sequence ? "(begin " + text + ")" : text;
+    const std::string ending = Ending(k);
+    if (ending.empty()) return LinkTo("done");
+    const std::string node = absl::StrCat("end", continuation_count_);
+    absl::StrAppend(&text_, "  ", node, " [shape=plaintext, ",
+                    DotLabel({ending}), "];\n");
+    LinkTo(node);
   }
 
-  const std::string& Place(const Frame* frame) {
-    return FactsOf(SiteOf(frame)).place;
-  }
-
-  static std::string Variables(Frame* frame) {
-    std::vector<std::string> variables;
-    for (const SavedValue& saved : SiteOf(frame)->resume->saved) {
-      if (saved.name == nullptr) continue;
-      if (variables.size() == kMostVariables) {
-        variables.emplace_back("...");
-        break;
-      }
-      const Value value = saved.In(frame);
-      variables.push_back(saved.name->name() + " = " +
-                          Describe(saved.boxed ? value.As<Box>()->value : value,
-                                   kLongestValue));
-    }
-    return absl::StrJoin(variables, ", ");
-  }
+  std::string Finish() const { return text_ + "}\n"; }
 
  private:
-  struct Facts {
-    std::string place;
-    bool is_sequence;
-  };
+  // In the tables below, at the moment when they grow.
+  static constexpr size_t kBytesPerEdge = 320;
 
-  // The call is one that a macro wrote, so the source has no place for a hole.
-  static std::string InsideMacro(const Span& use) {
-    return "[] inside " +
-           Abbreviate(OnOneLine(use.text(), use.source->language),
-                      kLongestSide);
+  std::string NodeFor(const Piece& piece) {
+    const bool is_mark = piece.mark != nullptr;
+    auto& nodes = is_mark ? marks_ : frames_;
+    const auto [node, fresh] = nodes.try_emplace(
+        is_mark ? static_cast<const void*>(piece.mark) : piece.frame,
+        absl::StrCat(is_mark ? "mark" : "frame", nodes.size() + 1));
+    if (fresh) {
+      const PendingWork work = describer_.Describe(piece);
+      const char* style = piece.function != nullptr ? ", style=dashed" : "";
+      absl::StrAppend(
+          &text_, "  ", node->second, " [",
+          DotLabel({work.Text(), work.place,
+                    absl::StrJoin(work.variables, ", "), work.note}),
+          is_mark ? ", style=\"rounded,bold\"" : style, "];\n");
+    }
+    return node->second;
   }
 
-  const Facts& FactsOf(const Site* site) {
-    const auto [entry, fresh] = facts_.try_emplace(site);
-    if (!fresh) return entry->second;
-    const core::Lambda* lambda = site->code->function->lambda;
-    const Span& context = site->resume->context;
-    Result<SyntaxList> forms = context.source->language == Language::kFunclang
-                                   ? ReadForms(context)
-                                   : SyntaxList();
-    return entry->second = {
-               absl::StrCat("in ", std::string(lambda->DisplayName()), " at ",
-                            DescribePlace(site->span)),
-               forms.ok() && forms->size() > 1};
+  void LinkTo(const std::string& to) {
+    const std::string edge =
+        absl::StrCat("  ", std::exchange(from_, to), " -> ", to, ";\n");
+    if (edges_.insert(edge).second) text_ += edge;
   }
 
-  absl::flat_hash_map<const Site*, Facts> facts_;
+  std::string text_ =
+      "digraph continuations {\n"
+      "  node [shape=box, fontname=\"monospace\"];\n"
+      "  done [shape=plaintext];\n";
+  PieceDescriber describer_;
+  absl::flat_hash_map<const void*, std::string> frames_;
+  absl::flat_hash_map<const void*, std::string> marks_;
+  absl::flat_hash_set<std::string> edges_;
+  std::string from_;
+  size_t continuation_count_ = 0;
 };
-
-// Whether text this long, and the copies made of it, can still be had.
-bool MayGrow(const std::string& text) {
-  return !gc::StopRequested() && gc::CheckFits(4 * text.size());
-}
-
-std::string DotString(const std::string& text) {
-  return absl::StrReplaceAll(text, {{"\\", "\\\\"}, {"\"", "\\\""}});
-}
 
 }  // namespace
 
 size_t ContinuationDepth(AnyContinuation k) {
   size_t depth = 0;
-  for (FrameWalker walker = Walk(k); !walker.done(); walker.Next()) ++depth;
+  for (Walker walker = k.Walk(); !walker.done(); walker.Next()) {
+    if (!walker.at_mark()) ++depth;
+  }
   return depth;
 }
 
-std::string ContinuationToString(AnyContinuation k, size_t most_lines) {
-  FrameWalker walker = Walk(k);
-  if (walker.done()) return "[]";
-  FrameDescriber describer;
-  const size_t depth = ContinuationDepth(k);
-  const bool at_top_level =
-      walker.site()->code->function->lambda->name == nullptr &&
-      walker.site()->code->function->lambda->role !=
-          core::Lambda::Role::kWritten;
-  if (depth == 1 && at_top_level &&
-      FrameDescriber::Variables(walker.frame()).empty()) {
-    return describer.PendingWork(walker.frame());
-  }
+std::string ContinuationLines(AnyContinuation k, size_t most_lines) {
+  Pieces pieces(k);
+  PieceDescriber describer;
   std::string text;
-  for (size_t line = 0; line < std::min(depth, most_lines) && MayGrow(text);
-       ++line, walker.Next()) {
-    const std::string variables = FrameDescriber::Variables(walker.frame());
-    absl::StrAppend(&text, line == 0 ? "" : "\n",
-                    describer.PendingWork(walker.frame()), "  ; ",
-                    describer.Place(walker.frame()),
-                    variables.empty() ? "" : ", with ", variables);
+  std::optional<Piece> next = pieces.Next();
+  if (!next) text = "[]";
+  for (size_t lines = 0; next && lines < most_lines && MayGrow(text); ++lines) {
+    PendingWork work = describer.Describe(*next);
+    do {
+      next = pieces.Next();
+    } while (next && work.Absorb(describer.Describe(*next)));
+    const bool alone = lines == 0 && !next && StandsAlone(work);
+    absl::StrAppend(&text, lines == 0 ? "" : "\n",
+                    alone ? work.Text() : Line(work));
   }
-  if (depth > most_lines) {
-    absl::StrAppend(&text, "\n... and ", FormatCount(depth - most_lines),
-                    " more frames");
+  if (next) {
+    size_t frames = 0;
+    for (; next; next = pieces.Next()) frames += next->frame_count;
+    absl::StrAppend(
+        &text, "\n... and ",
+        frames > 0 ? FormatCount(frames) + " more frames" : "more marks");
   }
-  return text;
+  const std::string ending = Ending(k);
+  return ending.empty() ? text : text + "\n; " + ending;
+}
+
+std::string ContinuationToString(AnyContinuation k) {
+  const std::optional<std::string> expression = AsOneExpression(k);
+  return expression ? *expression : ContinuationLines(k, SIZE_MAX);
 }
 
 std::string ContinuationsToDot(std::span<const Value> continuations) {
-  std::string text =
-      "digraph continuations {\n"
-      "  node [shape=box, fontname=\"monospace\"];\n"
-      "  done [shape=plaintext];\n";
-  FrameDescriber describer;
-  absl::flat_hash_map<const Frame*, std::string> nodes;
-  absl::flat_hash_set<std::string> edges;
-  for (size_t i = 0; i < continuations.size(); ++i) {
-    std::string from = absl::StrCat("k", i + 1);
-    absl::StrAppend(&text, "  ", from, " [shape=ellipse];\n");
-    const auto link = [&](const std::string& to) {
-      const std::string edge = absl::StrCat("  ", from, " -> ", to, ";\n");
-      if (edges.insert(edge).second) text += edge;
-      from = to;
-    };
-    for (FrameWalker walker = Walk({continuations[i]});
-         !walker.done() && MayGrow(text); walker.Next()) {
-      const auto [node, fresh] = nodes.try_emplace(
-          walker.frame(), absl::StrCat("frame", nodes.size() + 1));
-      if (fresh) {
-        const std::string variables = FrameDescriber::Variables(walker.frame());
-        absl::StrAppend(&text, "  ", node->second, " [label=\"",
-                        DotString(describer.PendingWork(walker.frame())), "\\n",
-                        DotString(describer.Place(walker.frame())),
-                        variables.empty() ? "" : "\\n", DotString(variables),
-                        "\"];\n");
-      }
-      link(node->second);
-    }
-    link("done");
-  }
-  return text + "}\n";
+  Graph graph;
+  for (const Value k : continuations) graph.Add({k});
+  return graph.Finish();
 }
 
 }  // namespace funclang

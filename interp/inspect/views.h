@@ -1,34 +1,25 @@
-// Continuations for people to look at. A frame's resume point knows the source
-// that is waiting and the names of the values saved, so nothing is recorded
-// while the program runs.
+// Continuations for people to look at, as text and as a graph.
 
 #ifndef INTERP_INSPECT_VIEWS_H_
 #define INTERP_INSPECT_VIEWS_H_
 
 #include <cstddef>
-#include <cstdint>
 #include <span>
 #include <string>
 
-#include "interp/machine/frame.h"
+#include "interp/inspect/pieces.h"
 #include "interp/runtime/value.h"
 
 namespace funclang {
 
-// A whole continuation or a delimited one.
-struct AnyContinuation {
-  static bool Is(Value value) {
-    return value.Is<Continuation>() || value.Is<Composable>();
-  }
-  Value value;
-};
-
+// In frames.
 size_t ContinuationDepth(AnyContinuation k);
 
-// A line for each frame, innermost first, or a count for those past
-// `most_lines`. Like the next, it gives up if a stop is requested.
-std::string ContinuationToString(AnyContinuation k,
-                                 size_t most_lines = SIZE_MAX);
+// A line for each function that waits, innermost first, and a count for what is
+// past `most_lines`. Like the next two, it gives up if a stop is requested.
+std::string ContinuationLines(AnyContinuation k, size_t most_lines);
+// The same, except that the simplest delimited ones are a bare expression.
+std::string ContinuationToString(AnyContinuation k);
 
 // Graphviz text, in which a frame that several share appears once.
 std::string ContinuationsToDot(std::span<const Value> continuations);

@@ -1,0 +1,244 @@
+#include "interp/inspect/pending_work.h"
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+#include "absl/strings/str_cat.h"
+#include "interp/print/printer.h"
+#include "interp/syntax/reader.h"
+#include "interp/text/number_text.h"
+#include "interp/text/unicode.h"
+
+namespace funclang {
+namespace {
+
+// In code points: of a value, and of the source on each side of the hole.
+constexpr size_t kLongestValue = 40;
+constexpr size_t kLongestSide = 100;
+constexpr size_t kMostVariables = 12;
+
+// Which operands of a form run inside the mark that it sets.
+struct Operator {
+  std::string_view name;
+  size_t first;
+  enum : uint8_t { kToTheEnd, kAlone, kAsFunction } extent;
+};
+
+constexpr auto kOperators = std::to_array<Operator>({
+    {"reset", 1, Operator::kToTheEnd},
+    {"prompt", 1, Operator::kToTheEnd},
+    {"reset0", 1, Operator::kToTheEnd},
+    {"prompt0", 1, Operator::kToTheEnd},
+    {"reset-at", 2, Operator::kToTheEnd},
+    {"prompt-at", 2, Operator::kToTheEnd},
+    {"reset0-at", 2, Operator::kToTheEnd},
+    {"prompt0-at", 2, Operator::kToTheEnd},
+    {"guard", 2, Operator::kToTheEnd},
+    {"parameterize", 2, Operator::kToTheEnd},
+    {"let/ec", 2, Operator::kToTheEnd},
+    {"with-continuation-mark", 3, Operator::kToTheEnd},
+    {"first-solution", 1, Operator::kToTheEnd},
+    {"all-solutions", 1, Operator::kToTheEnd},
+    {"handle", 1, Operator::kAlone},
+    {"call/ec", 1, Operator::kAsFunction},
+    {"run-threads", 1, Operator::kAsFunction},
+    {"call-with-prompt", 2, Operator::kAsFunction},
+    {"dynamic-wind", 2, Operator::kAsFunction},
+    {"with-exception-handler", 2, Operator::kAsFunction},
+});
+
+Span ToTheEnd(const Syntax* form, size_t first) {
+  return {form->span().source, form->at(first)->span().begin,
+          form->at(form->length() - 1)->span().end};
+}
+
+// Empty if the form is none of ours, such as a macro of the user's.
+Span BodyOf(const Syntax* form) {
+  for (const Operator& known : kOperators) {
+    if (form->length() <= known.first || !form->first()->Spells(known.name)) {
+      continue;
+    }
+    if (known.extent == Operator::kToTheEnd) return ToTheEnd(form, known.first);
+    const Syntax* operand = form->at(known.first);
+    const bool is_lambda = known.extent == Operator::kAsFunction &&
+                           operand->length() > 2 &&
+                           operand->first()->Spells("lambda");
+    return is_lambda ? ToTheEnd(operand, 2) : operand->span();
+  }
+  return {};
+}
+
+SyntaxList FormsIn(const Span& span) {
+  if (span.source->language->grammar != Grammar::kExpander) return {};
+  Result<SyntaxList> forms = ReadForms(span);
+  return forms.ok() ? *forms : SyntaxList();
+}
+
+// For a form that has no place for the hole.
+PendingWork Inside(const Span& form) {
+  return {.after = " inside " + OnOneLine(form.text(), form.source->language),
+          .whole = form};
+}
+
+// `start` is the text up to the hole.
+PendingWork Around(const Span& hole, const Span& whole, std::string start) {
+  const Language* language = whole.source->language;
+  const Span end = {whole.source, hole.end, whole.end};
+  // With the hole in place, the spaces beside it come out right.
+  start = OnOneLine(start + "[]", language);
+  start.resize(start.size() - 2);
+  return {
+      .before = start,
+      .after = OnOneLine("[]" + std::string(end.text()), language).substr(2),
+      .hole = hole,
+      .whole = whole};
+}
+
+// The source up to the hole, with the operands that are done as their values.
+std::string DoneSoFar(Frame* frame) {
+  const Site* site = SiteOf(frame);
+  const std::string_view source = site->span.source->text;
+  std::string text;
+  size_t at = site->resume->context.begin;
+  for (const SavedValue& saved : site->resume->saved) {
+    const Value value = saved.In(frame);
+    if (saved.name != nullptr || saved.begin < at ||
+        saved.end > site->span.begin || saved.begin == saved.end ||
+        value.is_procedure()) {
+      continue;
+    }
+    text += source.substr(at, saved.begin - at);
+    text += (NeedsQuote(value) ? "'" : "") + Describe(value, kLongestValue);
+    at = saved.end;
+  }
+  return text += source.substr(at, site->span.begin - at);
+}
+
+void AddVariable(std::vector<std::string>& variables, const std::string& one) {
+  if (variables.size() > kMostVariables ||
+      std::ranges::find(variables, one) != variables.end()) {
+    return;
+  }
+  variables.push_back(variables.size() < kMostVariables ? one : "...");
+}
+
+}  // namespace
+
+std::string PendingWork::Text() const {
+  const size_t length = CountCodePoints(before);
+  const size_t start = length > kLongestSide
+                           ? OffsetOfCodePoint(before, length - kLongestSide)
+                           : 0;
+  return (start > 0 ? "..." : "") + before.substr(start) +
+         Abbreviate("[]" + after, kLongestSide);
+}
+
+bool PendingWork::Absorb(const PendingWork& outer) {
+  if (whole.source == nullptr) return false;
+  // A macro that sets a mark may leave frames of its own on either side.
+  if (whole == outer.whole && is_mark != outer.is_mark &&
+      (outer.is_mark ? function != outer.function
+                     : outer.hole.source == nullptr)) {
+    is_mark = outer.is_mark;
+    function = outer.function;
+    return true;
+  }
+  if (hole.source == nullptr || !outer.hole.Contains(whole)) return false;
+  // The body of a form such as let/cc is a function only to the compiler.
+  const bool is_body = function->role == core::Lambda::Role::kIntroduced &&
+                       function->self == nullptr && function != outer.function;
+  if (!outer.is_mark && !is_body && !(is_mark && whole == outer.hole)) {
+    return false;
+  }
+  before.insert(0, outer.before);
+  after += outer.after;
+  for (const std::string& each : outer.variables) AddVariable(variables, each);
+  if (!note.empty() && !outer.note.empty()) note += ", ";
+  note += outer.note;
+  whole = outer.whole;
+  is_mark = outer.is_mark;
+  function = outer.function;
+  return true;
+}
+
+PendingWork PieceDescriber::Describe(const Piece& piece) {
+  if (piece.mark != nullptr) return OfMark(piece.mark);
+  if (piece.function == nullptr) return OfFrame(piece.frame);
+  return {
+      .before = absl::StrCat("(", std::string(piece.function->DisplayName()),
+                             " ... "),
+      .after = " ...)",
+      .place = absl::StrCat("in the library, ", FormatCount(piece.frame_count),
+                            piece.frame_count == 1 ? " frame" : " frames")};
+}
+
+const PieceDescriber::Facts& PieceDescriber::FactsOf(const Site* site) {
+  const auto [entry, fresh] = facts_.try_emplace(site);
+  Facts& facts = entry->second;
+  if (!fresh) return facts;
+  facts.place = absl::StrCat(
+      "in ", std::string(site->code->function->lambda->DisplayName()), " at ",
+      DescribePlace(site->span));
+  facts.is_sequence =
+      site->resume != nullptr && FormsIn(site->resume->context).size() > 1;
+  if (const SyntaxList forms = FormsIn(site->span); forms.size() == 1) {
+    facts.body = BodyOf(forms[0]);
+  }
+  return facts;
+}
+
+PendingWork PieceDescriber::OfFrame(Frame* frame) {
+  const Site* site = SiteOf(frame);
+  const Span& context = site->resume->context;
+  PendingWork work;
+  if (context == site->span) {
+    work = Inside(context);  // A macro wrote the call.
+  } else if (context.Contains(site->span)) {
+    work = Around(site->span, context, DoneSoFar(frame));
+    if (FactsOf(site).is_sequence) {
+      work.before.insert(0, "(begin ");
+      work.after += ")";
+    }
+  }
+  work.place = FactsOf(site).place;
+  work.function = site->code->function->lambda;
+  for (const SavedValue& saved : site->resume->saved) {
+    if (saved.name == nullptr) continue;
+    Value value = saved.In(frame);
+    if (saved.boxed) value = value.As<Box>()->value;
+    if (value == Value::Unbound()) continue;
+    AddVariable(work.variables, saved.name->name() + " = " +
+                                    funclang::Describe(value, kLongestValue));
+  }
+  return work;
+}
+
+PendingWork PieceDescriber::OfMark(const Mark* mark) {
+  const Site* site = mark->origin.site;
+  if (site == nullptr) {
+    return {.after = " inside a " +
+                     std::string(kRoleNames[static_cast<size_t>(mark->role)]),
+            .place = "in the library"};
+  }
+  const Facts& facts = FactsOf(site);
+  const Span& form = site->span;
+  PendingWork work = facts.body.source == nullptr
+                         ? Inside(form)
+                         : Around(facts.body, form,
+                                  std::string(form.text().substr(
+                                      0, facts.body.begin - form.begin)));
+  work.place = facts.place;
+  work.is_mark = true;
+  work.function = site->code->function->lambda;
+  if (mark->role == Role::kContinuationMark) {
+    work.note = "marking " + funclang::Describe(mark->value, kLongestValue);
+  } else if (mark->role == Role::kBinding &&
+             form.text().starts_with("(parameterize")) {
+    work.note = "binding " + funclang::Describe(mark->value, kLongestValue);
+  }
+  return work;
+}
+
+}  // namespace funclang

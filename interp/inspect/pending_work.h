@@ -1,0 +1,59 @@
+// A piece of a continuation as source with a hole. A frame's resume point knows
+// the source that is waiting and the names of the values saved, and a mark
+// knows the form that set it, so nothing is recorded while the program runs.
+
+#ifndef INTERP_INSPECT_PENDING_WORK_H_
+#define INTERP_INSPECT_PENDING_WORK_H_
+
+#include <string>
+#include <vector>
+
+#include "absl/container/node_hash_map.h"
+#include "interp/core/tree.h"
+#include "interp/inspect/pieces.h"
+#include "interp/machine/code.h"
+#include "interp/text/source.h"
+
+namespace funclang {
+
+struct PendingWork {
+  // With [] for the hole, cut short on each side.
+  std::string Text() const;
+  // If `outer` is the form that this one is written in, becomes both as one.
+  bool Absorb(const PendingWork& outer);
+
+  std::string before;  // The hole.
+  std::string after;
+  std::string place;                   // Such as "in f at main.fl:3:1".
+  std::vector<std::string> variables;  // Such as "n = 1".
+  std::string note;                    // What a mark holds.
+
+  // In the source. There is no hole there if the text is "[] inside ...".
+  Span hole;
+  Span whole;
+  bool is_mark = false;                    // Of the outermost piece.
+  const core::Lambda* function = nullptr;  // Likewise.
+};
+
+// Remembers what it has worked out about each place in the source.
+class PieceDescriber {
+ public:
+  PendingWork Describe(const Piece& piece);
+
+ private:
+  struct Facts {
+    std::string place;
+    bool is_sequence = false;  // Of the work that waits for a call there.
+    Span body;                 // Of a form there that sets a mark.
+  };
+
+  const Facts& FactsOf(const Site* site);
+  PendingWork OfFrame(Frame* frame);
+  PendingWork OfMark(const Mark* mark);
+
+  absl::node_hash_map<const Site*, Facts> facts_;
+};
+
+}  // namespace funclang
+
+#endif  // INTERP_INSPECT_PENDING_WORK_H_

@@ -1,0 +1,96 @@
+#include "interp/inspect/pieces.h"
+
+#include <utility>
+
+#include "gc/heap.h"
+
+namespace funclang {
+namespace {
+
+// Whether a function of the library may have set it, and left frames around it.
+bool IsSetByFunction(const Mark* mark) {
+  if (mark == nullptr) return false;
+  switch (mark->role) {
+    case Role::kReset:
+    case Role::kReset0:
+    case Role::kGuard:
+    case Role::kEscape:
+    case Role::kContinuationMark:
+      return false;
+    default:
+      return true;
+  }
+}
+
+// One form may set several, such as a `handle` with two clauses.
+bool OfSameForm(const Mark* inner, const Mark* outer) {
+  return inner != nullptr && inner->origin.site == outer->origin.site &&
+         inner->role != Role::kEffect &&
+         (inner->role != outer->role || inner->role == Role::kNextEffect ||
+          (inner->role == Role::kBinding && inner->key != outer->key));
+}
+
+}  // namespace
+
+Walker AnyContinuation::Walk() const {
+  if (value.Is<Continuation>()) {
+    return {value.As<Continuation>()->frames, value.As<Continuation>()->marks};
+  }
+  // Its segments are linked the other way round.
+  Frames frames = Frames::Empty();
+  const Mark* marks = nullptr;
+  for (const Composable* part = value.As<Composable>(); part != nullptr;
+       part = part->inner) {
+    marks = gc::New<Mark>(*part, std::exchange(frames, part->frames), marks);
+  }
+  return {frames, marks};
+}
+
+std::optional<Piece> Pieces::Next() {
+  while (!walker_.done()) {
+    if (walker_.at_mark()) {
+      const Mark* mark = walker_.mark();
+      walker_.Next();
+      if (mark->role != Role::kPrivate &&
+          !OfSameForm(std::exchange(last_mark_, mark), mark)) {
+        return Piece{.mark = mark};
+      }
+    } else if (walker_.site()->span.in_user_code()) {
+      const Piece piece = {.frame = walker_.frame(), .frame_count = 1};
+      walker_.Next();
+      last_mark_ = nullptr;
+      return piece;
+    } else if (const std::optional<Piece> folded = FoldLibrary()) {
+      last_mark_ = nullptr;
+      return folded;
+    }
+  }
+  return std::nullopt;
+}
+
+// Nothing if the frames are only the workings of the mark beside them.
+std::optional<Piece> Pieces::FoldLibrary() {
+  Piece piece = {.frame = walker_.frame()};
+  const core::Lambda* of_prelude = nullptr;
+  for (; !walker_.done(); walker_.Next()) {
+    if (walker_.at_mark()) {
+      if (walker_.mark()->role == Role::kPrivate) continue;
+      break;
+    }
+    const Site* site = walker_.site();
+    if (site->span.in_user_code()) break;
+    const core::Lambda* lambda = site->code->function->lambda;
+    while (lambda->enclosing != nullptr) lambda = lambda->enclosing;
+    if (site->span.source->origin == Origin::kPrelude) of_prelude = lambda;
+    piece.function = lambda;
+    ++piece.frame_count;
+  }
+  if (IsSetByFunction(last_mark_) ||
+      (walker_.at_mark() && IsSetByFunction(walker_.mark()))) {
+    piece.function = of_prelude;
+  }
+  if (piece.function == nullptr) return std::nullopt;
+  return piece;
+}
+
+}  // namespace funclang
