@@ -1,21 +1,18 @@
 // A whole program in CPS: its forms, after what they need from outside.
 
-#include <algorithm>
-#include <cstdint>
 #include <string>
-#include <string_view>
 #include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
-#include "absl/strings/substitute.h"
 #include "gc/safepoint.h"
 #include "interp/core/prepare.h"
-#include "interp/core/rescope.h"
 #include "interp/emit/emit.h"
 #include "interp/emit/layout.h"
+#include "interp/emit/needs.h"
 #include "interp/emit/procedure_text.h"
 
 namespace funclang::emit {
@@ -23,48 +20,9 @@ namespace {
 
 using core::Expr;
 using core::Kind;
+using Forms = std::span<core::Lambda* const>;
 
 constexpr core::Simplifications kAsWritten = {.loops = true, .layout = false};
-
-// $0 is the name in CPS, and $1 the name in direct style.
-constexpr const char* kLifted =
-    "(define $0 (lambda (k . args) (k (apply $1 args))))\n";
-constexpr const char* kCallCc =
-    "(define $0 (lambda (k f) (f k (lambda (dropped (v = (begin))) (k v)))))\n";
-constexpr const char* kApply =
-    "(define $0 (lambda (k f . args) (apply f k (apply apply list args))))\n";
-constexpr const char* kApplyReversed =
-    "(define $0 (lambda (k f args) (apply f k (reverse args))))\n";
-
-std::string BuiltinName(Value function) {
-  return std::string(function.is_closure()
-                         ? function.closure()->function->lambda->DisplayName()
-                         : function.As<Primitive>()->name);
-}
-
-bool IsInPrelude(Value function) {
-  return function.is_closure() &&
-         function.closure()
-             ->function->lambda->expr->span.source->name.starts_with(
-                 "stdlib/prelude/");
-}
-
-bool IsBuiltin(Value value) {
-  return value.Is<Primitive>() ||
-         (value.is_closure() &&
-          !value.closure()->function->lambda->expr->span.in_user_code());
-}
-
-// Whether it is public, and never calls a function that it is given.
-bool WorksDirectly(Value function) {
-  const std::string name = BuiltinName(function);
-  if (function.Is<Primitive>()) {
-    return !function.As<Primitive>()->control && !name.starts_with('%');
-  }
-  return name == "error" || name == "raise" || name == "exit" ||
-         name == "newline" || name == "read-line" || name == "eof-object?" ||
-         name == "require";
-}
 
 // One that makes no call, so that no continuation can run it again.
 bool IsSimpleDefinition(const Expr* expr) {
@@ -73,63 +31,143 @@ bool IsSimpleDefinition(const Expr* expr) {
           expr->parts[0]->parts.empty());
 }
 
+// Whether it names the library's function of this name.
+bool IsBuiltin(const Expr* expr, std::string_view name) {
+  if (expr->kind != Kind::kGlobal || expr->global->name->text() != name) {
+    return false;
+  }
+  const Value value = expr->global->Get();
+  return value.Is<Primitive>() ||
+         (value.is_closure() &&
+          !value.closure()->function->lambda->expr->span.in_user_code());
+}
+
+bool AnyExpr(Forms forms, auto holds) {
+  bool found = false;
+  for (const core::Lambda* form : forms) {
+    core::ForEachExpr(form->expr,
+                      [&](const Expr* expr) { found |= holds(expr); });
+  }
+  return found;
+}
+
+bool SetsHandler(const Expr* expr) {
+  return IsBuiltin(expr, "with-exception-handler") ||
+         (expr->kind == Kind::kCall &&
+          IsBuiltin(expr->parts[0], "%call-with-mark") &&
+          expr->parts[1]->value == Symbol::Intern("guard"));
+}
+
+bool MayCountTicks(Forms forms) {
+  int schedulers = 0;  // Those that are not plainly called with no ticks.
+  const bool has_engine = AnyExpr(forms, [&schedulers](const Expr* expr) {
+    if (IsBuiltin(expr, "run-threads")) ++schedulers;
+    if (expr->kind == Kind::kCall && expr->parts.size() == 2 &&
+        IsBuiltin(expr->parts[0], "run-threads")) {
+      --schedulers;
+    }
+    return IsBuiltin(expr, "make-engine");
+  });
+  return has_engine || schedulers > 0;
+}
+
+// The machine counts ticks by itself. In the text, each must be a call.
+void AddTicks(const core::Lambda* form, const Primitive* tick) {
+  absl::flat_hash_set<const Expr*> functions;
+  core::ForEachExpr(form->expr, [&functions](const Expr* expr) {
+    if (expr->kind == Kind::kLambda &&
+        expr->lambda->role == core::Lambda::Role::kWritten) {
+      functions.insert(expr);
+    }
+    if (expr->kind != Kind::kLetrec) return;
+    for (size_t i = 0; i < expr->variables.size(); ++i) {
+      if (expr->parts[i]->kind == Kind::kLambda &&
+          expr->variables[i] != nullptr && !expr->variables[i]->boxed) {
+        functions.insert(expr->parts[i]);
+      }
+    }
+  });
+  for (const Expr* function : functions) {
+    const Span& span = function->body()->span;
+    function->parts.back() = core::NewExpr(
+        Kind::kSequence, span,
+        {core::NewPrimitiveCall(tick, {}, span), function->body()});
+  }
+}
+
 class ProgramWriter final : public Vocabulary {
  public:
-  explicit ProgramWriter(PrimitiveLookup primitive) : primitive_(primitive) {
+  ProgramWriter(PrimitiveLookup primitive, CpsLibrary& library, bool with_marks,
+                bool brief)
+      : primitive_(primitive),
+        needs_(primitive, library, names_, with_marks),
+        brief_(brief) {
     for (const char* name :
-         {"define", "lambda",   "let*",  "letrec", "if",      "begin",
-          "set!",   "quote",    "apply", "list",   "reverse", "box",
-          "unbox",  "set-box!", "car",   "cdr",    "cons",    "eq?",
-          "+",      "-",        "*",     "/",      "="}) {
+         {"define", "lambda", "let*",  "letrec",  "if",    "begin",
+          "set!",   "quote",  "apply", "box",     "unbox", "set-box!",
+          "car",    "cdr",    "cons",  "eq?",     "+",     "-",
+          "*",      "/",      "=",     "quotient"}) {
       names_.Reserve(name);
     }
   }
 
-  std::string Run(std::span<core::Lambda* const> forms) {
-    // Globals are named first, so that no local can hide one.
+  // Finds what is needed, and names the globals, so that no local can hide one.
+  // False if the program turns out to need the meta-continuation.
+  bool Survey(Forms forms) {
     for (const core::Lambda* form : forms) NoteDefinitions(form);
-    for (const core::Lambda* form : forms) NoteUses(form);
-    for (size_t i = 0; i < from_prelude_.size(); ++i) {
-      NoteUses(from_prelude_[i].lambda);
+    catches_ = !brief_ && AnyExpr(forms, SetsHandler);
+    if (catches_) needs_.NoteReplacement("run");
+    for (const core::Lambda* form : forms) needs_.NoteUses(form->expr, own_);
+    // The program may use the built-in meaning of a name before it defines its
+    // own.
+    for (Global* global : defined_in_order_) {
+      if (global->Get() == Value::Unbound() || brief_) continue;
+      defined_[global].earlier = needs_.NameOf(global);
+      needs_.FollowUses(own_);
     }
-    for (Global* global : defined_in_order_) NameDefined(global);
+    for (Global* global : defined_in_order_) {
+      defined_[global].name = Atom(names_.Fresh(global->name->name()));
+    }
+    return !needs_.lacks_marks();
+  }
 
+  std::string Write(Forms forms) {
     std::string program;
+    for (const Global* global : defined_in_order_) {
+      const Defined& defined = defined_[global];
+      if (defined.earlier == nullptr) continue;
+      program += LayOut(Apply("define", {defined.name, defined.earlier}));
+    }
     for (core::Lambda* form : forms) program += FormText(form);
-    std::string prelude;
-    for (const auto& [name, lambda] : from_prelude_) {
-      prelude += Definition(name, lambda);
+    if (brief_) return program;
+    std::string library;
+    for (const auto* imports : {&needs_.functions(), &needs_.values()}) {
+      // Converting one may add another.
+      for (size_t i = 0; i < imports->size(); ++i) {
+        library += Definition((*imports)[i].name, (*imports)[i].lambda);
+      }
     }
-    std::string text;
-    if (!unsupported_.empty()) {
-      text = absl::StrCat("; This will not run as it is, because it uses ",
-                          absl::StrJoin(unsupported_, ", "), ".\n");
+    std::string warning;
+    if (!needs_.unsupported().empty()) {
+      warning = absl::StrCat("; This will not run as it is, because it uses ",
+                             absl::StrJoin(needs_.unsupported(), ", "), ".\n");
     }
-    return absl::StrCat(text, preamble_, prelude, declarations_, program);
+    return absl::StrCat(warning, needs_.Preamble(), library, program);
   }
 
   const Text* GlobalName(Global* global) override {
-    if (const auto found = defined_.find(global); found != defined_.end()) {
-      return found->second.name;
-    }
-    const Value value = global->Get();
-    if (IsBuiltin(value)) return AsValue(value);
-    if (global->name->text().starts_with('%')) {
-      Unsupported(global->name->name());
-    }
-    return Atom(global->name->text());
+    const auto found = defined_.find(global);
+    if (found != defined_.end()) return found->second.name;
+    return brief_ && IsUsers(global) ? Atom(global->name->text())
+                                     : needs_.NameOf(global);
   }
 
   const Text* PrimitiveAsValue(const Primitive* primitive) override {
-    return AsValue(primitive);
+    return needs_.NameOf(primitive);
   }
 
   const Text* DirectName(Global* global) override {
-    const Value value = global->Get();
-    return !defined_.contains(global) && IsBuiltin(value) &&
-                   WorksDirectly(value)
-               ? Atom(BuiltinName(value))
-               : nullptr;
+    return own_.contains(global) ? nullptr : needs_.DirectName(global->Get());
   }
 
   const Text* DirectName(const Primitive* primitive) override {
@@ -139,30 +177,28 @@ class ProgramWriter final : public Vocabulary {
     }
     if (primitive->op == Op::kAddOne) return Atom("(lambda (n) (+ n 1))");
     if (primitive->op == Op::kSubtractOne) return Atom("(lambda (n) (- n 1))");
-    if (!WorksDirectly(primitive)) Unsupported(std::string(primitive->name));
-    return Atom(primitive->name);
+    return needs_.DirectName(primitive);
   }
 
   bool Varies(const Global* global) override {
     const auto found = defined_.find(global);
-    return found != defined_.end() && found->second.varies;
+    return found != defined_.end() ? found->second.varies : global->assigned();
   }
 
  private:
   struct Defined {
     const Text* name = nullptr;
+    const Text* earlier = nullptr;  // Its value when the program starts.
     bool varies = false;
     bool declared = false;
   };
-  struct FromPrelude {
-    const Text* name;
-    core::Lambda* lambda;
-  };
 
-  void Unsupported(const std::string& name) {
-    if (std::ranges::find(unsupported_, name) == unsupported_.end()) {
-      unsupported_.push_back(name);
-    }
+  // Whether something that ran before this program defined it.
+  static bool IsUsers(Global* global) {
+    const Value value = global->Get();
+    return value.is_closure()
+               ? value.closure()->function->lambda->expr->span.in_user_code()
+               : !value.Is<Primitive>() && !IsPrivate(global->name->text());
   }
 
   void NoteDefinitions(const core::Lambda* form) {
@@ -170,65 +206,11 @@ class ProgramWriter final : public Vocabulary {
       if (expr->kind != Kind::kDefine && expr->kind != Kind::kSetGlobal) return;
       const auto [entry, fresh] = defined_.try_emplace(expr->global);
       if (fresh) defined_in_order_.push_back(expr->global);
-      entry->second.varies = !fresh || !IsSimpleDefinition(expr) ||
-                             expr->global->Get() != Value::Unbound();
+      own_.insert(expr->global);
+      entry->second.varies =
+          !fresh || !IsSimpleDefinition(expr) ||
+          (expr->global->Get() != Value::Unbound() && !brief_);
     });
-  }
-
-  void NoteUses(const core::Lambda* lambda) {
-    core::ForEachExpr(lambda->expr, [this](const Expr* expr) {
-      if (expr->kind != Kind::kGlobal) return;
-      const Value value = expr->global->Get();
-      if (!IsBuiltin(value)) {
-        if (!defined_.contains(expr->global)) {
-          names_.Reserve(expr->global->name->name());
-        }
-      } else if (!IsInPrelude(value)) {
-        names_.Reserve(BuiltinName(value));
-        names_.Reserve(BuiltinName(value) + "/k");
-      } else if (!defined_.contains(expr->global)) {
-        AsValue(value);
-      }
-    });
-  }
-
-  // The program may use the built-in meaning of a name before it defines its
-  // own.
-  void NameDefined(Global* global) {
-    Defined& defined = defined_[global];
-    defined.name = Atom(names_.Fresh(global->name->name()));
-    if (!IsBuiltin(global->Get())) return;
-    const size_t known = from_prelude_.size();
-    declarations_ +=
-        LayOut(Apply("define", {defined.name, AsValue(global->Get())}));
-    for (size_t i = known; i < from_prelude_.size(); ++i) {
-      NoteUses(from_prelude_[i].lambda);
-    }
-  }
-
-  const Text* AsValue(Value function) {
-    const auto [entry, fresh] = builtins_.try_emplace(function.bits());
-    if (!fresh) return entry->second;
-    const std::string direct = BuiltinName(function);
-    const std::string name = direct + "/k";
-    names_.Reserve(name);
-    entry->second = Atom(name);
-    if (IsInPrelude(function)) {
-      // A copy, since the original is laid out for speed.
-      from_prelude_.push_back(
-          {entry->second,
-           core::Rescope(function.closure()->function->lambda,
-                         core::Rescoping::kSubstitution, primitive_,
-                         [](const Symbol*) { return nullptr; })});
-      return entry->second;
-    }
-    const char* shape = kLifted;
-    if (direct == "call/cc") shape = kCallCc;
-    if (direct == "apply") shape = kApply;
-    if (direct == "%apply-reversed") shape = kApplyReversed;
-    if (shape == kLifted && !WorksDirectly(function)) Unsupported(direct);
-    preamble_ += absl::Substitute(absl::string_view(shape), name, direct);
-    return entry->second;
   }
 
   const Text* Convert(core::Lambda* lambda) {
@@ -244,6 +226,11 @@ class ProgramWriter final : public Vocabulary {
   std::string FormText(core::Lambda* form) {
     if (DoesNothing(form)) return "";
     Expr* body = form->expr->body();
+    if (brief_ && body->kind == Kind::kGlobal && !own_.contains(body->global) &&
+        body->global->Get().is_closure()) {
+      return Definition(GlobalName(body->global),
+                        needs_.CopyOf(body->global->Get()));
+    }
     if (IsSimpleDefinition(body)) {
       defined_[body->global].declared = true;
       return Definition(
@@ -261,25 +248,36 @@ class ProgramWriter final : public Vocabulary {
                                         Literal(Value::Unbound())}));
       }
     });
-    return text + LayOut(Convert(form));
+    const Text* expression = Convert(form);
+    if (catches_) {
+      expression = Apply("run", {Apply("lambda", {List({}), expression})});
+    }
+    return text + LayOut(expression);
   }
 
   const PrimitiveLookup primitive_;
   Names names_;
+  Needs needs_;
+  const bool brief_;
+  bool catches_ = false;
+  absl::flat_hash_set<const Global*> own_;
   absl::flat_hash_map<const Global*, Defined> defined_;
   std::vector<Global*> defined_in_order_;
-  absl::flat_hash_map<uint64_t, const Text*> builtins_;
-  std::vector<FromPrelude> from_prelude_;
-  std::vector<std::string> unsupported_;
-  std::string preamble_;
-  std::string declarations_;
 };
 
 }  // namespace
 
-std::string Cps(std::span<core::Lambda* const> forms,
-                PrimitiveLookup primitive) {
-  return ProgramWriter(primitive).Run(forms);
+std::string Cps(Forms forms, PrimitiveLookup primitive, CpsLibrary& library,
+                bool brief) {
+  if (!brief && MayCountTicks(forms)) {
+    const Primitive* tick = library.GlobalNamed("%tick")->Get().As<Primitive>();
+    for (const core::Lambda* form : forms) AddTicks(form, tick);
+  }
+  ProgramWriter plain(primitive, library, /*with_marks=*/false, brief);
+  if (plain.Survey(forms) || brief) return plain.Write(forms);
+  ProgramWriter with_marks(primitive, library, /*with_marks=*/true, brief);
+  with_marks.Survey(forms);
+  return with_marks.Write(forms);
 }
 
 }  // namespace funclang::emit

@@ -6,6 +6,7 @@
 
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "interp/core/tree.h"
 #include "interp/runtime/op.h"
@@ -21,11 +22,24 @@ inline bool DoesNothing(const core::Lambda* form) {
 // The core forms, with macros gone and hygiene shown by renaming.
 std::string Expanded(std::span<core::Lambda* const> forms);
 
-// Funclang in which every function takes its continuation first. It includes
-// what it needs of the prelude, and runs to the same answers unless it uses
-// control other than call/cc, in which case a comment says so.
-std::string Cps(std::span<core::Lambda* const> forms,
-                PrimitiveLookup primitive);
+// What the CPS of a program may need from the built-in library.
+class CpsLibrary {
+ public:
+  // Private or not. Null if there is none.
+  virtual Global* GlobalNamed(std::string_view name) = 0;
+  // A definition in a file of stdlib/emitted/, with no source if there is none.
+  virtual Span Replacement(std::string_view file, std::string_view name) = 0;
+
+ protected:
+  ~CpsLibrary() = default;
+};
+
+// Funclang in which every function takes its continuation first. Unless it is
+// `brief`, it begins with what it needs of the library and of the machine, and
+// runs to the same output; or else its first line says what stands in the way.
+// If it is brief, a form that only names a function shows that function.
+std::string Cps(std::span<core::Lambda* const> forms, PrimitiveLookup primitive,
+                CpsLibrary& library, bool brief);
 
 }  // namespace funclang::emit
 

@@ -25,6 +25,13 @@ class ExpandedWriter {
         names_.Reserve(expr->global->name->name());
       }
     });
+    core::ForEachExpr(root, [this](const Expr* expr) {
+      if (expr->kind != Kind::kGlobal || expr->written) return;
+      const std::string_view name = expr->global->name->text();
+      if (!IsPrivate(name) || helpers_.contains(expr->global)) return;
+      helpers_[expr->global] =
+          Atom(names_.Fresh(std::string(WithoutPrivateMark(name))));
+    });
     return LayOut(RunTask(Write(root)));
   }
 
@@ -80,7 +87,7 @@ class ExpandedWriter {
     switch (expr->kind) {
       case Kind::kConstant:
         if (expr->value.Is<Primitive>()) {
-          return Atom(expr->value.As<Primitive>()->name);
+          return Atom(WithoutPrivateMark(expr->value.As<Primitive>()->name));
         }
         if (expr->value.Is<Global>()) {
           return Literal(expr->value.As<Global>()->name);
@@ -89,6 +96,7 @@ class ExpandedWriter {
       case Kind::kLocal:
         return bound_[expr->variable];
       case Kind::kGlobal:
+        if (helpers_.contains(expr->global)) return helpers_[expr->global];
         return Atom(expr->global->name->text());
       case Kind::kSetLocal:
         return Apply("set!", {bound_[expr->variable], parts[0]});
@@ -104,7 +112,7 @@ class ExpandedWriter {
         for (const core::Variable* variable : expr->variables) {
           parts.push_back(bound_[variable]);
         }
-        return Apply("%scope", parts);
+        return Apply("scope", parts);
       default:
         return List(parts);
     }
@@ -112,6 +120,7 @@ class ExpandedWriter {
 
   Names names_;
   absl::flat_hash_map<const core::Variable*, const Text*> bound_;
+  absl::flat_hash_map<const Global*, const Text*> helpers_;
 };
 
 }  // namespace

@@ -87,13 +87,15 @@ const Text* Apply(std::string_view keyword, Texts operands) {
 
 const Text* Literal(Value value) {
   if (value == Value::Unit()) return Apply("begin", {});
-  if (value == Value::Absent()) return Atom("'%absent");
-  if (value == Value::Unbound()) return Atom("'%undefined");
+  if (value == Value::Absent()) return Atom("'<absent>");
+  if (value == Value::Unbound()) return Atom("'<undefined>");
   if (value.is_number() && std::isinf(value.number())) {
     return Atom(value.number() > 0 ? "1e999" : "-1e999");
   }
-  if (value == Value::Number(-0.0)) return Atom("-0");
-  return Atom((NeedsQuote(value) ? "'" : "") + ToText(value));
+  if (value == Value::Number(-0.0) && !SpokenStyle().shows_exactness) {
+    return Atom("-0");
+  }
+  return Atom((NeedsQuote(value) ? "'" : "") + ToText(value, SpokenStyle()));
 }
 
 std::string LayOut(const Text* text) {

@@ -192,6 +192,9 @@ class ProcedureWriter {
     if (atom.primitive() != nullptr) {
       return context_.vocabulary.PrimitiveAsValue(atom.primitive());
     }
+    if (atom.value.is_closure()) {
+      return Atom(atom.value.closure()->function->lambda->DisplayName());
+    }
     return Literal(atom.value);
   }
 
@@ -388,7 +391,12 @@ const Text* ProcedureText(const core::Lambda* lambda, PrimitiveLookup primitive,
                           Vocabulary& vocabulary, Names& names) {
   Context context = {primitive, vocabulary, names};
   ProcedureWriter writer(lambda, context);
-  return RunTask(writer.Write(nullptr, {}));
+  Texts captured;
+  for (const core::Variable* variable : lambda->captured) {
+    names.Reserve(variable->name->name());
+    captured.push_back(Atom(variable->name->text()));
+  }
+  return RunTask(writer.Write(nullptr, captured));
 }
 
 }  // namespace funclang::emit
