@@ -1,0 +1,64 @@
+// One of Scheme's ports. It holds bytes: those still to be read, or those
+// written so far. A file is read whole when it is opened, and standard input by
+// lines.
+
+#ifndef INTERP_BUILTINS_PORT_H_
+#define INTERP_BUILTINS_PORT_H_
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <string_view>
+
+#include "gc/heap.h"
+#include "interp/runtime/objects.h"
+
+namespace funclang {
+
+struct Port : ObjectOf<ObjectKind::kPort> {
+  enum class Device : uint8_t { kMemory, kFile, kStandard, kStandardError };
+
+  Port(Device kind, bool input, bool textual)
+      : device(kind), is_input(input), is_textual(textual) {}
+
+  // Value::Failed() if the heap has no room.
+  static Value Reading(std::string_view bytes, bool textual) {
+    auto* port = gc::New<Port>(Device::kMemory, /*input=*/true, textual);
+    return port->Append(bytes) ? port : Value::Failed();
+  }
+
+  std::string_view held() const {
+    return buffer->text().substr(start, end - start);
+  }
+
+  // May collect. False if the heap has no room.
+  [[nodiscard]] bool Append(std::string_view bytes) {
+    if (end + bytes.size() > buffer->size) {
+      const size_t size = (2 * held().size()) + bytes.size();
+      if (!gc::Reserve(size)) return false;
+      Bytevector* larger = Bytevector::New(size);
+      std::ranges::copy(held(), larger->items().begin());
+      buffer = larger;
+      end -= start;
+      start = 0;
+    }
+    std::ranges::copy(bytes, buffer->items().subspan(end).begin());
+    end += bytes.size();
+    return true;
+  }
+
+  Device device;
+  bool is_input;
+  bool is_textual;
+  bool is_open = true;
+  bool folds_case = false;
+  Bytevector* buffer = Bytevector::New(0);
+  size_t start = 0;
+  size_t end = 0;
+  std::FILE* file = nullptr;  // Of one that writes to a file.
+};
+
+}  // namespace funclang
+
+#endif  // INTERP_BUILTINS_PORT_H_

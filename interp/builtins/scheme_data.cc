@@ -1,0 +1,212 @@
+// What Scheme has that Funclang does not: characters, bytevectors, and changes
+// to pairs and strings.
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "gc/heap.h"
+#include "interp/builtins/builtins.h"
+#include "interp/builtins/range.h"
+#include "interp/builtins/row.h"
+#include "interp/text/characters.h"
+#include "interp/text/unicode.h"
+
+namespace funclang {
+namespace {
+
+template <Value Pair::* kField>
+Value SetField(Pair* pair, Value value) {
+  pair->*kField = value;
+  return Value::Unit();
+}
+
+template <typename Order>
+bool InOrder(char32_t first, Rest<char32_t> rest) {
+  for (size_t i = 0; i < rest.size(); first = rest[i++]) {
+    if (!Order()(first, rest[i])) return false;
+  }
+  return true;
+}
+
+Value ToCharacter(Machine& machine, size_t code) {
+  if (!IsScalarValue(code)) {
+    return machine.FailType("a Unicode scalar value", Value::Count(code));
+  }
+  return Value::Character(static_cast<char32_t>(code));
+}
+
+Value MakeString(size_t length, std::optional<char32_t> fill) {
+  const std::string one = EncodeUtf8(fill.value_or(' '));
+  if (!gc::Reserve(length * one.size())) return Value::Failed();
+  String* string = String::Uninitialized(length * one.size(), length);
+  for (size_t i = 0; i < length; ++i) {
+    std::ranges::copy(one, string->data() + (i * one.size()));
+  }
+  return string;
+}
+
+Value ListToString(Machine& machine, List characters) {
+  std::string text;
+  for (Value rest = characters.value; rest.is_pair(); rest = rest.pair()->cdr) {
+    const Value item = rest.pair()->car;
+    if (!item.is_character()) return machine.FailType("a character", item);
+    text += EncodeUtf8(item.character());
+  }
+  return TextOrFailed(text);
+}
+
+Value StringRef(Machine& machine, String* string, size_t index) {
+  if (!CheckIndex(machine, index, string->length()) ||
+      !gc::Reserve(string->BytesToIndex())) {
+    return Value::Failed();
+  }
+  return Value::Character(string->At(index));
+}
+
+Value StringSet(Machine& machine, String* string, size_t index, char32_t c) {
+  const bool in_place = string->ascii() != nullptr && c < 0x80;
+  if (!CheckIndex(machine, index, string->length()) ||
+      (!in_place && !gc::Reserve(string->BytesToIndex()))) {
+    return Value::Failed();
+  }
+  string->Set(index, c);
+  return Value::Unit();
+}
+
+template <std::string kConvert(std::string_view)>
+Value Recased(String* string) {
+  constexpr size_t kBytesPerByte = 12;
+  if (!gc::Reserve(kBytesPerByte * string->text().size())) {
+    return Value::Failed();
+  }
+  return TextOrFailed(kConvert(string->text()));
+}
+
+Value MakeBytes(size_t size, std::optional<uint8_t> fill) {
+  return gc::Reserve(size) ? Bytevector::New(size, fill.value_or(0))
+                           : Value::Failed();
+}
+
+Value BytesOf(Rest<uint8_t> items) {
+  Bytevector* bytes = Bytevector::New(items.size());
+  for (size_t i = 0; i < items.size(); ++i) bytes->items()[i] = items[i];
+  return bytes;
+}
+
+Value ByteRef(Machine& machine, Bytevector* bytes, size_t index) {
+  return CheckIndex(machine, index, bytes->size)
+             ? Value::Integer(bytes->items()[index])
+             : Value::Failed();
+}
+
+Value ByteSet(Machine& machine, Bytevector* bytes, size_t index, uint8_t byte) {
+  if (!CheckIndex(machine, index, bytes->size)) return Value::Failed();
+  bytes->items()[index] = byte;
+  return Value::Unit();
+}
+
+// Nothing, having failed, if the range is bad.
+std::optional<std::string_view> Slice(Machine& machine, const Bytevector* bytes,
+                                      Bound start, Bound end) {
+  const std::optional<Range> range =
+      CheckRange(machine, start, end, bytes->size);
+  if (!range) return std::nullopt;
+  return bytes->text().substr(range->start, range->size());
+}
+
+Value CopyBytes(Machine& machine, Bytevector* bytes, Bound start, Bound end) {
+  const std::optional<std::string_view> slice =
+      Slice(machine, bytes, start, end);
+  return slice && gc::Reserve(slice->size()) ? Bytevector::New(*slice)
+                                             : Value::Failed();
+}
+
+Value CopyBytesInto(Machine& machine, Bytevector* to, size_t at,
+                    Bytevector* from, Bound start, Bound end) {
+  const std::optional<std::string_view> slice =
+      Slice(machine, from, start, end);
+  if (!slice || !CheckRange(machine, at, at + slice->size(), to->size)) {
+    return Value::Failed();
+  }
+  std::memmove(to->items().data() + at, slice->data(), slice->size());
+  return Value::Unit();
+}
+
+Value FromUtf8(Machine& machine, Bytevector* bytes, Bound start, Bound end) {
+  const std::optional<std::string_view> slice =
+      Slice(machine, bytes, start, end);
+  if (!slice) return Value::Failed();
+  return IsUtf8(*slice) ? TextOrFailed(*slice)
+                        : machine.FailType("bytes in UTF-8", bytes);
+}
+
+template <Cause kCause>
+bool IsErrorOf(Value value) {
+  return value.Is<Error>() && value.As<Error>()->cause == kCause;
+}
+
+constexpr std::array kSchemeData = {
+    Row<SetField<&Pair::car>>("set-car!", Op::kSetCar),
+    Row<SetField<&Pair::cdr>>("set-cdr!", Op::kSetCdr),
+    Row<+[](List list) { return list.length; }>("%length"),
+
+    Row<Param<char32_t>::Is>("char?"),
+    Row<+[](char32_t c) { return static_cast<uint32_t>(c); }>("char->integer"),
+    Row<ToCharacter>("integer->char"),
+    Row<InOrder<std::equal_to<>>>("char=?"),
+    Row<InOrder<std::less<>>>("char<?"),
+    Row<InOrder<std::greater<>>>("char>?"),
+    Row<InOrder<std::less_equal<>>>("char<=?"),
+    Row<InOrder<std::greater_equal<>>>("char>=?"),
+    Row<IsAlphabetic>("char-alphabetic?"),
+    Row<IsUpperCase>("char-upper-case?"),
+    Row<IsLowerCase>("char-lower-case?"),
+    Row<IsUnicodeSpace>("char-whitespace?"),
+    Row<+[](char32_t c) { return UpperCase(c); }>("char-upcase"),
+    Row<+[](char32_t c) { return LowerCase(c); }>("char-downcase"),
+    Row<+[](char32_t c) {
+      const std::optional<int> digit = DigitValue(c);
+      return digit ? Value::Integer(*digit) : Value::Boolean(false);
+    }>("digit-value"),
+
+    Row<MakeString>("make-string"),
+    Row<ListToString>("list->string"),
+    Row<StringRef>("string-ref", Op::kStringRef),
+    Row<StringSet>("string-set!"),
+    Row<Recased<UpperCase>>("string-upcase"),
+    Row<Recased<LowerCase>>("string-downcase"),
+    Row<Recased<FoldCase>>("string-foldcase"),
+
+    Row<Param<Bytevector*>::Is>("bytevector?"),
+    Row<MakeBytes>("make-bytevector"),
+    Row<BytesOf>("bytevector"),
+    Row<+[](Bytevector* bytes) { return bytes->size; }>("bytevector-length"),
+    Row<ByteRef>("bytevector-u8-ref"),
+    Row<ByteSet>("bytevector-u8-set!"),
+    Row<CopyBytes>("bytevector-copy"),
+    Row<CopyBytesInto>("bytevector-copy!"),
+    Row<FromUtf8>("utf8->string"),
+    Row<+[](String* string) -> Value {
+      if (!gc::Reserve(string->text().size())) return Value::Failed();
+      return Bytevector::New(string->text());
+    }>("%string->utf8"),
+
+    Row<+[](Value f, size_t count) {
+      return !f.is_closure() || f.closure()->function->arity.Accepts(count);
+    }>("%accepts?"),
+    Row<IsErrorOf<Cause::kBadDatum>>("read-error?"),
+    Row<IsErrorOf<Cause::kFile>>("file-error?"),
+};
+
+}  // namespace
+
+std::span<const Primitive> SchemeDataPrimitives() { return kSchemeData; }
+
+}  // namespace funclang

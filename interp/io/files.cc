@@ -1,0 +1,71 @@
+#include "interp/io/files.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <vector>
+
+#include "absl/cleanup/cleanup.h"
+#include "absl/strings/str_join.h"
+#include "interp/io/streams.h"
+
+namespace funclang {
+
+Result<std::string> FindFile(const std::string& name, const Span& from,
+                             std::span<const std::string> path) {
+  if (name.empty() || name.find('\0') != std::string::npos) {
+    return CannotRead("a file", "that is not a file name");
+  }
+  if (name.starts_with('/')) return name;
+  std::vector<std::string> folders;
+  if (from.source != nullptr && from.source->is_file) {
+    const std::string_view file = from.source->name;
+    if (const size_t slash = file.rfind('/'); slash != std::string_view::npos) {
+      folders.emplace_back(file.substr(0, slash + 1));
+    }
+  }
+  folders.emplace_back();
+  for (const std::string& folder : path) {
+    folders.push_back(folder.empty() || folder.ends_with('/') ? folder
+                                                              : folder + "/");
+  }
+  for (std::string& folder : folders) {
+    if (access((folder + name).c_str(), F_OK) == 0) return folder + name;
+    if (folder.empty()) folder = "the working folder";
+  }
+  Diagnostic missing = CannotRead(name, std::strerror(ENOENT));
+  missing.hint = "looked in " + absl::StrJoin(folders, ", ");
+  return missing;
+}
+
+namespace {
+
+Result<std::string> ReadFile(const std::string& path, bool is_text) {
+  // Opening a pipe that nobody writes to must not outlast --timeout.
+  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (file < 0) return CannotRead(path, std::strerror(errno));
+  const absl::Cleanup closer = [file] { close(file); };
+  return Input(file, path, is_text).ReadAll();
+}
+
+}  // namespace
+
+Result<std::string> ReadTextFile(const std::string& path) {
+  return ReadFile(path, /*is_text=*/true);
+}
+
+Result<std::string> ReadBinaryFile(const std::string& path) {
+  return ReadFile(path, /*is_text=*/false);
+}
+
+bool SameFile(const std::string& a, const std::string& b) {
+  struct stat first = {};
+  struct stat second = {};
+  return stat(a.c_str(), &first) == 0 && stat(b.c_str(), &second) == 0 &&
+         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+}  // namespace funclang

@@ -1,0 +1,27 @@
+// Finding and reading the user's files.
+
+#ifndef INTERP_IO_FILES_H_
+#define INTERP_IO_FILES_H_
+
+#include <span>
+#include <string>
+
+#include "interp/text/diagnostic.h"
+#include "interp/text/source.h"
+
+namespace funclang {
+
+// Looks beside the file that `from` is in, then in the working folder, then in
+// each folder of `path`.
+Result<std::string> FindFile(const std::string& name, const Span& from,
+                             std::span<const std::string> path);
+
+// Decoded: see decoder.h.
+Result<std::string> ReadTextFile(const std::string& path);
+Result<std::string> ReadBinaryFile(const std::string& path);
+
+bool SameFile(const std::string& a, const std::string& b);
+
+}  // namespace funclang
+
+#endif  // INTERP_IO_FILES_H_

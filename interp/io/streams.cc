@@ -1,0 +1,149 @@
+#include "interp/io/streams.h"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <climits>
+#include <cstdint>
+#include <cstring>
+
+#include "absl/strings/str_cat.h"
+#include "gc/heap.h"
+#include "gc/safepoint.h"
+
+namespace funclang {
+namespace {
+
+constexpr size_t kBufferBytes = 16384;
+// Spans count in 32 bits.
+constexpr size_t kLongestText = size_t{1} << 30;
+
+// A signal may come just before a wait begins, so no wait is long.
+bool WaitUntilReady(int file, int16_t event) {
+  constexpr int kMilliseconds = 100;
+  pollfd wanted = {.fd = file, .events = event, .revents = 0};
+  while (poll(&wanted, 1, kMilliseconds) <= 0) {
+    if (gc::Pending(gc::kTimeout | gc::kInterrupt)) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Diagnostic CannotRead(const std::string& name, const std::string& reason) {
+  return {.fault = Fault::kUnreadable,
+          .message = absl::StrCat("Cannot read ", name, ": ", reason),
+          .cause = Cause::kFile};
+}
+
+Result<> Input::Fill() {
+  text_.erase(0, std::exchange(start_, 0));
+  // The text is copied as it grows, and again on its way to the heap.
+  if (!gc::CheckFits(3 * text_.size()) || gc::StopRequested() ||
+      !WaitUntilReady(file_, POLLIN)) {
+    return Diagnostic{.fault = Fault::kStopped};
+  }
+  std::array<char, kBufferBytes> bytes;
+  const ssize_t count = read(file_, bytes.data(), bytes.size());
+  if (count < 0) {
+    if (errno == EINTR || errno == EAGAIN) return {};
+    return CannotRead(name_, errno == EISDIR
+                                 ? "it is a directory (a folder), not a file"
+                                 : std::strerror(errno));
+  }
+  const std::string_view more(bytes.data(), static_cast<size_t>(count));
+  if (is_text_) {
+    decoder_.Feed(more, text_);
+  } else {
+    text_ += more;
+  }
+  ended_ = count == 0;
+  if (ended_) decoder_.Finish(text_);
+  if (text_.size() > kLongestText) return CannotRead(name_, "it is over 1 GiB");
+  if (!decoder_.looks_binary()) return {};
+  Diagnostic binary = CannotRead(name_, "it is a binary file, not text");
+  binary.hint = "if it is UTF-16 with no byte-order mark, save it as UTF-8";
+  return binary;
+}
+
+Result<std::optional<std::string>> Input::ReadLine() {
+  size_t searched = 0;
+  size_t end = 0;
+  while ((end = text_.find('\n', start_ + searched)) == std::string::npos &&
+         !ended_) {
+    searched = text_.size() - start_;
+    if (Result<> filled = Fill(); !filled.ok()) return filled.error();
+  }
+  if (start_ == text_.size()) {
+    ended_ = isatty(file_) == 0;  // A terminal can go on after Ctrl-D.
+    return std::optional<std::string>();
+  }
+  end = std::min(end, text_.size());
+  std::optional<std::string> line = text_.substr(start_, end - start_);
+  start_ = std::min(end + 1, text_.size());
+  ++lines_read_;
+  return line;
+}
+
+Result<std::string> Input::ReadAll() {
+  while (!ended_) {
+    if (Result<> filled = Fill(); !filled.ok()) return filled.error();
+  }
+  return std::move(text_);
+}
+
+Output::Output(std::function<void(std::string_view)> sink)
+    : sink_(std::move(sink)),
+      is_terminal_(!sink_ && isatty(STDOUT_FILENO) != 0) {}
+
+bool Output::Drain(std::string_view text) {
+  while (!text.empty() && error_ == 0) {
+    // A reader that has stalled must not hold up a stop.
+    if (gc::Pending(gc::kTimeout | gc::kInterrupt) &&
+        !WaitUntilReady(STDOUT_FILENO, POLLOUT)) {
+      return false;
+    }
+    const size_t most = gc::Pending(gc::kStopRequests) ? PIPE_BUF : text.size();
+    const ssize_t count =
+        write(STDOUT_FILENO, text.data(), std::min(most, text.size()));
+    if (count >= 0) {
+      text.remove_prefix(count);
+    } else if (errno == EAGAIN) {
+      WaitUntilReady(STDOUT_FILENO, POLLOUT);
+    } else if (errno != EINTR) {
+      error_ = errno;
+    }
+  }
+  return error_ == 0;
+}
+
+bool Output::Write(std::string_view text) {
+  if (text.empty()) return true;
+  at_line_start_ = text.back() == '\n';
+  if (sink_) {
+    sink_(text);
+  } else if (buffer_.size() + text.size() < kBufferBytes) {
+    buffer_ += text;
+  } else {
+    return Drain(std::exchange(buffer_, "")) && Drain(text);
+  }
+  return true;
+}
+
+Result<> Output::Show() {
+  return is_terminal_ || error_ != 0 ? Flush() : Result<>();
+}
+
+Result<> Output::Flush() {
+  if (Drain(std::exchange(buffer_, ""))) return {};
+  if (error_ == 0) return Diagnostic{.fault = Fault::kStopped};
+  if (error_ == EPIPE) return Diagnostic{.fault = Fault::kExit};
+  return Diagnostic{.fault = Fault::kOutputFailed,
+                    .message = absl::StrCat("Cannot write the output: ",
+                                            std::strerror(error_))};
+}
+
+}  // namespace funclang
