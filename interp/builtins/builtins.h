@@ -9,6 +9,7 @@
 
 #include "interp/runtime/function.h"
 #include "interp/runtime/op.h"
+#include "interp/text/language.h"
 
 namespace funclang {
 
@@ -19,13 +20,25 @@ std::span<const Primitive> VectorPrimitives();
 std::span<const Primitive> ControlPrimitives();
 std::span<const Primitive> VariablePrimitives();
 std::span<const Primitive> SystemPrimitives();
-// The sister languages' own operators, which no Funclang name gives.
+std::span<const Primitive> ModulePrimitives();
+
+// These come before the others, where a language calls for them.
+std::span<const Primitive> LenientPrimitives();
+std::span<const Primitive> ExactPrimitives();
+std::span<const Primitive> SchemeNumberPrimitives();
+std::span<const Primitive> SchemeDataPrimitives();
+std::span<const Primitive> PortPrimitives();
+std::span<const Primitive> FileSystemPrimitives();
+
+// The sister languages' own operators, which no name gives.
 std::span<const Primitive> DialectPrimitives();
 
-// All but the last family.
-std::vector<const Primitive*> NamedPrimitives();
+// Those that have names in the language. Of two with one name, the first holds.
+std::vector<const Primitive*> PrimitivesOf(const Language& language);
 
+// Where all numbers are doubles.
 const Primitive* PrimitiveFor(Op op);
+PrimitiveLookup LookupFor(const Language& language);
 
 }  // namespace funclang
 

@@ -6,10 +6,14 @@
 #include <optional>
 #include <string>
 
+#include "absl/strings/str_cat.h"
+#include "gc/containers.h"
 #include "gc/heap.h"
 #include "interp/builtins/builtins.h"
 #include "interp/builtins/row.h"
+#include "interp/core/tree.h"
 #include "interp/inspect/views.h"
+#include "interp/machine/find_mark.h"
 #include "interp/print/printer.h"
 
 namespace funclang {
@@ -29,30 +33,18 @@ struct Place : ObjectOf<ObjectKind::kPlace> {
   const Site* site;
 };
 
-struct PromptTag {
-  Value value;
-};
-
-}  // namespace
-
-template <>
-struct Param<PromptTag> {
-  static constexpr std::string_view kExpected = "a prompt tag";
-  static bool Is(Value value) {
-    return value.Is<Record>() &&
-           value.As<Record>()->type->text() == "prompt-tag";
-  }
-  static PromptTag Get(Value value) { return {value}; }
-};
-
-namespace {
-
 Value OrFalse(const Mark* mark) {
   return mark != nullptr ? Value(mark) : Value::Boolean(false);
 }
 
 const Mark* MarkOrNull(Value value) {
   return value.Is<Mark>() ? value.As<Mark>() : nullptr;
+}
+
+void Trace(Machine& machine, std::string_view what, Arguments values = {}) {
+  if (machine.observer != nullptr) {
+    machine.observer->OnEvent(machine, what, values);
+  }
 }
 
 Value Apply(Machine& machine, Value function, Value first, Rest<Value> rest) {
@@ -72,35 +64,59 @@ Value ApplyReversed(Machine& machine, Value function, List reversed) {
   return machine.TailApply(function, {}, list, reversed.length);
 }
 
+Value Tick(Machine& machine) {
+  const Mark* timer = machine.TakeTick();
+  if (timer == nullptr) return Value::Unit();
+  return machine.TailCall(
+      timer->value,
+      std::array{machine.host().LibraryFunction("%tick"), Value::Nil()});
+}
+
+// The head of a loop calls this, but only if a request is pending.
+Value Poll(Machine& machine) {
+  return gc::Pending(gc::kTick) && machine.site->span.in_user_code()
+             ? Tick(machine)
+             : Value::Unit();
+}
+
+bool IsLibrarys(Value function) {
+  return function.is_closure() &&
+         function.closure()->function->lambda->is_private();
+}
+
 Value CallWithContinuation(Machine& machine, Procedure receiver) {
   const Value k = machine.Capture();
+  // The library's own captures are part of some other event.
+  if (machine.observer != nullptr && !IsLibrarys(receiver.value)) {
+    Trace(machine, "capture");
+  }
   return machine.TailCall(receiver.value, {&k, 1});
 }
 
-Value CallWithMark(Machine& machine, Value key, Value value, Value thunk) {
-  machine.PushMark(key, value);
+Value CallWithEscape(Machine& machine, Procedure receiver) {
+  auto* escape = gc::New<Continuation>(Frames::Empty(), nullptr);
+  escape->is_escape = true;
+  const Value k = escape;
+  machine.PushMark(Role::kEscape, k, {});
+  return machine.TailCall(receiver.value, {&k, 1});
+}
+
+Value CallWithMark(Machine& machine, const Symbol* role, Value key, Value value,
+                   Value thunk) {
+  machine.PushMark(machine.RoleNamed(role), key, value);
   return machine.TailCall(thunk, {});
 }
 
-Value CallWithPrompt(Machine& machine, PromptTag tag, Procedure thunk,
+Value CallWithPrompt(Machine& machine, Value tag, Procedure thunk,
                      Procedure handler) {
-  return CallWithMark(machine, tag.value, handler.value, thunk.value);
+  machine.PushMark(Role::kPrompt, tag, handler.value);
+  return machine.TailCall(thunk.value, {});
 }
 
-Value CallWithWind(Machine& machine, Value thunks, Value thunk) {
-  machine.PushMark(Value::Unit(), thunks, /*is_wind=*/true);
-  return machine.TailCall(thunk, {});
-}
-
-Value CallWithBinding(Machine& machine, Parameter* parameter, Value value,
-                      Value function, Rest<Value> arguments) {
-  machine.Bind(parameter, value);
+Value CallOutside(Machine& machine, Mark* mark, Value function,
+                  Rest<Value> arguments) {
+  machine.ArriveAt(mark, Abort::kEscape);
   return machine.TailCall(function, arguments.values);
-}
-
-Value CallOutside(Machine& machine, Mark* mark, Value thunk) {
-  machine.ReturnOutside(mark);
-  return machine.TailCall(thunk, {});
 }
 
 Value CallInside(Machine& machine, Continuation* k, Value thunk) {
@@ -108,86 +124,188 @@ Value CallInside(Machine& machine, Continuation* k, Value thunk) {
   return machine.TailCall(thunk, {});
 }
 
-// A tag may carry the words for its own absence.
-Value FailNoPrompt(Machine& machine, Value tag) {
-  const Value note = tag.As<Record>()->contents;
-  if (note.Is<Box>()) {
-    return machine.Fail(ToText(note.As<Box>()->value, {.display = true}));
+// One of the library's tags carries the words for its own absence.
+std::optional<std::string> OwnWords(Value tag) {
+  if (tag.Is<Record>() && tag.As<Record>()->type->text() == "prompt-tag") {
+    const Value name = tag.As<Record>()->contents;
+    if (name.Is<Box>()) return ToText(name.As<Box>()->value, {.display = true});
   }
-  const std::string name =
-      note == Value::Unit() ? "" : " (" + Describe(note) + ")";
-  return machine.Fail("abort-to-prompt: no prompt with this tag" + name +
+  return std::nullopt;
+}
+
+// By the name that it was made with, if it has one.
+Value ShownAs(Value tag) {
+  const bool named = tag.Is<Record>() &&
+                     tag.As<Record>()->type->text() == "prompt-tag" &&
+                     tag.As<Record>()->contents != Value::Unit();
+  if (!named) return tag;
+  const std::optional<std::string> words = OwnWords(tag);
+  return words ? Symbol::Intern(words->substr(0, words->find(':')))
+               : tag.As<Record>()->contents;
+}
+
+Value FailNoPrompt(Machine& machine, const std::string& who, Value tag) {
+  if (const std::optional<std::string> words = OwnWords(tag)) {
+    return machine.Fail(*words);
+  }
+  const bool nameless = ShownAs(tag).Is<Record>();
+  return machine.Fail(who + ": no prompt with this tag" +
+                      (nameless ? "" : " (" + Describe(ShownAs(tag)) + ")") +
                       " encloses the call");
 }
 
-Value AbortToPrompt(Machine& machine, PromptTag tag, Rest<Value> values) {
-  const Mark* prompt = FindMark(machine.marks, tag.value);
-  if (prompt == nullptr) return FailNoPrompt(machine, tag.value);
-  const Value k = machine.CaptureUpTo(prompt);
-  if (prompt->wind != machine.marks->wind) {
-    return machine.TailCallLibrary(
-        "%unwind-to-prompt",
-        {tag.value, prompt, Cons(k, MakeList(values.values))});
+Value AbortToPrompt(Machine& machine, Value tag, Rest<Value> values) {
+  const Mark* prompt =
+      FindMark(machine.marks, Role::kPrompt, Label::AsKey(tag));
+  if (prompt == nullptr) return FailNoPrompt(machine, "abort-to-prompt", tag);
+  if (prompt->role != Role::kPrompt) {
+    return machine.Fail(
+        "abort-to-prompt: the nearest prompt with this tag has no handler",
+        "shift-at and control-at leave for the prompt of a reset-at");
   }
-  machine.ReturnOutside(prompt);
-  // `k` takes the place of the tag, just before the values.
-  Value* arguments = const_cast<Value*>(values.values.data()) - 1;
-  arguments[0] = k;
-  return machine.TailCall(prompt->value, {arguments, values.size() + 1});
+  if (machine.observer != nullptr) {
+    Trace(machine, "abort to " + Describe(ShownAs(tag), 40), values.values);
+  }
+  return machine.AbortTo(prompt, Abort::kToHandler, {}, values.size());
 }
 
-Value UnderPrompt(Composable* k, Value tag, Value handler) {
-  auto* wrapped = gc::New<Composable>(*k);
-  wrapped->key = tag;
-  wrapped->value = handler;
-  return wrapped;
+Value Shift(Machine& machine, const Symbol* name, Value tag, Value body) {
+  const Mark* prompt =
+      FindMark(machine.marks, Role::kPrompt, Label::AsKey(tag));
+  if (prompt == nullptr || machine.observer != nullptr) {
+    const bool tagged = tag != machine.host().LibraryFunction("%reset-tag");
+    if (prompt == nullptr) {
+      return tagged ? FailNoPrompt(machine, name->name() + "-at", tag)
+                    : machine.Fail(
+                          "shift or control: no prompt encloses the call; it "
+                          "needs a reset or prompt");
+    }
+    Trace(machine,
+          name->name() + (tagged ? " at " + Describe(ShownAs(tag), 40) : ""));
+  }
+  return machine.AbortTo(prompt, machine.AbortNamed(name), body, 0);
 }
 
-Value FindMarkBelow(Machine& machine, Value key, std::optional<Mark*> above) {
-  return OrFalse(FindMark(above ? (*above)->next : machine.marks, key));
+Value FailClause(Machine& machine, Value operation, const Mark* prompt,
+                 size_t count) {
+  const size_t wanted =
+      prompt->value.closure()->function->arity.parameters() - 1;
+  const Site* handle = prompt->origin.site;
+  return machine.Fail(absl::StrCat("Argument mismatch in call: the clause for ",
+                                   Describe(operation), " takes ", wanted,
+                                   wanted == 1 ? " argument" : " arguments",
+                                   " before its continuation, got ", count),
+                      handle != nullptr
+                          ? "its handle is at " + DescribePlace(handle->span)
+                          : "");
+}
+
+Value AbortToEffect(Machine& machine, Value operation, Value list,
+                    Value otherwise) {
+  const Mark* prompt = FindMark(machine.marks, Role::kEffect, operation);
+  if (prompt == nullptr) return machine.TailCall(otherwise, {&operation, 1});
+  size_t count = 0;
+  for (Value rest = list; rest.is_pair(); rest = rest.pair()->cdr) ++count;
+  if (prompt->value.is_closure() &&
+      !prompt->value.closure()->function->arity.Accepts(count + 1)) {
+    return FailClause(machine, operation, prompt, count);
+  }
+  // The continuation will take the place of the operation.
+  if (machine.TailApply({}, {&operation, 1}, list, count) == Value::Failed()) {
+    return Value::Failed();
+  }
+  Trace(machine, "perform", machine.arguments());
+  return machine.AbortTo(prompt, Abort::kPerform, {}, count);
+}
+
+Value Arrive(Machine& machine, Mark* prompt, const Symbol* name, Value body,
+             List arguments) {
+  const Abort how = machine.AbortNamed(name);
+  machine.ArriveAt(prompt, how);
+  return machine.TailApply(body.is_procedure() ? body : prompt->value, {},
+                           arguments.value, arguments.length);
+}
+
+// Beneath `above`, if that is given.
+Value Find(Machine& machine, const Symbol* role, Value key,
+           std::optional<Mark*> above) {
+  return OrFalse(FindMark(above ? (*above)->next : machine.marks,
+                          FamilyOf(machine.RoleNamed(role)),
+                          Label::AsKey(key)));
 }
 
 Value Uncaught(Machine& machine, Value raised, Place* place) {
   return machine.Halt(Fault::kError, raised, place->site);
 }
 
-Value ToDot(Rest<AnyContinuation> continuations) {
-  return TextOrFailed(ContinuationsToDot(continuations.values));
+// An escape stands for what lies beneath its mark, while that is in place.
+AnyContinuation Viewed(Machine& machine, AnyContinuation k) {
+  const Mark* mark = FindMark(machine.marks, Role::kEscape, k.value);
+  if (mark == nullptr) return k;
+  return {gc::New<Continuation>(mark->frames, mark->next)};
+}
+
+Value ToDot(Machine& machine, Rest<AnyContinuation> continuations) {
+  gc::Vector<Value> viewed;
+  for (const Value k : continuations.values) {
+    viewed.push_back(Viewed(machine, {k}).value);
+  }
+  return TextOrFailed(ContinuationsToDot(viewed));
 }
 
 constexpr std::array kControl = {
     ControlRow<Apply>("apply"),
     ControlRow<ApplyReversed>("%apply-reversed", Op::kApplyReversed),
-    ControlRow<+[] { return Value::Unit(); }>("%poll", Op::kPoll),
+    ControlRow<Poll>("%poll", Op::kPoll),
+    ControlRow<Tick>("%tick"),
     ControlRow<CallWithContinuation>("call/cc"),
+    ControlRow<CallWithEscape>("call/ec"),
     ControlRow<CallWithPrompt>("call-with-prompt"),
     ControlRow<AbortToPrompt>("abort-to-prompt"),
+    ControlRow<Shift>("%shift"),
+    ControlRow<AbortToEffect>("%abort-to-effect"),
+    ControlRow<Arrive>("%arrive"),
     ControlRow<CallWithMark>("%call-with-mark"),
-    ControlRow<CallWithWind>("%call-with-wind"),
-    ControlRow<CallWithBinding>("%call-with-binding"),
     ControlRow<CallOutside>("%call-outside"),
     ControlRow<CallInside>("%call-inside"),
     ControlRow<+[](Machine& machine, Composable* k, Value value) {
       return machine.Compose(k, value, /*entered=*/true);
     }>("%compose-entered"),
     ControlRow<Uncaught>("%uncaught"),
-    Row<UnderPrompt>("%under-prompt"),
+    Row<+[](Machine& machine, String* what, Rest<Value> values) {
+      Trace(machine, what->text(), values.values);
+      return Value::Unit();
+    }>("%trace"),
     Row<+[](Machine& machine) { return gc::New<Place>(machine.Blame()); }>(
         "%here"),
 
-    Row<FindMarkBelow>("%find-mark"),
+    Row<Find>("%find-mark"),
+    Row<+[](Machine& machine, const Symbol* role, std::optional<Mark*> above) {
+      return Find(machine, role, kAnyKey, above);
+    }>("%find-any-mark"),
+    Row<+[](Machine& machine, const Symbol* role, Value key, Value marks) {
+      return OrFalse(FindMark(MarkOrNull(marks), machine.RoleNamed(role),
+                              Label::AsKey(key)));
+    }>("%find-among"),
+    Row<+[](Machine& machine, Mark* mark) {
+      return machine.Spelling(mark->role);
+    }>("%mark-role"),
+    Row<+[](Mark* mark) { return mark->key; }>("%mark-key"),
     Row<+[](Machine& machine) { return OrFalse(machine.marks); }>("%marks"),
+    Row<+[](Machine& machine) { return OrFalse(MarkSetOf(machine.marks)); }>(
+        "%mark-set"),
     Row<+[](Continuation* k) { return OrFalse(k->marks); }>("%marks-of"),
     Row<+[](Mark* mark) { return mark->value; }>("%mark-value"),
     Row<+[](Mark* mark) {
       return gc::New<Continuation>(mark->frames, mark->next);
     }>("%continuation-outside"),
-    Row<+[](Value marks) { return OrFalse(WindOf(MarkOrNull(marks))); }>(
+    Row<+[](Value marks) { return OrFalse(Mark::WindOf(MarkOrNull(marks))); }>(
         "%wind"),
-    Row<+[](Mark* wind) { return OrFalse(WindOf(wind->next)); }>("%outer-wind"),
-    Row<+[](Value wind) {
-      return wind.Is<Mark>() ? wind.As<Mark>()->wind_depth : 0;
-    }>("%wind-depth"),
+    Row<+[](Mark* wind) { return OrFalse(Mark::WindOf(wind->next)); }>(
+        "%outer-wind"),
+    Row<+[](Value mark) {
+      return mark.Is<Mark>() ? mark.As<Mark>()->depth : 0;
+    }>("%mark-depth"),
 
     Row<+[](Value value, Value converter) {
       return gc::New<Parameter>(value, converter);
@@ -197,9 +315,11 @@ constexpr std::array kControl = {
         "%converter"),
 
     Row<AnyContinuation::Is>("continuation?"),
-    Row<ContinuationDepth>("continuation-depth"),
-    Row<+[](AnyContinuation k) {
-      return TextOrFailed(ContinuationToString(k));
+    Row<+[](Machine& machine, AnyContinuation k) {
+      return ContinuationDepth(Viewed(machine, k));
+    }>("continuation-depth"),
+    Row<+[](Machine& machine, AnyContinuation k) {
+      return TextOrFailed(ContinuationToString(Viewed(machine, k)));
     }>("continuation->string"),
     Row<ToDot>("continuation->dot"),
 };

@@ -1,8 +1,10 @@
 // Booleans, pairs, boxes, records, tables and errors.
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <string>
 #include <string_view>
 
 #include "gc/heap.h"
@@ -19,9 +21,7 @@ namespace {
 
 template <bool kIfTrue>
 Value Condition(Machine& machine, Value value) {
-  if (!value.is_boolean() && !ServicesOf(machine).lenient()) {
-    return FailCondition(machine, value);
-  }
+  if (!value.is_boolean()) return FailCondition(machine, value);
   return Value::Boolean(value.is_false() != kIfTrue);
 }
 
@@ -50,6 +50,35 @@ bool IsRecord(const Symbol* type, Value value) {
   return value.Is<Record>() && value.As<Record>()->type == type;
 }
 
+Value MakeInstance(RecordType* type, Rest<Value> fields) {
+  auto* instance =
+      new (gc::Allocate(sizeof(Instance) + fields.values.size_bytes()))
+          Instance;
+  instance->type = type;
+  std::ranges::copy(fields.values, instance->fields().begin());
+  return instance;
+}
+
+bool IsInstance(Value value, RecordType* type) {
+  return value.Is<Instance>() && value.As<Instance>()->type == type;
+}
+
+// The library checks the type first, since it knows the accessor's name.
+Value Field(Instance* instance, RecordType* /*type*/, size_t index) {
+  return instance->fields()[index];
+}
+
+Value SetField(Instance* instance, size_t index, Value value) {
+  instance->fields()[index] = value;
+  return Value::Unit();
+}
+
+Value Gensym(Machine& machine, std::optional<Value> stem) {
+  return Symbol::Uninterned(
+      (stem ? ToText(*stem, {.display = true}) : "g") +
+      std::to_string(ServicesOf(machine).NextSerialNumber()));
+}
+
 Value TableRef(Machine& machine, Table* table, Value key,
                std::optional<Value> fallback) {
   if (const std::optional<Value> found = table->Find(key)) return *found;
@@ -72,6 +101,9 @@ Value MakeError(Machine& machine, Value message, Value irritants) {
 constexpr std::array kData = {
     Row<Condition<true>>("%condition", Op::kCondition),
     Row<Condition<false>>("not", Op::kNot),
+    Row<+[](Value x) { return !x.is_false(); }>("%true?", Op::kIsTrue),
+    Row<+[](Value a, Value b) { return a == b; }>("%identical?",
+                                                  Op::kIdentical),
     Row<Eqv>("eq?", Op::kEq),
     Row<Eqv>("eqv?", Op::kEq),
     Row<+[](Value a, Value b) { return UnlessGaveUp(Equal(a, b)); }>(
@@ -111,9 +143,10 @@ constexpr std::array kData = {
       return gc::New<Record>(type, contents);
     }>("%record"),
     Row<IsRecord>("%record?"),
+    Row<+[](Rest<Value> all) { return BundleValues(all.values); }>("values"),
     Row<+[](Record* record) { return record->contents; }>("%contents"),
 
-    Row<+[] { return gc::New<Table>(); }>("make-table"),
+    Row<+[] { return gc::New<Table>(Sameness::kContents); }>("make-table"),
     Row<Param<Table*>::Is>("table?"),
     Row<+[](Table* table, Value key, Value value) {
       return table->Set(key, value) ? UnlessGaveUp(Value::Unit())
@@ -129,14 +162,28 @@ constexpr std::array kData = {
       return table->ToPairs().value_or(Value::Failed());
     }>("table->list"),
 
+    Row<+[](const Symbol* name, size_t count) {
+      return gc::New<RecordType>(name, count);
+    }>("%make-record-type"),
+    Row<MakeInstance>("%make-instance"),
+    Row<IsInstance>("%instance?", Op::kIsInstance),
+    Row<Field>("%field", Op::kField),
+    Row<SetField>("%set-field!"),
+    Row<Gensym>("gensym"),
+
     Row<MakeError>("%make-error"),
     Row<Param<Error*>::Is>("error?"),
     Row<+[](Error* error) { return error->message; }>("error-message"),
     Row<+[](Error* error) { return error->irritants; }>("error-irritants"),
 };
 
+constexpr std::array kLenient = {
+    Row<+[](Value x) { return x.is_false(); }>("not", Op::kIsFalse),
+};
+
 }  // namespace
 
 std::span<const Primitive> DataPrimitives() { return kData; }
+std::span<const Primitive> LenientPrimitives() { return kLenient; }
 
 }  // namespace funclang

@@ -140,7 +140,7 @@ constexpr std::array kNumbers = {
     Row<+[](double y, std::optional<double> x) {
       return x ? std::atan2(y, *x) : std::atan(y);
     }>("atan"),
-    Row<+[](Value x) { return x.is_number(); }>("number?", Op::kIsNumber),
+    Row<IsNumber>("number?", Op::kIsNumber),
     Row<IsWhole>("integer?"),
     Row<+[](double x) { return x == 0; }>("zero?", Op::kIsZero),
     Row<+[](double x) { return x > 0; }>("positive?"),
@@ -151,16 +151,8 @@ constexpr std::array kNumbers = {
                                                               Op::kIsOdd),
 };
 
-constexpr std::array kDialects = {
-    Row<RefusingZero<Quotient>>("/", Op::kWholeQuotient),
-    Row<+[](double n) { return n == 0 ? 1 : 0; }>("zero?", Op::kWholeIsZero),
-    Row<+[](double n) { return n + 1; }>("add1", Op::kAddOne),
-    Row<+[](double n) { return n - 1; }>("sub1", Op::kSubtractOne),
-};
-
 }  // namespace
 
 std::span<const Primitive> NumberPrimitives() { return kNumbers; }
-std::span<const Primitive> DialectPrimitives() { return kDialects; }
 
 }  // namespace funclang

@@ -4,7 +4,7 @@
 // checks. It may take Machine& first, std::optional parameters after the
 // others, and one Rest last.
 //
-//   Row<+[](String* s) { return s->length; }>("string-length")
+//   Row<+[](String* s) { return s->length(); }>("string-length")
 
 #ifndef INTERP_BUILTINS_ROW_H_
 #define INTERP_BUILTINS_ROW_H_
@@ -44,7 +44,7 @@ inline bool IsWhole(Value value) {
          value.number() == std::trunc(value.number());
 }
 
-// For the result of work that uses gc::Patience.
+// For the result of work that uses gc::LongLoop.
 inline Value UnlessGaveUp(Value result) {
   return gc::Pending(gc::kGaveUp) ? Value::Failed() : result;
 }
@@ -82,10 +82,35 @@ struct Param<Whole> {
 template <>
 struct Param<size_t> {
   static constexpr std::string_view kExpected = "a whole number from 0 up";
-  static bool Is(Value value) { return IsWhole(value) && value.number() >= 0; }
+  static bool Is(Value value) {
+    return IsWhole(value)
+               ? value.number() >= 0
+               : value.Is<Bignum>() && value.As<Bignum>()->signed_size > 0;
+  }
   // Larger ones are past every limit alike.
   static size_t Get(Value value) {
-    return static_cast<size_t>(std::fmin(value.number(), 0x1p53));
+    constexpr uint64_t kLargest = uint64_t{1} << 53;
+    if (value.is_number()) {
+      return static_cast<size_t>(std::fmin(value.number(), kLargest));
+    }
+    const std::span<uint64_t> limbs = value.As<Bignum>()->limbs();
+    return limbs.size() == 1 ? std::min(limbs[0], kLargest) : kLargest;
+  }
+};
+template <>
+struct Param<char32_t> {
+  static constexpr std::string_view kExpected = "a character";
+  static bool Is(Value value) { return value.is_character(); }
+  static char32_t Get(Value value) { return value.character(); }
+};
+template <>
+struct Param<uint8_t> {
+  static constexpr std::string_view kExpected = "a byte, from 0 to 255";
+  static bool Is(Value value) {
+    return value.is_integer() && std::in_range<uint8_t>(value.integer());
+  }
+  static uint8_t Get(Value value) {
+    return static_cast<uint8_t>(value.integer());
   }
 };
 template <>
@@ -119,6 +144,12 @@ constexpr std::string_view NameOfKind(ObjectKind kind) {
       return "a box";
     case ObjectKind::kVector:
       return "a vector";
+    case ObjectKind::kBytevector:
+      return "a bytevector";
+    case ObjectKind::kPort:
+      return "a port";
+    case ObjectKind::kEnvironment:
+      return "an environment";
     case ObjectKind::kTable:
       return "a table";
     case ObjectKind::kError:
@@ -188,6 +219,8 @@ template <typename T>
 Value ToValue(const T& result) {
   if constexpr (std::is_same_v<T, bool>) {
     return Value::Boolean(result);
+  } else if constexpr (std::is_same_v<T, char32_t>) {
+    return Value::Character(result);
   } else if constexpr (std::is_arithmetic_v<T>) {
     return Value::Number(static_cast<double>(result));
   } else if constexpr (std::is_convertible_v<T, std::string_view>) {

@@ -27,13 +27,16 @@ namespace {
 // `for_each_part` calls its argument with each string, and is run twice.
 Value Concatenate(auto for_each_part) {
   size_t size = 0;
-  for_each_part([&size](const String* part) { size += part->size; });
+  size_t length = 0;
+  for_each_part([&](const String* part) {
+    size += part->text().size();
+    length += part->length();
+  });
   if (!gc::Reserve(size)) return Value::Failed();
-  String* whole = String::Uninitialized(size);
+  String* whole = String::Uninitialized(size, length);
   char* end = whole->data();
   for_each_part([&](const String* part) {
     end = std::ranges::copy(part->text(), end).out;
-    whole->length += part->length;
   });
   return whole;
 }
@@ -61,35 +64,30 @@ Value Join(Machine& machine, List parts, std::optional<String*> given) {
 
 Value Substring(Machine& machine, String* string, size_t start, Bound end) {
   const std::optional<Range> range =
-      CheckRange(machine, start, end, string->length);
+      CheckRange(machine, start, end, string->length());
   if (!range) return Value::Failed();
-  const auto offset = [string](size_t index) {
-    return string->length == string->size
-               ? index
-               : OffsetOfCodePoint(string->text(), index);
-  };
-  const size_t first = offset(range->start);
-  const size_t size = offset(range->end) - first;
-  if (!gc::Reserve(size)) return Value::Failed();
-  return String::New(string->text().substr(first, size));
+  const size_t bytes = string->ascii() != nullptr
+                           ? range->size()
+                           : string->BytesToIndex() + (2 * range->size());
+  if (!gc::Reserve(bytes)) return Value::Failed();
+  return string->Slice(range->start, range->end);
 }
 
 // With no separator it splits at white space; with "", between all characters.
 void ForEachField(std::string_view text, const String* separator, auto take) {
-  gc::Patience patience;
-  if (separator != nullptr && separator->size > 0) {
-    for (size_t end = 0;
-         end != std::string_view::npos && !patience.RunsOut();) {
+  gc::LongLoop loop;
+  if (separator != nullptr && !separator->text().empty()) {
+    for (size_t end = 0; end != std::string_view::npos && !loop.MustStop();) {
       end = text.find(separator->text());
       take(text.substr(0, end));
       if (end != std::string_view::npos) {
-        text.remove_prefix(end + separator->size);
+        text.remove_prefix(end + separator->text().size());
       }
     }
     return;
   }
   size_t start = 0;
-  for (size_t at = 0; at < text.size() && !patience.RunsOut();) {
+  for (size_t at = 0; at < text.size() && !loop.MustStop();) {
     const CodePoint next = DecodeUtf8(text.substr(at));
     const bool blank = separator == nullptr && IsWhiteSpace(next.value);
     if ((blank || separator != nullptr) && at > start) {
@@ -128,20 +126,13 @@ bool InOrder(String* first, String* second, Rest<String*> rest) {
   return ordered;
 }
 
-// Nothing, having failed, if it is not a radix.
-std::optional<int> CheckRadix(Machine& machine, Bound given) {
-  const size_t radix = given.value_or(10);
-  if (radix >= 2 && radix <= 36) return static_cast<int>(radix);
-  machine.FailType("a radix from 2 to 36", Value::Count(radix));
-  return std::nullopt;
-}
-
 Value NumberToString(Machine& machine, double number, Bound given) {
   const std::optional<int> radix = CheckRadix(machine, given);
   const Value value = Value::Number(number);
   if (!radix) return Value::Failed();
   if (radix == 10) {
-    return String::New(ServicesOf(machine).classic()
+    return String::New(ServicesOf(machine).language().printing ==
+                               Printing::kClassic
                            ? FormatClassicNumber(number)
                            : FormatNumber(number));
   }
@@ -177,7 +168,7 @@ Value StringToNumber(Machine& machine, String* string, Bound given) {
 
 constexpr std::array kStrings = {
     Row<Param<String*>::Is>("string?"),
-    Row<+[](String* s) { return s->length; }>("string-length"),
+    Row<+[](String* s) { return s->length(); }>("string-length"),
     Row<Append>("string-append"),
     Row<Substring>("substring"),
     Row<Split>("string-split"),
@@ -195,7 +186,7 @@ constexpr std::array kStrings = {
       return String::New(symbol->text());
     }>("symbol->string"),
     Row<+[](String* s) -> Value {
-      if (!gc::Reserve(s->size)) return Value::Failed();
+      if (!gc::Reserve(s->text().size())) return Value::Failed();
       return Symbol::Intern(s->text());
     }>("string->symbol"),
 };

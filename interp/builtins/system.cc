@@ -1,43 +1,28 @@
-// Input, output, files, and code made at run time.
+// Input, output, clocks, and functions with other rules of scope.
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <optional>
 #include <ranges>
 #include <string>
 
-#include "gc/containers.h"
+#include "absl/strings/str_format.h"
+#include "gc/heap.h"
 #include "interp/builtins/builtins.h"
 #include "interp/builtins/row.h"
 #include "interp/builtins/services.h"
 #include "interp/print/printer.h"
+#include "interp/text/number_text.h"
 
 namespace funclang {
 namespace {
 
-// Errors can be caught. Limits and lost output end the run.
-Value FailWith(Machine& machine, const Diagnostic& diagnostic) {
-  if (diagnostic.fault == Fault::kStopped) return Value::Failed();
-  Error* error = machine.NewError(String::New(diagnostic.message));
-  error->hint = gc::CopyText(diagnostic.hint);
-  if (diagnostic.span.source != nullptr) error->span = diagnostic.span;
-  if (diagnostic.fault <= Fault::kUnreadable) return machine.Fail(error);
-  return machine.Halt(diagnostic.fault, error);
-}
-
-Value OrFail(Machine& machine, Result<Value> result) {
-  return result.ok() ? *result : FailWith(machine, result.error());
-}
-
-Span Caller(const Machine& machine) {
-  const Site* site = machine.Blame();
-  return site != nullptr ? site->span : Span{};
-}
-
 template <bool kDisplay>
 Value Write(Machine& machine, Value value) {
-  Result<> written = ServicesOf(machine).Write(value, kDisplay);
-  return written.ok() ? Value::Unit() : FailWith(machine, written.error());
+  PrintStyle style = StyleOf(ServicesOf(machine).language());
+  style.display = kDisplay;
+  return OrFail(machine, ServicesOf(machine).Write(value, style));
 }
 
 Value ReadLine(Machine& machine) {
@@ -51,26 +36,6 @@ Value ReadFile(Machine& machine, String* name) {
   Result<std::string> text =
       ServicesOf(machine).ReadFile(std::string(name->text()), Caller(machine));
   return text.ok() ? TextOrFailed(*text) : FailWith(machine, text.error());
-}
-
-Value OpenForRequire(Machine& machine, String* name, Value loading) {
-  return OrFail(machine,
-                ServicesOf(machine).OpenForRequire(std::string(name->text()),
-                                                   loading, Caller(machine)));
-}
-
-Value RunCompiled(Machine& machine, Result<Value> thunk) {
-  return thunk.ok() ? machine.TailCall(*thunk, {})
-                    : FailWith(machine, thunk.error());
-}
-
-Value Eval(Machine& machine, Value datum) {
-  return RunCompiled(machine,
-                     ServicesOf(machine).CompileDatum(datum, Caller(machine)));
-}
-
-Value RunForm(Machine& machine, Value form) {
-  return RunCompiled(machine, ServicesOf(machine).CompileForm(form));
 }
 
 Value DynamicVersion(Machine& machine, Value function) {
@@ -107,8 +72,35 @@ double CurrentSeconds() {
       .count();
 }
 
-Value TraceCall(Machine& machine, Rest<Value> name_and_arguments) {
-  machine.observer->OnCall(machine, name_and_arguments.values);
+// What `time` subtracts.
+std::array<double, 3> Meters() {
+  const gc::Statistics heap = gc::GetStatistics();
+  return {std::chrono::duration<double>(
+              std::chrono::steady_clock::now().time_since_epoch())
+              .count(),
+          static_cast<double>(heap.allocated_bytes),
+          static_cast<double>(heap.collections)};
+}
+
+Value StartTiming() {
+  Vector* start = Vector::New(Meters().size(), {});
+  std::ranges::transform(Meters(), start->items().begin(), Value::Number);
+  return start;
+}
+
+Value ReportTiming(Machine& machine, Vector* start, Value result) {
+  std::array<double, 3> used = Meters();
+  for (size_t i = 0; i < used.size(); ++i) {
+    used[i] -= start->items()[i].number();
+  }
+  ServicesOf(machine).WriteError(absl::StrFormat(
+      "time: %.3f s, allocated: %s, collections: %.0f\n", used[0],
+      FormatSize(static_cast<size_t>(used[1])), used[2]));
+  return result;
+}
+
+Value TraceCall(Machine& machine, Rest<Value> arguments) {
+  machine.observer->OnCall(machine, arguments.values);
   return Value::Unit();
 }
 
@@ -120,16 +112,18 @@ Value TraceReturn(Machine& machine, Value value) {
 constexpr std::array kSystem = {
     Row<Write<true>>("display"),
     Row<Write<false>>("write"),
+    Row<+[](Machine& machine, Value value) {
+      return OrFail(machine, ServicesOf(machine).PrintValue(value));
+    }>("%print-value"),
     Row<ReadLine>("%read-line"),
     Row<ReadFile>("read"),
     Row<CommandLine>("command-line"),
     Row<CurrentSeconds>("current-seconds"),
+    Row<StartTiming>("%start-timing"),
+    Row<ReportTiming>("%report-timing"),
     ControlRow<+[](Machine& machine, Value status) {
       return machine.Halt(Fault::kExit, status);
     }>("%exit"),
-    ControlRow<Eval>("eval"),
-    ControlRow<OpenForRequire>("%open-for-require"),
-    ControlRow<RunForm>("%run-form"),
     ControlRow<DynamicVersion>("%dynamic-version"),
     ControlRow<SubstitutingVersion>("%substituting"),
     Row<TraceCall>("%trace-call", Op::kTraceCall),

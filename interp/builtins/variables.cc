@@ -11,6 +11,7 @@
 #include "interp/builtins/row.h"
 #include "interp/builtins/services.h"
 #include "interp/machine/errors.h"
+#include "interp/machine/find_mark.h"
 #include "interp/runtime/global.h"
 
 namespace funclang {
@@ -118,14 +119,15 @@ Value ExtendScope(Value outer, Vector* names, Rest<Value> boxes) {
 }
 
 Value CurrentScope(Machine& machine) {
-  const Mark* mark = FindMark(machine.marks, ServicesOf(machine).scope_key());
+  const Mark* mark =
+      FindMark(machine.marks, Role::kPrivate, ServicesOf(machine).scope_key());
   return mark != nullptr ? mark->value : Value::Nil();
 }
 
 Value CallInScope(Machine& machine, Value scope, Value function,
                   Rest<Value> arguments) {
   if (!function.Is<Primitive>() || function.As<Primitive>()->control) {
-    machine.Bind(ServicesOf(machine).scope_key(), scope);
+    machine.PushMark(Role::kPrivate, ServicesOf(machine).scope_key(), scope);
   }
   return machine.TailCall(function, arguments.values);
 }

@@ -6,9 +6,7 @@
 #include <cstring>
 #include <optional>
 #include <span>
-#include <string>
 
-#include "absl/strings/str_cat.h"
 #include "gc/heap.h"
 #include "interp/builtins/builtins.h"
 #include "interp/builtins/range.h"
@@ -22,24 +20,14 @@ Value MakeVector(size_t size, std::optional<Value> fill) {
   return Vector::New(size, fill.value_or(Value::Number(0)));
 }
 
-// Null, having failed, if the index is out of range.
-Value* Element(Machine& machine, Vector* vector, size_t index) {
-  if (index < vector->size) return &vector->items()[index];
-  machine.Fail(absl::StrCat(std::string(machine.primitive->name), ": index ",
-                            index, " is out of range for length ",
-                            vector->size));
-  return nullptr;
-}
-
 Value Ref(Machine& machine, Vector* vector, size_t index) {
-  const Value* element = Element(machine, vector, index);
-  return element != nullptr ? *element : Value::Failed();
+  return CheckIndex(machine, index, vector->size) ? vector->items()[index]
+                                                  : Value::Failed();
 }
 
 Value Set(Machine& machine, Vector* vector, size_t index, Value value) {
-  Value* element = Element(machine, vector, index);
-  if (element == nullptr) return Value::Failed();
-  *element = value;
+  if (!CheckIndex(machine, index, vector->size)) return Value::Failed();
+  vector->items()[index] = value;
   return Value::Unit();
 }
 
@@ -108,7 +96,8 @@ constexpr std::array kVectors = {
     Row<Param<Vector*>::Is>("vector?"),
     Row<MakeVector>("make-vector"),
     Row<+[](Rest<Value> items) { return Vector::New(items.values); }>("vector"),
-    Row<+[](Vector* vector) { return vector->size; }>("vector-length"),
+    Row<+[](Vector* vector) { return vector->size; }>("vector-length",
+                                                      Op::kVectorLength),
     Row<Ref>("vector-ref", Op::kVectorRef),
     Row<Set>("vector-set!", Op::kVectorSet),
     Row<ToList>("vector->list"),
