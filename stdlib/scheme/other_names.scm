@@ -1,0 +1,40 @@
+;; Libraries that only give other names to what is defined elsewhere. One that
+;; lists nothing has every name, as a program with no `import` does.
+
+(export (scheme case-lambda) case-lambda)
+(export (scheme lazy) delay delay-force force make-promise promise?)
+
+(export (funclang control) abort-to-prompt call-with-prompt call/ec continuation->dot
+        continuation->string continuation-depth continuation-mark-set->list
+        continuation-mark-set-first continuation? control control-at control0 control0-at
+        current-continuation-marks let/cc let/ec make-prompt-tag prompt prompt-at prompt0 prompt0-at
+        reset reset-at reset0 reset0-at shift shift-at shift0 shift0-at time with-continuation-mark)
+
+(export (srfi 6) get-output-string open-input-string open-output-string)
+(export (srfi 8) receive)
+(export (srfi 9) define-record-type)
+(export (srfi 11) let*-values let-values)
+(export (srfi 16) case-lambda)
+(export (srfi 23) error)
+(export (srfi 28) format)
+(export (srfi 31) rec)
+(export (srfi 34) guard raise with-exception-handler)
+(export (srfi 39) make-parameter parameterize)
+
+(export (chezscheme))
+(export (rnrs))
+(export (rnrs base))
+(export (rnrs bytevectors))
+(export (rnrs control))
+(export (rnrs eval))
+(export (rnrs exceptions))
+(export (rnrs files))
+(export (rnrs lists))
+(export (rnrs mutable-pairs))
+(export (rnrs mutable-strings))
+(export (rnrs programs))
+(export (rnrs r5rs))
+(export (rnrs sorting))
+(export (rnrs unicode))
+(export (rnrs io ports))
+(export (rnrs io simple))
