@@ -1,22 +1,16 @@
-"""Builds text files into the program."""
+"""Builds a text file into the program."""
 
-def embed_files(name, srcs, out):
-    """Writes `{"path", R"(text)"},` for each file, to include in an array.
+def embed_file(name, src, out):
+    """Writes the file as a string literal of C++, to be included.
 
     Args:
       name: the target's name.
-      srcs: the text files.
+      src: the text file.
       out: the file to write.
     """
     native.genrule(
         name = name,
-        srcs = srcs,
+        srcs = [src],
         outs = [out],
-        cmd = """
-for file in $(SRCS); do
-  printf '{"%s", R"embedded(' "$$file"
-  cat "$$file"
-  printf ')embedded"},\\n'
-done > $@
-""",
+        cmd = """(printf 'R"embedded('; cat $<; printf ')embedded"\\n') > $@""",
     )
