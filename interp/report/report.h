@@ -1,13 +1,13 @@
 // Says why a run stopped, in the user's terms.
 
-#ifndef INTERP_SESSION_REPORT_H_
-#define INTERP_SESSION_REPORT_H_
+#ifndef INTERP_REPORT_REPORT_H_
+#define INTERP_REPORT_REPORT_H_
 
 #include <cstddef>
 
 #include "interp/expand/module.h"
+#include "interp/library/library.h"
 #include "interp/machine/machine.h"
-#include "interp/session/library.h"
 #include "interp/text/diagnostic.h"
 
 namespace funclang {
@@ -24,4 +24,4 @@ Diagnostic Report(const Stop& stop, const ReportContext& context);
 
 }  // namespace funclang
 
-#endif  // INTERP_SESSION_REPORT_H_
+#endif  // INTERP_REPORT_REPORT_H_

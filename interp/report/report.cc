@@ -1,0 +1,102 @@
+#include "interp/report/report.h"
+
+#include <string>
+
+#include "absl/strings/str_cat.h"
+#include "gc/heap.h"
+#include "gc/safepoint.h"
+#include "interp/core/tree.h"
+#include "interp/inspect/backtrace.h"
+#include "interp/print/printer.h"
+#include "interp/report/hints.h"
+#include "interp/text/number_text.h"
+#include "interp/text/unicode.h"
+
+namespace funclang {
+namespace {
+
+constexpr size_t kLongestMessage = 300;
+
+std::string MessageOf(Value raised) {
+  if (!raised.Is<Error>()) return "Uncaught raise of " + Describe(raised);
+  const Error* error = raised.As<Error>();
+  std::string message =
+      Describe(error->message, kLongestMessage, /*display=*/true);
+  for (Value rest = error->irritants; rest.is_pair(); rest = rest.pair()->cdr) {
+    if (message.size() > kLongestMessage) return message + " ...";
+    message += " " + Describe(rest.pair()->car);
+  }
+  return message;
+}
+
+void ExplainRequest(Diagnostic& report, const Backtrace& trace,
+                    size_t max_heap) {
+  constexpr size_t kRunaway = 1000;
+  if (gc::Pending(gc::kTimeout)) {
+    report.fault = Fault::kTimeout;
+    report.message = "Out of time: the program ran past --timeout";
+  } else if (gc::Pending(gc::kInterrupt)) {
+    report.fault = Fault::kInterrupted;
+    report.message = "Interrupted";
+  } else {
+    report.fault = Fault::kHeapFull;
+    if (trace.commonest_count > kRunaway) {
+      report.hint = absl::StrCat(trace.commonest, " has ",
+                                 FormatCount(trace.commonest_count),
+                                 " calls pending; does its recursion end?\n");
+    }
+    if (gc::SystemRefused()) {
+      report.message = RefusedBySystem().message;
+    } else {
+      report.message = "Out of memory: the heap limit of " +
+                       FormatSize(max_heap) + " is reached";
+      report.hint += "--max-heap sets the limit, as in --max-heap=" +
+                     FormatSize(2 * max_heap);
+    }
+  }
+  gc::Withdraw(gc::kStopRequests);
+}
+
+}  // namespace
+
+Diagnostic Report(const Stop& stop, const ReportContext& context) {
+  if (stop.fault == Fault::kExit) {
+    return {.fault = Fault::kExit,
+            .exit_status = stop.raised.is_number()
+                               ? static_cast<int>(stop.raised.number())
+                               : 0};
+  }
+  const gc::StopsPostponed whole;
+  Diagnostic report = {.fault = stop.fault, .span = context.form};
+  const core::Lambda* function = nullptr;
+  if (stop.site != nullptr) {
+    report.span = stop.site->span;
+    function = stop.site->code->function->lambda;
+  }
+  if (stop.raised.Is<Error>()) {
+    const Error* error = stop.raised.As<Error>();
+    if (error->span.source != nullptr) {
+      report.span = error->span;
+      function = error->function;
+    }
+    report.hint = HintFor(error, context.module, context.library);
+  }
+  const Backtrace trace = stop.continuation != nullptr
+                              ? MakeBacktrace(stop.continuation, report.span)
+                              : Backtrace();
+  if (function != nullptr && function->name != nullptr) {
+    report.pending_calls =
+        "  in " + Abbreviate(function->DisplayName(), 40) + "\n";
+  }
+  if (!trace.lines.empty()) {
+    report.pending_calls += "  pending calls, innermost first:\n" + trace.lines;
+  }
+  if (stop.fault == Fault::kStopped) {
+    ExplainRequest(report, trace, context.max_heap);
+  } else {
+    report.message = MessageOf(stop.raised);
+  }
+  return report;
+}
+
+}  // namespace funclang
