@@ -10,17 +10,6 @@
 namespace funclang {
 namespace {
 
-Result<Program> ParseSister(const Span& text, Module* module) {
-  switch (text.source->language) {
-    case Language::kFlang:
-      return ParseFlang(text, module, PrimitiveFor);
-    case Language::kAfun:
-      return ParseAfun(text, module, PrimitiveFor);
-    default:
-      return ParseV4(text, module, PrimitiveFor);
-  }
-}
-
 core::Lambda* Rescope(const core::Lambda* lambda, core::Rescoping how,
                       Module* module) {
   return core::Rescope(lambda, how, PrimitiveFor, [module](const Symbol* name) {
@@ -33,15 +22,16 @@ core::Lambda* Rescope(const core::Lambda* lambda, core::Rescoping how,
 Result<Forms> Compiler::Read(const Source* source, Module* module) {
   const Span text = WholeOf(source);
   Forms forms;
-  if (source->language == Language::kFunclang) {
+  if (source->language->grammar == Grammar::kExpander) {
     Result<SyntaxList> read = ReadForms(text);
     if (!read.ok()) return read.error();
     DeclareDefinitions(*read, module);
     for (const Syntax* syntax : *read) {
-      forms.push_back(gc::New<Form>(module, syntax, nullptr));
+      forms.push_back(gc::New<Form>(module, syntax));
     }
   } else {
-    Result<Program> program = ParseSister(text, module);
+    Result<Program> program =
+        ParseSister(text, module, LookupFor(*source->language));
     if (!program.ok()) return program.error();
     for (core::Expr* tree : *program) {
       forms.push_back(gc::New<Form>(module, nullptr, tree));
@@ -52,7 +42,8 @@ Result<Forms> Compiler::Read(const Source* source, Module* module) {
 
 Result<core::Lambda*> Compiler::Expand(const Form* form,
                                        bool expect_late_definitions) const {
-  ExpandOptions options = options_;
+  ExpandOptions options =
+      top_levels_.LibraryFor(form->module->builtins()).expand_options();
   options.expect_late_definitions = expect_late_definitions;
   Result<core::Expr*> tree =
       form->syntax != nullptr

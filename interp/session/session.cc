@@ -1,17 +1,19 @@
-// Running forms. The services that primitives call are in services.cc.
+// Running forms. The services that primitives call are in services.cc, and
+// finding and reading files is in loading.cc.
 
 #include "interp/session/session.h"
 
 #include <unistd.h>
 
-#include <cstdio>
 #include <utility>
 
+#include "absl/cleanup/cleanup.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
 #include "gc/system_memory.h"
-#include "interp/session/files.h"
-#include "interp/session/report.h"
+#include "interp/print/printer.h"
+#include "interp/report/hints.h"
+#include "interp/report/report.h"
 
 namespace funclang {
 namespace {
@@ -25,50 +27,36 @@ Settings WithDefaults(Settings settings) {
 
 Session::Session(Settings settings)
     : settings_(WithDefaults(std::move(settings))),
-      library_(settings_.lenient),
-      compiler_(settings_, library_.expand_options()),
+      top_levels_(settings_, this),
+      compiler_(settings_, top_levels_),
       machine_(this),
-      tracer_([this](std::string_view line) {
-        // A failure to write is reported when the program next prints.
-        static_cast<void>(output_.Flush());
-        std::fwrite(line.data(), 1, line.size(), stderr);
-      }),
+      tracer_(settings_.traced_names,
+              [this](std::string_view line) { WriteError(line); }),
       input_(STDIN_FILENO, "standard input"),
       output_(settings_.output),
-      module_(gc::New<Module>(/*is_users=*/true)),
-      sister_module_(gc::New<Module>(/*is_users=*/true)),
-      scope_key_(gc::New<Parameter>(Value::Nil(), Value())) {
-  gc::SetLimit(settings_.max_heap);
-  module_->Import(library_.base());
-  if (settings_.default_prelude) module_->Import(library_.prelude());
+      language_(gc::New<Language>(settings_.Adjust(kFunclang))),
+      scope_key_(gc::New<Parameter>(Value::Nil(), Value())),
+      defined_libraries_(gc::New<Table>(Sameness::kContents)) {
   if (settings_.trace) machine_.observer = &tracer_;
 }
 
-Module* Session::ModuleFor(Language language) const {
-  return language == Language::kFunclang ? module_ : sister_module_;
-}
-
-Result<const Source*> Session::OpenFile(const std::string& path,
-                                        std::optional<Language> language) {
-  Result<std::string> text = ReadTextFile(path);
-  if (!text.ok()) return Explain(text.error());
-  return NewSource({.name = path,
-                    .text = *text,
-                    .language = language.value_or(LanguageOfFile(path)),
-                    .is_file = true});
-}
-
-Result<Forms> Session::Read(const Source* source) {
-  gc::SetLimit(settings_.max_heap);
-  Result<Forms> forms = Compiler::Read(source, ModuleFor(source->language));
-  if (!forms.ok()) return Explain(forms.error());
-  return forms;
+void Session::Speak(const Language* language) {
+  if (const Language adjusted = settings_.Adjust(*language);
+      adjusted != *language_) {
+    language_ = gc::New<Language>(adjusted);
+  }
+  machine_.bundles_no_values = language_->builtins == Builtins::kScheme;
+  SpeakIn(*language_);
 }
 
 Result<Value> Session::Run(Form* form) {
+  Speak(form->span().source->language);
   Result<Value> thunk = compiler_.ToThunk(form);
   if (!thunk.ok()) return Explain(thunk.error());
   current_form_ = form;
+  if (language_->prompts_forms) {
+    return Call(LibraryFunction("%prompted"), {&*thunk, 1});
+  }
   return Call(*thunk, {});
 }
 
@@ -90,27 +78,26 @@ Result<Value> Session::Run(const Source* source, bool print_values) {
 }
 
 Result<Value> Session::Call(Value function, Arguments arguments) {
-  gc::SetLimit(settings_.max_heap);
   gc::WipeDeadStack();
-  running_ = true;
-  return Finish(machine_.Run(function, arguments));
+  return Drive([&] { return machine_.Run(function, arguments); });
 }
 
 Result<Value> Session::Continue() {
-  running_ = true;
-  return Finish(machine_.Continue(*std::exchange(paused_, nullptr)));
+  return Drive(
+      [this] { return machine_.Continue(*std::exchange(paused_, nullptr)); });
 }
 
-Result<Value> Session::Finish(std::optional<Value> result) {
-  running_ = false;
-  if (result) {
-    current_form_ = nullptr;
-    return *result;
-  }
+Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
+  running_ = true;
+  Speak(language_);  // Another interpreter may have run meanwhile.
+  absl::Cleanup stopped = [this] { running_ = false; };
+  const absl::Cleanup finished = [this] { current_form_ = nullptr; };
+  const std::optional<Value> result = run();
+  std::move(stopped).Invoke();
+  if (result) return *result;
   Diagnostic report = [this]() __attribute__((noinline)) {
     return ReportStop(*machine_.TakeStop());
   }();
-  current_form_ = nullptr;
   if (report.fault == Fault::kHeapFull || gc::Pending(gc::kHeapFull)) {
     gc::Withdraw(gc::kHeapFull);
     gc::WipeDeadStack();
@@ -121,11 +108,11 @@ Result<Value> Session::Finish(std::optional<Value> result) {
 
 Diagnostic Session::ReportStop(const Stop& stop) {
   const bool has_form = current_form_ != nullptr;
-  Diagnostic report =
-      Report(stop, {.form = has_form ? current_form_->span() : Span{},
-                    .module = has_form ? current_form_->module : module_,
-                    .library = &library_,
-                    .max_heap = settings_.max_heap});
+  Diagnostic report = Report(
+      stop, {.form = has_form ? current_form_->span() : Span{},
+             .module = has_form ? current_form_->module : ModuleFor(language_),
+             .library = &library(),
+             .max_heap = settings_.max_heap});
   if (report.fault == Fault::kInterrupted) {
     paused_ = stop.registers != nullptr ? &stop : nullptr;
   }
@@ -141,6 +128,11 @@ Diagnostic Session::Explain(Diagnostic diagnostic) {
     diagnostic = ReportStop({.fault = Fault::kStopped});
     diagnostic.span = place;
   }
+  if (diagnostic.cause != Cause::kOther) {
+    diagnostic.hint =
+        HintFor(Error::From(diagnostic), ModuleFor(language_), &library());
+    diagnostic.cause = Cause::kOther;
+  }
   if (heap_full) {
     gc::Withdraw(gc::kHeapFull);
     gc::CollectAndShrink();
@@ -148,37 +140,26 @@ Diagnostic Session::Explain(Diagnostic diagnostic) {
   return diagnostic;
 }
 
+Diagnostic Session::RecoverFromRefusal() {
+  gc::Withdraw(gc::kHeapFull | gc::kGaveUp);
+  gc::WipeDeadStack();
+  gc::CollectAndShrink();
+  return RefusedBySystem();
+}
+
 Result<> Session::PrintValue(Value value) {
-  if (value == Value::Unit()) return {};
-  Result<> written = Write(value, /*display=*/false);
-  if (written.ok()) {
-    output_.Write("\n");
-    written = output_.Show();
+  const PrintStyle style = StyleOf(*language_);
+  const bool several = style.scheme && value.Is<Record>() &&
+                       value.As<Record>()->type->text() == "values";
+  for (Value rest = several ? value.As<Record>()->contents
+                            : Cons(value, Value::Nil());
+       rest.is_pair(); rest = rest.pair()->cdr) {
+    if (rest.pair()->car == Value::Unit()) continue;
+    Result<> written = Write(rest.pair()->car, style);
+    if (written.ok()) written = WriteText("\n");
+    if (!written.ok()) return Explain(written.error());
   }
-  return written.ok() ? written : Explain(written.error());
-}
-
-Result<> Session::LoadPrelude(const std::string& path) {
-  Result<const Source*> source = OpenFile(path, Language::kFunclang);
-  if (!source.ok()) return source.error();
-  Result<Value> loaded = Run(*source, /*print_values=*/false);
-  // The module so far becomes the prelude's, and the user gets a new one.
-  Module* prelude = std::exchange(module_, gc::New<Module>(/*is_users=*/true));
-  module_->Import(prelude);
-  return loaded.ok() ? Result<>() : loaded.error();
-}
-
-Result<> Session::Preload(const std::string& name) {
-  if (Provider* built_in = library_.Find(name)) {
-    module_->Import(built_in);
-    return {};
-  }
-  Result<std::string> path = FindFile(name, {}, settings_.path);
-  if (!path.ok()) return path.error();
-  Result<const Source*> source = OpenFile(*path);
-  if (!source.ok()) return source.error();
-  Result<Value> loaded = Run(*source, /*print_values=*/false);
-  return loaded.ok() ? Result<>() : loaded.error();
+  return {};
 }
 
 }  // namespace funclang

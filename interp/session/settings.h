@@ -9,15 +9,34 @@
 #include <string_view>
 #include <vector>
 
+#include "interp/text/language.h"
+
 namespace funclang {
 
 struct Settings {
+  // The language as the flags change it.
+  Language Adjust(Language language) const {
+    if (lenient && language.truth == Truth::kBooleansOnly) {
+      language.truth = Truth::kAllButFalse;
+    }
+    if (classic && language.printing == Printing::kFunclang) {
+      language.printing = Printing::kClassic;
+    }
+    if (exact && !language.exact()) language.numbers = Numbers::kExact;
+    language.shows_exactness = language.shows_exactness || exact;
+    return language;
+  }
+
   bool default_prelude = true;
   bool classic = false;
   bool lenient = false;
+  bool exact = false;
   bool dynamic_scope = false;
   bool allow_files = true;
+  bool allow_write = false;
   bool trace = false;
+  // If there are any, only these functions and events are traced.
+  std::vector<std::string> traced_names;
   // Off, only baseline code runs. The tests compare the two.
   bool optimize = true;
   // Zero for the default.

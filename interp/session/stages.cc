@@ -1,5 +1,8 @@
 #include "interp/session/stages.h"
 
+#include <ranges>
+#include <utility>
+
 #include "absl/strings/str_cat.h"
 #include "gc/containers.h"
 #include "gc/heap.h"
@@ -13,12 +16,69 @@ namespace {
 
 using core::Kind;
 
-bool IsRequire(const core::Expr* expr) {
-  return expr->kind == Kind::kCall && expr->parts.size() == 2 &&
-         expr->parts[0]->kind == Kind::kGlobal &&
-         expr->parts[0]->global->name->text() == "require" &&
-         expr->parts[1]->kind == Kind::kConstant;
+bool Calls(const core::Expr* expr, std::string_view name) {
+  return expr->kind == Kind::kCall && expr->parts[0]->kind == Kind::kGlobal &&
+         expr->parts[0]->global->name->text() == name;
 }
+
+bool IsRequire(const core::Expr* expr) {
+  return (Calls(expr, "require") || Calls(expr, "%require")) &&
+         expr->parts.size() == 2 && expr->parts[1]->kind == Kind::kConstant &&
+         expr->parts[1]->value.Is<String>();
+}
+
+// Forms that are still to be expanded, the next one last. Each has a list of
+// the required files that it is inside.
+using Waiting = gc::Vector<std::pair<Form*, Value>>;
+
+// Puts the forms of the required file in place of the `require`.
+Result<> OpenInPlace(Session& session, const core::Expr* require, Module* into,
+                     Value loading, Waiting& waiting) {
+  const std::string name(require->parts[1]->value.As<String>()->text());
+  Result<Value> file =
+      session.OpenForRequire(name, loading, into, require->span);
+  if (!file.ok()) {
+    Diagnostic& error = file.error();
+    if (error.span.source == nullptr) error.span = require->span;
+    if (error.fault == Fault::kUnreadable) error.fault = Fault::kError;
+    return session.Explain(error);
+  }
+  if (!file->is_pair()) return {};
+  loading = Cons(file->pair()->car, loading);
+  Waiting forms;
+  for (Value rest = file->pair()->cdr; rest.is_pair();
+       rest = rest.pair()->cdr) {
+    forms.emplace_back(rest.pair()->car.As<Form>(), loading);
+  }
+  waiting.insert(waiting.end(), forms.rbegin(), forms.rend());
+  return {};
+}
+
+// A required file prints none of its values.
+void DropValue(const core::Lambda* form) {
+  core::Expr*& body = form->expr->parts.back();
+  if (body->kind == Kind::kDefine) return;
+  core::Expr* unit = core::NewConstant(Value::Unit(), body->span);
+  body = body->kind == Kind::kConstant
+             ? unit
+             : core::NewExpr(Kind::kSequence, body->span, {body, unit});
+}
+
+class LibraryForCps final : public emit::CpsLibrary {
+ public:
+  explicit LibraryForCps(Library& library) : library_(library) {}
+
+  Global* GlobalNamed(std::string_view name) override {
+    return library_.GlobalNamed(name);
+  }
+  Span Replacement(std::string_view file, std::string_view name) override {
+    const IndexEntry* entry = FindEntry(EntriesOf(file), name);
+    return entry != nullptr ? entry->text : Span{};
+  }
+
+ private:
+  Library& library_;
+};
 
 // A function is compiled at its first call, when the program's functions are
 // defined. So define them, to show the code that would run.
@@ -53,20 +113,38 @@ Result<std::string> ShowStage(Session& session, const Source* source,
                               Stage stage) {
   Result<Forms> forms = session.Read(source);
   if (!forms.ok()) return forms.error();
+  Waiting waiting;
+  for (Form* form : std::views::reverse(*forms)) {
+    waiting.emplace_back(form, Value::Nil());
+  }
   gc::Vector<core::Lambda*> trees;
-  for (Form* form : *forms) {
+  while (!waiting.empty()) {
+    const auto [form, loading] = waiting.back();
+    waiting.pop_back();
     Result<core::Lambda*> tree =
         session.compiler().Expand(form, /*expect_late_definitions=*/false);
     if (!tree.ok()) return session.Explain(tree.error());
-    trees.push_back(*tree);
-    if (!IsRequire((*tree)->expr->body())) continue;
-    if (Result<Value> loaded = session.Run(form); !loaded.ok()) {
-      return loaded.error();
+    const core::Expr* body = (*tree)->expr->body();
+    if (IsRequire(body) &&
+        (stage == Stage::kCps || stage == Stage::kBriefCps)) {
+      Result<> opened =
+          OpenInPlace(session, body, form->module, loading, waiting);
+      if (!opened.ok()) return opened.error();
+      continue;
     }
+    // What follows cannot be expanded until these have run.
+    if (!Calls(body, "%import") && !Calls(body, "%define-library")) {
+      if (loading.is_pair()) DropValue(*tree);
+      if (!loading.is_pair() || stage == Stage::kCps) trees.push_back(*tree);
+      if (!IsRequire(body)) continue;
+    }
+    if (Result<Value> ran = session.Run(form); !ran.ok()) return ran.error();
   }
   if (stage == Stage::kExpanded) return emit::Expanded(trees);
-  if (stage == Stage::kCps) return emit::Cps(trees, PrimitiveFor);
-  return Listing(session.compiler(), trees);
+  if (stage == Stage::kCode) return Listing(session.compiler(), trees);
+  LibraryForCps library(session.library());
+  return emit::Cps(trees, LookupFor(session.language()), library,
+                   stage == Stage::kBriefCps);
 }
 
 }  // namespace funclang

@@ -11,10 +11,11 @@
 
 namespace funclang {
 
-enum class Stage : uint8_t { kExpanded, kCps, kCode };
+enum class Stage : uint8_t { kExpanded, kCps, kBriefCps, kCode };
 
-// Macro definitions and top-level `require`s do take effect, as later forms
-// need them. For kCode, so do definitions of functions.
+// Macro definitions do take effect, as later forms need them, and for kCode so
+// do definitions of functions. A top-level `require` runs, except that CPS
+// takes the file as part of the program.
 Result<std::string> ShowStage(Session& session, const Source* source,
                               Stage stage);
 
