@@ -2,28 +2,23 @@
 
 #include <cstdint>
 #include <deque>
+#include <mutex>
+#include <new>
+#include <system_error>
 #include <utility>
 
+#include "absl/cleanup/cleanup.h"
+#include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
 #include "gc/heap.h"
-#include "gc/roots.h"
-#include "interp/print/printer.h"
+#include "gc/safepoint.h"
+#include "interp/cell.h"
 #include "interp/session/session.h"
 #include "interp/text/decoder.h"
+#include "interp/watchdog.h"
 
 namespace funclang {
 namespace {
-
-// Interpreters are numbered from 1, and a number is never used again.
-using Owner = uint64_t;
-constexpr Owner kAnyone = 0;
-constexpr Owner kNobody = UINT64_MAX;
-
-// Whether the value can neither change nor lead to an interpreter's code.
-bool IsInert(Value value) {
-  return value.is_object() ? value.Is<String>() || value.Is<Symbol>()
-                           : !value.is_pair() && !value.is_closure();
-}
 
 absl::Status ToStatus(const Diagnostic& diagnostic) {
   switch (diagnostic.fault) {
@@ -32,116 +27,106 @@ absl::Status ToStatus(const Diagnostic& diagnostic) {
     case Fault::kHeapFull:
     case Fault::kNesting:
       return absl::ResourceExhaustedError(Render(diagnostic));
+    case Fault::kTimeout:
+      return absl::DeadlineExceededError(Render(diagnostic));
     default:
       return absl::InvalidArgumentError(Render(diagnostic));
   }
 }
 
+// The host's code may wait for a thread of its own that uses handles.
+template <typename Function, typename Argument>
+auto CallHost(const Function& function, const Argument& argument) {
+  HeapMutex().unlock();
+  const absl::Cleanup relock = [] { HeapMutex().lock(); };
+  return function(argument);
+}
+
 }  // namespace
-
-struct Handle::Cell : gc::Root {
-  Cell(Value held, Owner maker)
-      : value(held), owner(IsInert(held) ? kAnyone : maker) {}
-
-  static Handle Hold(Value value, Owner owner = kAnyone) {
-    // Not make_shared, which would pass over gc::Root's operator new.
-    return Handle(std::unique_ptr<const Cell>(new Cell(value, owner)));
-  }
-
-  Value value;
-  Owner owner;
-};
-
-Handle::Handle() : Handle(Cell::Hold(Value::Unit())) {}
-Handle::Handle(std::shared_ptr<const Cell> cell) : cell_(std::move(cell)) {}
-
-Handle Handle::Number(double number) {
-  return Cell::Hold(Value::Number(number));
-}
-Handle Handle::Boolean(bool truth) { return Cell::Hold(Value::Boolean(truth)); }
-
-Handle Handle::String(std::string_view utf8) {
-  gc::Initialize();
-  return Cell::Hold(funclang::String::New(utf8));
-}
-
-Handle Handle::List(const std::vector<Handle>& items) {
-  std::vector<Value> values;
-  Owner owner = kAnyone;
-  for (const Handle& item : items) {
-    values.push_back(item.cell_->value);
-    if (item.cell_->owner == kAnyone || item.cell_->owner == owner) continue;
-    owner = owner == kAnyone ? item.cell_->owner : kNobody;
-  }
-  return Cell::Hold(MakeList(values), owner);
-}
-
-std::optional<double> Handle::AsNumber() const {
-  if (!cell_->value.is_number()) return std::nullopt;
-  return cell_->value.number();
-}
-
-std::optional<bool> Handle::AsBoolean() const {
-  if (!cell_->value.is_boolean()) return std::nullopt;
-  return cell_->value.is_true();
-}
-
-std::optional<std::string> Handle::AsString() const {
-  if (!cell_->value.Is<funclang::String>()) return std::nullopt;
-  return std::string(cell_->value.As<funclang::String>()->text());
-}
-
-std::optional<std::vector<Handle>> Handle::AsList() const {
-  if (!ListLength(cell_->value)) return std::nullopt;
-  std::vector<Handle> items;
-  for (Value rest = cell_->value; rest.is_pair(); rest = rest.pair()->cdr) {
-    items.push_back(Cell::Hold(rest.pair()->car, cell_->owner));
-  }
-  return items;
-}
-
-std::string Handle::ToString() const { return ToText(cell_->value); }
 
 class Interpreter::State {
  public:
-  explicit State(Options options)
-      : session_(new Session({.default_prelude = options.prelude,
-                              .lenient = options.lenient,
-                              .allow_files = options.allow_files,
-                              .max_heap = options.max_heap_bytes,
-                              .output = std::move(options.output)})) {}
-
-  Session& session() { return *session_; }
-
-  absl::Status CheckIdle() const {
-    if (!session_->running()) return absl::OkStatus();
-    return absl::FailedPreconditionError(
-        "a primitive called back into its interpreter");
+  explicit State(Options options) : options_(std::move(options)) {
+    const std::lock_guard lock(HeapMutex());
+    gc::Initialize();
+    number_ = ++count_;
+  }
+  State(const State&) = delete;
+  State& operator=(const State&) = delete;
+  ~State() {
+    const std::lock_guard lock(HeapMutex());
+    session_.reset();
   }
 
-  absl::StatusOr<Value> Open(const Handle& handle) const {
+  // Every use of the session goes through here.
+  absl::Status Enter(absl::FunctionRef<absl::Status(Session&)> work) {
+    if (!gc::OnHomeThread()) {
+      return absl::FailedPreconditionError(
+          "interpreters work only on the thread that first used Funclang");
+    }
+    const std::lock_guard lock(HeapMutex());
+    if (std::exchange(busy_, true)) {
+      return absl::FailedPreconditionError(
+          "a primitive called back into its interpreter");
+    }
+    const absl::Cleanup idle = [this] { busy_ = false; };
+    try {
+      if (session_ == nullptr) {
+        session_ = NewSession();
+        gc::WipeDeadStack();
+      }
+      gc::CollectIfDue(session_->settings().max_heap);
+      return work(*session_);
+    } catch (const std::bad_alloc&) {
+      if (session_ == nullptr) return ToStatus(RefusedBySystem());
+      static_cast<void>(session_->output().Flush());
+      return ToStatus(session_->RecoverFromRefusal());
+    }
+  }
+
+  // Runs a program under this interpreter's limits.
+  absl::StatusOr<Handle> Run(absl::FunctionRef<Result<Value>(Session&)> run,
+                             const std::vector<Handle>& inputs = {}) {
+    std::optional<Handle> answer;
+    absl::Status status = Enter([&](Session& session) {
+      for (const Handle& input : inputs) {
+        if (absl::Status usable = Check(input); !usable.ok()) return usable;
+      }
+      // What the host did between runs is no reason to stop this one.
+      gc::Withdraw(gc::kHeapFull);
+      const gc::Limit limit(session.settings().max_heap);
+      if (!StartClock()) return ToStatus(RefusedBySystem());
+      const absl::Cleanup stop_clock = [this] {
+        if (watchdog_ != nullptr) watchdog_->Stop();
+      };
+      Result<Value> result = run(session);
+      Result<> flushed = session.output().Flush();
+      if (!result.ok()) return ToStatus(result.error());
+      if (!flushed.ok()) return ToStatus(session.Explain(flushed.error()));
+      answer = Handle::Cell::Hold(*result, number_);
+      return absl::OkStatus();
+    });
+    if (!status.ok()) return status;
+    return *std::move(answer);
+  }
+
+  absl::Status Check(const Handle& handle) const {
     const Owner owner = handle.cell_->owner;
-    if (owner == kAnyone || owner == number_) return handle.cell_->value;
+    if (owner == kAnyone || owner == number_) return absl::OkStatus();
+    if (owner == kNeverMade) return ToStatus(RefusedBySystem());
     return absl::FailedPreconditionError(
         "the value belongs to another interpreter");
   }
 
-  absl::StatusOr<Handle> Finish(Result<Value> result) {
-    Result<> flushed = session_->output().Flush();
-    if (!result.ok()) return ToStatus(result.error());
-    if (!flushed.ok()) return ToStatus(flushed.error());
-    return Handle::Cell::Hold(*result, number_);
-  }
-
-  Handle Wrap(std::string_view name, size_t count,
-              Interpreter::Primitive function) {
+  Value Wrap(std::string_view name, size_t count,
+             Interpreter::Primitive function) {
     auto* primitive = gc::New<HostPrimitive>();
     primitive->run = Invoke;
     primitive->name = gc::CopyText(name);
     primitive->arity = {.required = static_cast<uint32_t>(count)};
     primitive->state = this;
     primitive->function = &functions_.emplace_back(std::move(function));
-    return Handle::Cell::Hold(primitive, number_);
+    return primitive;
   }
 
  private:
@@ -150,28 +135,67 @@ class Interpreter::State {
     const Interpreter::Primitive* function = nullptr;
   };
 
+  std::unique_ptr<Session> NewSession() const {
+    Settings settings = {.default_prelude = options_.prelude,
+                         .lenient = options_.lenient,
+                         .allow_files = options_.allow_files,
+                         .max_heap = options_.max_heap_bytes};
+    if (options_.output) {
+      settings.output = [this](std::string_view text) {
+        CallHost(options_.output, text);
+      };
+    }
+    return std::make_unique<Session>(std::move(settings));
+  }
+
+  // False if the system refuses the thread that it needs.
+  bool StartClock() {
+    if (options_.time_limit.count() <= 0) return true;
+    try {
+      if (watchdog_ == nullptr) watchdog_ = std::make_unique<Watchdog>();
+    } catch (const std::system_error&) {
+      return false;
+    }
+    watchdog_->Start(options_.time_limit);
+    return true;
+  }
+
   static Value Invoke(Machine& machine, Arguments arguments) {
     const auto* self = static_cast<const HostPrimitive*>(machine.primitive);
     std::vector<Handle> handles;
     for (const Value argument : arguments) {
       handles.push_back(Handle::Cell::Hold(argument, self->state->number_));
     }
-    const absl::StatusOr<Handle> result = (*self->function)(handles);
-    // It may have run another interpreter.
-    gc::SetLimit(self->state->session_->settings().max_heap);
-    const absl::StatusOr<Value> value =
-        result.ok() ? self->state->Open(*result) : result.status();
-    if (value.ok()) return *value;
+    const absl::StatusOr<Handle> result = CallHost(*self->function, handles);
+    if (self->state->watchdog_ != nullptr) self->state->watchdog_->Check();
+    const absl::Status status =
+        result.ok() ? self->state->Check(*result) : result.status();
+    if (status.ok()) return result->cell_->value;
     return machine.Fail(
-        absl::StrCat(std::string(self->name), ": ", value.status().message()));
+        absl::StrCat(std::string(self->name), ": ", status.message()));
   }
 
   static inline Owner count_ = 0;
 
-  const Owner number_ = ++count_;
-  std::unique_ptr<Session> session_;
+  const Options options_;
+  Owner number_;
+  std::unique_ptr<Session> session_;  // Made at the first use.
+  std::unique_ptr<Watchdog> watchdog_;
   std::deque<Interpreter::Primitive> functions_;
+  bool busy_ = false;
 };
+
+namespace {
+
+absl::Status DefineIn(Session& session, std::string_view name, Value value) {
+  Definition* definition =
+      session.ModuleFor(&kFunclang)->Lookup(Symbol::Intern(name));
+  definition->Claim();
+  definition->global->Define(value);
+  return absl::OkStatus();
+}
+
+}  // namespace
 
 Interpreter::Interpreter() : Interpreter(Options()) {}
 Interpreter::Interpreter(Options options)
@@ -182,41 +206,42 @@ Interpreter::~Interpreter() = default;
 
 absl::StatusOr<Handle> Interpreter::Evaluate(std::string_view text,
                                              std::string_view name) {
-  if (absl::Status idle = state_->CheckIdle(); !idle.ok()) return idle;
-  const Source* source = NewSource({.name = name, .text = Decode(text)});
-  return state_->Finish(state_->session().Run(source, /*print_values=*/false));
+  return state_->Run([&](Session& session) {
+    return session.Run(NewSource({.name = name, .text = Decode(text)}),
+                       /*print_values=*/false);
+  });
 }
 
 absl::StatusOr<Handle> Interpreter::Call(const Handle& function,
                                          const std::vector<Handle>& arguments) {
-  if (absl::Status idle = state_->CheckIdle(); !idle.ok()) return idle;
-  const absl::StatusOr<Value> callee = state_->Open(function);
-  if (!callee.ok()) return callee.status();
-  std::vector<Value> values;
-  for (const Handle& argument : arguments) {
-    const absl::StatusOr<Value> value = state_->Open(argument);
-    if (!value.ok()) return value.status();
-    values.push_back(*value);
-  }
-  return state_->Finish(state_->session().Call(*callee, values));
+  std::vector<Handle> inputs = arguments;
+  inputs.push_back(function);
+  return state_->Run(
+      [&](Session& session) {
+        std::vector<Value> values;
+        values.reserve(arguments.size());
+        for (const Handle& each : arguments) {
+          values.push_back(each.cell_->value);
+        }
+        return session.Call(function.cell_->value, values);
+      },
+      inputs);
 }
 
 absl::Status Interpreter::Define(std::string_view name, const Handle& value) {
-  if (absl::Status idle = state_->CheckIdle(); !idle.ok()) return idle;
-  const absl::StatusOr<Value> opened = state_->Open(value);
-  if (!opened.ok()) return opened.status();
-  Definition* definition = state_->session()
-                               .ModuleFor(Language::kFunclang)
-                               ->Lookup(Symbol::Intern(name));
-  definition->Claim();
-  definition->global->Define(*opened);
-  return absl::OkStatus();
+  return state_->Enter([&](Session& session) {
+    const absl::Status usable = state_->Check(value);
+    return usable.ok() ? DefineIn(session, name, value.cell_->value) : usable;
+  });
 }
 
 absl::Status Interpreter::DefinePrimitive(std::string_view name,
                                           size_t argument_count,
                                           Primitive primitive) {
-  return Define(name, state_->Wrap(name, argument_count, std::move(primitive)));
+  return state_->Enter([&](Session& session) {
+    return DefineIn(session, name,
+                    state_->Wrap(name, argument_count, std::move(primitive)));
+  });
 }
 
 }  // namespace funclang

@@ -4,11 +4,13 @@
 //   absl::StatusOr<funclang::Handle> sum = interpreter.Evaluate("(+ 1 2)");
 //
 // Interpreters share nothing that a program can see. They do share one heap,
-// so use them all, and their handles, from one thread.
+// so they work only on the thread that first used this header. A call from any
+// other gives kFailedPrecondition. Handles may be used on any thread.
 
 #ifndef INTERP_INTERPRETER_H_
 #define INTERP_INTERPRETER_H_
 
+#include <chrono>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -30,6 +32,8 @@ class Handle {
   Handle();
   static Handle Number(double number);
   static Handle Boolean(bool truth);
+  // If the system refuses the memory, these two give a handle that reads as
+  // unit, and that an interpreter answers with kResourceExhausted.
   static Handle String(std::string_view utf8);
   static Handle List(const std::vector<Handle>& items);
 
@@ -61,10 +65,13 @@ class Interpreter {
     size_t max_heap_bytes = 0;
     // Takes what the program prints. Standard output if it is empty.
     std::function<void(std::string_view)> output;
+    // For each Evaluate or Call, by the wall clock. Zero for none.
+    std::chrono::duration<double> time_limit{0};
   };
 
   // A status that it returns becomes an error, which `guard` can catch. It may
-  // not call back into its own interpreter.
+  // not call back into its own interpreter. An exception that it throws ends
+  // the run and passes on to the host, and the interpreter can be used again.
   using Primitive = std::function<absl::StatusOr<Handle>(
       const std::vector<Handle>& arguments)>;
 
@@ -77,8 +84,9 @@ class Interpreter {
   // Gives the value of the last form. `name` stands for the text in errors.
   //
   // A failure's message is the whole report. Its code is kResourceExhausted for
-  // a limit, kAborted for `exit`, kFailedPrecondition for a misuse of this
-  // interface, and otherwise kInvalidArgument. Definitions outlast a failure.
+  // memory or nesting, kDeadlineExceeded for time, kAborted for `exit`,
+  // kFailedPrecondition for a misuse of this interface, and otherwise
+  // kInvalidArgument. Definitions outlast a failure.
   absl::StatusOr<Handle> Evaluate(std::string_view text,
                                   std::string_view name = "<text>");
   absl::StatusOr<Handle> Call(const Handle& function,
