@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdio>
 #include <memory>
+#include <new>
 #include <string>
 #include <variant>
 
@@ -19,14 +20,17 @@
 namespace funclang {
 namespace {
 
-Result<> Load(Session& session, const Flags& flags) {
+Result<> Load(Session& session, const Flags& flags, const Language* language) {
   if (flags.prelude) {
-    if (Result<> loaded = session.LoadPrelude(*flags.prelude); !loaded.ok()) {
+    if (Result<> loaded = session.LoadPrelude(*flags.prelude, language);
+        !loaded.ok()) {
       return loaded;
     }
   }
   for (const std::string& name : flags.preloads) {
-    if (Result<> loaded = session.Preload(name); !loaded.ok()) return loaded;
+    if (Result<> loaded = session.Preload(name, language); !loaded.ok()) {
+      return loaded;
+    }
   }
   return {};
 }
@@ -36,32 +40,43 @@ Result<const Source*> OpenProgram(Session& session, const Flags& flags) {
   Result<std::string> text =
       flags.text ? Decode(*flags.text) : session.input().ReadAll();
   if (!text.ok()) return session.Explain(text.error());
-  return NewSource({.name = flags.text ? "<text>" : "<stdin>",
-                    .text = *text,
-                    .language = flags.language.value_or(Language::kFunclang)});
+  return Session::InChosenLanguage(
+      NewSource({.name = flags.text ? "<text>" : "<stdin>",
+                 .text = *text,
+                 .language = flags.language}));
 }
 
-Result<> RunProgram(Session& session, const Flags& flags) {
-  Result<const Source*> source = OpenProgram(session, flags);
+Result<> RunProgram(Session& session, const Flags& flags,
+                    Result<const Source*> source) {
   if (!source.ok()) return source.error();
+  session.BeginProgram(*source);
   if (flags.emit) {
     Result<std::string> text = ShowStage(session, *source, *flags.emit);
     if (!text.ok()) return text.error();
     session.output().Write(*text);
     return {};
   }
-  Result<Value> value = session.Run(*source, /*print_values=*/true);
+  Result<Value> value =
+      session.Run(*source, !flags.file || (*source)->language->prints_values);
   return value.ok() ? Result<>() : value.error();
 }
 
 int Execute(Session& session, const Flags& flags) {
-  if (Result<> loaded = Load(session, flags); !loaded.ok()) {
+  // The program's text may choose the language of what is loaded before it.
+  const bool has_program = flags.file || flags.text || flags.emit;
+  Result<const Source*> program =
+      has_program ? OpenProgram(session, flags) : nullptr;
+  const Language* language =
+      has_program && program.ok() ? (*program)->language : flags.language;
+  if (Result<> loaded = Load(session, flags, language); !loaded.ok()) {
     return ReportFailure(session, loaded.error());
   }
-  const bool has_program = flags.file || flags.text || flags.emit;
   int status = 0;
+  // The frames to come stay for the whole run. In a slot that they never use,
+  // what is left of an earlier frame could pass for a pointer.
+  gc::WipeDeadStack();
   if (has_program) {
-    if (Result<> ran = RunProgram(session, flags); !ran.ok()) {
+    if (Result<> ran = RunProgram(session, flags, program); !ran.ok()) {
       status = ReportFailure(session, ran.error());
       if (ran.error().fault == Fault::kExit ||
           ran.error().fault == Fault::kUnreadable) {
@@ -69,9 +84,8 @@ int Execute(Session& session, const Flags& flags) {
       }
     }
     if (!flags.enter_repl) return status;
+    gc::WipeDeadStack();
   }
-  const Language language =
-      flags.language.value_or(LanguageOfFile(flags.file.value_or("")));
   return RunRepl(session, language, flags.timeout, status);
 }
 
@@ -98,7 +112,14 @@ int RunCommand(int argc, char** argv, bool optimize) {
   InstallSignalHandlers();
   if (flags.timeout > 0) StartTimer(flags.timeout);
   const auto session = std::make_unique<Session>(flags.settings);
-  int status = Execute(*session, flags);
+  const gc::Limit limit(session->settings().max_heap);
+  int status = 0;
+  try {
+    gc::WipeDeadStack();
+    status = Execute(*session, flags);
+  } catch (const std::bad_alloc&) {
+    status = ReportFailure(*session, RefusedBySystem());
+  }
   if (Result<> flushed = session->output().Flush();
       !flushed.ok() && status == 0) {
     status = ReportFailure(session->Explain(flushed.error()));
@@ -108,6 +129,7 @@ int RunCommand(int argc, char** argv, bool optimize) {
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start)
             .count());
   }
+  EndBySignalIfInterrupted(status);
   return status;
 }
 

@@ -1,11 +1,14 @@
 #include "tools/command/flags.h"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <span>
 #include <string_view>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_split.h"
 #include "interp/text/decoder.h"
 #include "interp/text/number_text.h"
 #include "tools/command/terminal.h"
@@ -29,19 +32,21 @@ Loading:
   --path=DIR            also look here for files (repeatable)
 
 Language:
-  --lang=NAME           funclang, flang, afun or v4 (default: by file ending)
+  --lang=NAME           funclang, scheme, flang, afun or v4 (default: by the file)
   --scope=RULE          static (the default) or dynamic
   --classic             print values as the textbook interpreter does
+  --exact               whole numbers of any size, and fractions
   --lenient             anything but #f is true, and if may lack its else
 
 Limits:
   --max-heap=SIZE       such as 64M or 8G (default: half the memory, up to 4G)
   --timeout=SECONDS     stop after this long
-  --no-files            refuse read and require of files
+  --no-files            refuse all files, and hide the environment
+  --allow-write         let Scheme write and delete files
 
 Seeing:
-  --emit=STAGE          print expanded, cps or code, and do not run
-  --trace               print calls, returns, captures and resumes
+  --emit=STAGE          print expanded, cps, cps-brief or code, and do not run
+  --trace[=NAME,...]    print calls, returns and control, or only those named
   --stats               print time, collections and peak heap
   -h, --help            print this
   --version             print the version
@@ -77,9 +82,9 @@ void SetTimeout(Flags& flags, const std::string& given) {
 
 void SetLanguage(Flags& flags, const std::string& given) {
   flags.language = LanguageNamed(given);
-  if (!flags.language) {
+  if (flags.language == nullptr) {
     throw CLI::ValidationError(
-        "--lang", "expected funclang, flang, afun or v4, got " + given);
+        "--lang", "expected " + ListLanguages() + ", got " + given);
   }
 }
 
@@ -94,10 +99,29 @@ void SetScope(Flags& flags, const std::string& given) {
 void SetStage(Flags& flags, const std::string& given) {
   if (given == "expanded") flags.emit = Stage::kExpanded;
   if (given == "cps") flags.emit = Stage::kCps;
+  if (given == "cps-brief") flags.emit = Stage::kBriefCps;
   if (given == "code") flags.emit = Stage::kCode;
   if (!flags.emit) {
-    throw CLI::ValidationError("--emit",
-                               "expected expanded, cps or code, got " + given);
+    throw CLI::ValidationError(
+        "--emit", "expected expanded, cps, cps-brief or code, got " + given);
+  }
+}
+
+// `given` has what followed the = of each --trace, or else "true".
+void SetTrace(Settings& settings, const std::vector<std::string>& given) {
+  for (const std::string& value : given) {
+    const std::string word = absl::AsciiStrToLower(value);
+    const auto is_one_of = [&word](std::initializer_list<const char*> words) {
+      return std::ranges::find(words, word) != words.end();
+    };
+    // Like any other flag, it can also be turned on and off by these words.
+    settings.trace = !is_one_of({"false", "off", "no", "disable", "0"});
+    if (!settings.trace || is_one_of({"true", "on", "yes", "enable", "1"})) {
+      continue;
+    }
+    for (const auto name : absl::StrSplit(value, ',', absl::SkipEmpty())) {
+      settings.traced_names.emplace_back(name);
+    }
   }
 }
 
@@ -125,12 +149,30 @@ void Declare(CLI::App& app, Flags& flags) {
   app.add_flag("-i", flags.enter_repl);
   app.add_flag("--classic", flags.settings.classic);
   app.add_flag("--lenient", flags.settings.lenient);
-  app.add_flag("--trace", flags.settings.trace);
+  app.add_flag("--exact", flags.settings.exact);
+  app.add_flag("--allow-write", flags.settings.allow_write);
+  app.add_flag("--trace");
   app.add_flag("--stats", flags.stats);
   app.add_flag("--no-files");
   app.set_version_flag("--version", "");
   // All that follows the file is for the program.
   app.prefix_command();
+}
+
+// The parser would take the next word as the value of --path= and its like.
+void RefuseEmptyValues(const CLI::App& app, std::span<char*> words) {
+  for (size_t i = 1; i < words.size(); ++i) {
+    const std::string word = words[i];
+    if (!word.starts_with('-') || word == "--") return;
+    const size_t equals = word.starts_with("--") ? word.find('=') : word.npos;
+    const std::string name = word.substr(0, equals);
+    const CLI::Option* option = app.get_option_no_throw(name);
+    if (option == nullptr || option->get_items_expected_max() == 0) continue;
+    if (equals == word.size() - 1) {
+      throw CLI::ValidationError(name, "expected a value after the =");
+    }
+    if (name == word) ++i;
+  }
 }
 
 void TakeOperands(std::vector<std::string> operands, Flags& flags) {
@@ -156,6 +198,7 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   CLI::App app;
   Declare(app, flags);
   try {
+    RefuseEmptyValues(app, std::span(argv, argc));
     app.parse(argc, argv);
     TakeOperands(app.remaining(), flags);
   } catch (const CLI::CallForHelp&) {
@@ -169,8 +212,12 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
                           .message = error.what(),
                           .hint = "funclang --help lists the options"});
   }
+  if (flags.language == nullptr) {
+    flags.language = LanguageOfFile(flags.file.value_or(""));
+  }
   flags.settings.default_prelude =
       app.count("--no-prelude") == 0 && !flags.prelude;
+  SetTrace(flags.settings, app.get_option("--trace")->results());
   flags.settings.allow_files = app.count("--no-files") == 0;
   return flags;
 }

@@ -22,7 +22,7 @@ struct Flags {
   std::optional<std::string> text;
   std::optional<std::string> prelude;
   std::vector<std::string> preloads;
-  std::optional<Language> language;
+  const Language* language = nullptr;
   std::optional<Stage> emit;
   double timeout = 0;  // In seconds; zero for none.
   bool enter_repl = false;

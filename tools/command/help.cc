@@ -12,12 +12,9 @@
 namespace funclang {
 namespace {
 
-constexpr struct {
-  const char* path;
-  const char* text;
-} kReference[] = {
+constexpr const char* kReference =
 #include "tools/command/reference.inc"
-};
+    ;
 
 constexpr const char* kCommands =
     R"(Type an expression, such as (+ 1 2). It may run over several lines.
@@ -26,7 +23,7 @@ constexpr const char* kCommands =
   :load FILE     run a file and print its values (so does: run FILE)
   :time EXPR     run it, and say how long it took
   :expand EXPR   show it with its macros expanded
-  :cps EXPR      show it in continuation-passing style
+  :cps EXPR      show it, or the function it names, in continuation-passing style
   :where         show the continuation of the paused program
   :continue      resume the paused program
   :quit          leave, as Ctrl-D does
@@ -40,7 +37,7 @@ std::string ReferenceFor(const std::string& name) {
   std::string found;
   std::string library;
   // A row is: | `(name operand...)` | meaning |
-  for (absl::string_view line : absl::StrSplit(kReference[0].text, '\n')) {
+  for (absl::string_view line : absl::StrSplit(kReference, '\n')) {
     if (absl::ConsumePrefix(&line, "## ")) {
       library = absl::StartsWith(line, "std/") ? std::string(line) : "";
     }
@@ -63,15 +60,21 @@ std::string ReferenceFor(const std::string& name) {
   return found;
 }
 
-std::string Help(Session& session, const std::string& name) {
+std::string Help(Module* module, const std::string& name) {
   if (name.empty() || name.starts_with(':')) return kCommands;
-  const Definition* own =
-      session.ModuleFor(Language::kFunclang)->Provide(Symbol::Intern(name));
+  const Definition* own = module->Provide(Symbol::Intern(name));
   if (own != nullptr && own->own) {
     return absl::StrCat(
         name, " is your own: ",
         own->keyword != nullptr ? "a macro" : Describe(own->global->Get(), 300),
         "\n");
+  }
+  if (own != nullptr && module->builtins() == Builtins::kScheme) {
+    const std::optional<std::string> library =
+        Library::WhichExports(Symbol::Intern(name));
+    if (library && !library->starts_with("(funclang")) {
+      return name + " is as in " + *library + ".\n";
+    }
   }
   const std::string lines = ReferenceFor(name);
   return lines.empty()

@@ -1,4 +1,4 @@
-// :help. The lines for names are those of docs/prelude.md, which is built in.
+// :help. The lines for names are those of docs/reference.md, which is built in.
 
 #ifndef TOOLS_COMMAND_HELP_H_
 #define TOOLS_COMMAND_HELP_H_
@@ -10,7 +10,7 @@
 namespace funclang {
 
 // With no name, the REPL's commands.
-std::string Help(Session& session, const std::string& name);
+std::string Help(Module* module, const std::string& name);
 
 // The reference's lines for a built-in name. Empty if it has none.
 std::string ReferenceFor(const std::string& name);

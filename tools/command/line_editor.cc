@@ -34,24 +34,6 @@ bool KeyArrivesWithin(int milliseconds) {
   return poll(&input, 1, milliseconds) > 0;
 }
 
-// Libedit's own would miss a Ctrl-C that came between two reads.
-int ReadKey(EditLine* /*editor*/, wchar_t* key) {
-  std::string bytes;
-  while (!gc::Pending(gc::kInterrupt)) {
-    if (!KeyArrivesWithin(100)) continue;
-    char byte = 0;
-    const ssize_t count = read(STDIN_FILENO, &byte, 1);
-    if (count == 0 || (count < 0 && errno != EINTR)) return 0;
-    if (count < 0) continue;
-    // A byte that starts a character drops any broken one before it.
-    if ((byte & 0xC0) != 0x80) bytes.clear();
-    const CodePoint next = DecodeUtf8(bytes += byte);
-    *key = static_cast<wchar_t>(next.value);
-    if (next.valid) return 1;
-  }
-  return -1;
-}
-
 }  // namespace
 
 LineEditor::LineEditor(std::function<std::vector<std::string>()> words)
@@ -69,7 +51,6 @@ LineEditor::LineEditor(std::function<std::vector<std::string>()> words)
   }
   el_set(editor_, EL_CLIENTDATA, this);
   el_set(editor_, EL_EDITOR, "emacs");
-  el_set(editor_, EL_SIGNAL, 1);
   el_set(editor_, EL_GETCFN, ReadKey);
   el_set(editor_, EL_PROMPT, Prompt);
   el_set(editor_, EL_HIST, history, history_);
@@ -92,6 +73,25 @@ LineEditor& LineEditor::Of(EditLine* editor) {
 }
 
 char* LineEditor::Prompt(EditLine* editor) { return Of(editor).prompt_.data(); }
+
+// Libedit's own would miss a Ctrl-C that came between two reads.
+int LineEditor::ReadKey(EditLine* editor, wchar_t* key) {
+  std::string bytes;
+  while (!gc::Pending(gc::kInterrupt)) {
+    Of(editor).signals_->Serve(editor);
+    if (!KeyArrivesWithin(100)) continue;
+    char byte = 0;
+    const ssize_t count = read(STDIN_FILENO, &byte, 1);
+    if (count == 0 || (count < 0 && errno != EINTR)) return 0;
+    if (count < 0) continue;
+    // A byte that starts a character drops any broken one before it.
+    if ((byte & 0xC0) != 0x80) bytes.clear();
+    const CodePoint next = DecodeUtf8(bytes += byte);
+    *key = static_cast<wchar_t>(next.value);
+    if (next.valid) return 1;
+  }
+  return -1;
+}
 
 unsigned char LineEditor::OnTab(EditLine* editor, int /*key*/) {
   return Of(editor).Complete();
@@ -129,10 +129,13 @@ unsigned char LineEditor::Complete() {
 LineEditor::Line LineEditor::Read(const char* prompt) {
   prompt_ = prompt;
   gc::Withdraw(gc::kInterrupt);
+  signals_.emplace();
+  el_resize(editor_);  // The window may have changed during the last run.
   // Raw mode first, or keys typed on seeing the prompt would be cooked.
   el_set(editor_, EL_PREP_TERM, 1);
   int count = 0;
   const char* text = el_gets(editor_, &count);
+  signals_.reset();
   if (text == nullptr || count <= 0) {
     std::fputs("\n", screen_);
     std::fflush(screen_);

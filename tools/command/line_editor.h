@@ -11,6 +11,8 @@
 #include <string>
 #include <vector>
 
+#include "tools/command/prompt_signals.h"
+
 namespace funclang {
 
 class LineEditor {
@@ -33,6 +35,7 @@ class LineEditor {
  private:
   static LineEditor& Of(EditLine* editor);
   static char* Prompt(EditLine* editor);
+  static int ReadKey(EditLine* editor, wchar_t* key);
   static unsigned char OnTab(EditLine* editor, int key);
   unsigned char Complete();
 
@@ -42,6 +45,7 @@ class LineEditor {
   History* history_;
   std::string history_file_;
   std::string prompt_;
+  std::optional<PromptSignals> signals_;  // While a line is being read.
 };
 
 }  // namespace funclang

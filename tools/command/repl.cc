@@ -7,6 +7,7 @@
 #include <chrono>
 #include <cstdint>
 #include <memory>
+#include <new>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -42,7 +43,7 @@ std::string Trim(const std::string& text) {
 // Lives on the stack, where the collector sees its forms.
 class Repl {
  public:
-  Repl(Session& session, Language language, double timeout, int status)
+  Repl(Session& session, const Language* language, double timeout, int status)
       : session_(session),
         language_(language),
         timeout_(timeout),
@@ -58,8 +59,11 @@ class Repl {
                        ". Type :help for help, and Ctrl-D to leave.\n"));
     }
     while (!done_) {
-      if (const std::optional<std::string> line = ReadLine("$ ")) {
-        TakeEntry(*line);
+      const std::optional<std::string> line = ReadLine("$ ");
+      try {
+        if (line) TakeEntry(*line);
+      } catch (const std::bad_alloc&) {
+        Fail(session_.RecoverFromRefusal());
       }
     }
     return status_;
@@ -125,17 +129,21 @@ class Repl {
     BracketCounter brackets(language_);
     for (text += '\n';;) {
       if (done_ || !brackets.IsOpenAfter(text)) {
-        const Source* source =
+        Result<const Source*> source =
             NewSource({.name = editor_ != nullptr ? "<repl>" : "<stdin>",
                        .text = text,
                        .language = language_,
                        .first_line = first_line});
-        Result<Forms> read = session_.Read(source);
+        if (!has_begun_) source = Session::InChosenLanguage(*source);
+        if (source.ok()) language_ = (*source)->language;
+        Result<Forms> read =
+            source.ok() ? session_.Read(*source) : source.error();
         if (read.ok() || done_ || read.error().fault != Fault::kIncomplete) {
           Remember(text);
           if (!read.ok()) Fail(read.error());
           if (read.ok()) forms = std::move(*read);
-          return read.ok() ? source : nullptr;
+          has_begun_ = has_begun_ || !forms.empty();
+          return read.ok() ? *source : nullptr;
         }
       }
       const std::optional<std::string> line = ReadLine("  ");
@@ -155,7 +163,7 @@ class Repl {
     Result<> printed = session_.PrintValue(value);
     if (!printed.ok()) return Fail(printed.error());
     if (AnyContinuation::Is(value)) {
-      Say(ContinuationToString({value}, kMostFramesShown) + "\n");
+      Say(ContinuationLines({value}, kMostFramesShown) + "\n");
     }
   }
 
@@ -201,9 +209,9 @@ class Repl {
     if (name.size() > 1 && name.starts_with('"') && name.ends_with('"')) {
       name = name.substr(1, name.size() - 2);
     }
-    const Language by_ending = LanguageOfFile(name);
+    const Language* by_ending = LanguageOfFile(name);
     Result<const Source*> source = session_.OpenForProgram(
-        name, {}, by_ending == Language::kFunclang ? language_ : by_ending);
+        name, {}, by_ending == &kFunclang ? language_ : by_ending);
     Result<Forms> forms = source.ok() ? session_.Read(*source) : source.error();
     if (!forms.ok()) return Fail(forms.error());
     std::ranges::reverse(*forms);
@@ -236,7 +244,7 @@ class Repl {
       Fail({.message = "No program is paused",
             .hint = "Ctrl-C pauses one that is running"});
     } else if (command == ":where") {
-      Say(ContinuationToString({session_.paused()}, kMostFramesShown) + "\n");
+      Say(ContinuationLines({session_.paused()}, kMostFramesShown) + "\n");
     } else if (Conclude(session_.Continue())) {
       RunReversed(std::exchange(after_pause_, {}), /*stop_at_error=*/true);
     }
@@ -266,11 +274,17 @@ class Repl {
     command_ = word + " ";
     if (word == ":time") return Time(rest);
     if (word == ":expand") return ShowAtStage(rest, Stage::kExpanded);
-    if (word == ":cps") return ShowAtStage(rest, Stage::kCps);
+    if (word == ":cps") return ShowAtStage(rest, Stage::kBriefCps);
     Remember(rest);
     if (word == ":load" || runs_file) return Load(rest);
     if (word == ":where" || word == ":continue") return AboutPause(word);
-    if (word == ":help") return Say(Help(session_, rest));
+    if (word == ":help") {
+      return Say(
+          Help(session_.ModuleFor(language_->builtins == Builtins::kScheme
+                                      ? language_
+                                      : &kFunclang),
+               rest));
+    }
     if (word != ":quit") {
       return Fail(
           {.message = "Unknown command " + word, .hint = ":help lists them"});
@@ -279,7 +293,8 @@ class Repl {
   }
 
   Session& session_;
-  const Language language_;
+  const Language* language_;
+  bool has_begun_ = false;  // Until then, an entry may choose the language.
   const double timeout_;
   int status_;
   std::unique_ptr<LineEditor> editor_;  // Null for a pipe.
@@ -291,7 +306,8 @@ class Repl {
 
 }  // namespace
 
-int RunRepl(Session& session, Language language, double timeout, int status) {
+int RunRepl(Session& session, const Language* language, double timeout,
+            int status) {
   return Repl(session, language, timeout, status).Run();
 }
 

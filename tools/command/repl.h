@@ -10,7 +10,8 @@ namespace funclang {
 
 // On a terminal, `timeout` applies to each entry. From a pipe, the exit status
 // is the highest of `status` and those of the errors met.
-int RunRepl(Session& session, Language language, double timeout, int status);
+int RunRepl(Session& session, const Language* language, double timeout,
+            int status);
 
 }  // namespace funclang
 

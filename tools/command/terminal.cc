@@ -17,6 +17,10 @@
 namespace funclang {
 namespace {
 
+constexpr int kInterruptedStatus = 128 + SIGINT;
+
+Fault last_fault = Fault::kExit;
+
 std::string_view Variable(const char* name) {
   const char* value = std::getenv(name);
   return value != nullptr ? value : "";
@@ -33,7 +37,7 @@ int ExitStatus(const Diagnostic& diagnostic) {
     case Fault::kTimeout:
       return 3;
     case Fault::kInterrupted:
-      return 130;
+      return kInterruptedStatus;
     default:
       return 1;
   }
@@ -49,6 +53,7 @@ void Handle(int signal, void (*handler)(int)) {
 }  // namespace
 
 int ReportFailure(const Diagnostic& diagnostic) {
+  last_fault = diagnostic.fault;
   if (diagnostic.fault != Fault::kExit) {
     const bool color = isatty(STDERR_FILENO) != 0 &&
                        Variable("NO_COLOR").empty() &&
@@ -72,6 +77,12 @@ int ReportFailure(Session& session, const Diagnostic& diagnostic) {
     output.NoteLineStart();
   }
   return ReportFailure(diagnostic);
+}
+
+void EndBySignalIfInterrupted(int status) {
+  if (status != kInterruptedStatus || last_fault != Fault::kInterrupted) return;
+  Handle(SIGINT, SIG_DFL);
+  std::raise(SIGINT);
 }
 
 void InstallSignalHandlers() {

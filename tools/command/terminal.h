@@ -13,6 +13,10 @@ int ReportFailure(const Diagnostic& diagnostic);
 // The same, after what the program has printed.
 int ReportFailure(Session& session, const Diagnostic& diagnostic);
 
+// A shell stops its own loop or script only if the command died of the signal:
+// the same number as an exit status is not enough.
+void EndBySignalIfInterrupted(int status);
+
 // Makes Ctrl-C and the timer into stop requests, and a failed write into an
 // error that the writer sees.
 void InstallSignalHandlers();
