@@ -21,12 +21,13 @@ need_packages() {
 }
 
 need_build_packages() {
-  need_packages bazel-bootstrap clang-19 libabsl-dev libcli11-dev libedit-dev libgc-dev
+  need_packages bazel-bootstrap clang-19 libabsl-dev libcli11-dev libedit-dev libgc-dev libgmp-dev \
+    libutf8proc-dev
 }
 
 need_test_packages() {
   need_build_packages
-  need_packages git libclang-rt-19-dev libgtest-dev man-db ncurses-base python3 time
+  need_packages libgtest-dev ncurses-base python3 time
 }
 
 # run_bazel COMMAND ARGUMENT...
@@ -41,4 +42,9 @@ build_funclang() {
     echo 'Building Funclang, which takes a minute or two the first time.' >&2
   run_bazel build --ui_event_filters=-info --noshow_progress --show_result=0 //tools:funclang || return
   echo "$root/bazel-bin/tools/funclang"
+}
+
+# version_of BINARY
+version_of() {
+  "$1" --version | cut -d' ' -f2
 }
