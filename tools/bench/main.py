@@ -13,7 +13,7 @@ from pathlib import Path
 import peers
 from chart import bar_chart
 from measure import Outcome, compare
-from peers import CHEZ, FUNCLANG, GUILE, LUA, LUAJIT, PETITE, START_UP, SYSTEMS
+from peers import CHEZ, FUNCLANG, GUILE, LUA, LUAJIT, PETITE, RACKET, START_UP, SYSTEMS
 from scaling import Scaling, Target
 
 Results = dict[str, dict[str, Outcome]]
@@ -27,24 +27,51 @@ def table(title: str, header: list[str], rows: list[list[str]]) -> str:
 
 
 def by_system(title: str, results: Results, cell: Callable[[Outcome, Outcome], str]) -> str:
-    return table(title, ["Program", *SYSTEMS], [
+    systems = [s for s in SYSTEMS if any(s in row for row in results.values())]
+    return table(title, ["Program", *systems], [
         [name] + [(row[s].failure or cell(row[s], row[FUNCLANG])) if s in row else "–"
-                  for s in SYSTEMS] for name, row in results.items()])
+                  for s in systems] for name, row in results.items()])
 
 
-def peer_targets(results: Results, start_up: dict[str, Outcome]) -> list[Target]:
-    def ratio(row: dict[str, Outcome], *others: str) -> float:
-        return row[FUNCLANG].seconds / min(row[other].seconds for other in others)
+def time_and_share(peer: Outcome, ours: Outcome) -> str:
+    milliseconds = f"{peer.seconds * 1000:,.0f}"
+    if peer is ours:
+        return milliseconds
+    share = f"{ours.seconds / peer.seconds:.2f}"
+    return f"{milliseconds} ({f'**{share}**' if ours.seconds > peer.seconds else share})"
 
+
+def ratio(row: dict[str, Outcome], *others: str) -> float:
+    return row[FUNCLANG].seconds / min(row[other].seconds for other in others)
+
+
+def mean_ratio(results: Results, other: str) -> float:
+    return statistics.geometric_mean(ratio(row, other) for row in results.values())
+
+
+def means(groups: dict[str, Results]) -> str:
+    compilers = peers.EFFECT_SYSTEMS[1:]
+    return table("Against the compilers", ["Geometric mean, and programs won", *compilers], [
+        [title] + [f"{mean_ratio(results, s):.2f}, "
+                   f"{sum(ratio(row, s) < 1 for row in results.values())} of {len(results)}"
+                   for s in compilers] for title, results in groups.items() if results])
+
+
+def peer_targets(results: Results, effects: Results, exact: Results,
+                 start_up: dict[str, Outcome]) -> list[Target]:
     ratios = {name: ratio(row, PETITE, GUILE) for name, row in results.items()}
     worst = max(ratios, key=lambda name: ratios[name])
     return [
         Target("Geometric mean ÷ the faster of Petite and Guile with no JIT",
                statistics.geometric_mean(ratios.values()), 0.4),
         Target(f"The worst such ratio (`{worst}`)", ratios[worst], 1),
+        Target("Geometric mean on the effect programs ÷ Racket", mean_ratio(effects, RACKET), 0.7),
         *[Target(f"`{name}` ÷ Chez", ratio(row, CHEZ), 0.7)
           for name, row in results.items() if name.startswith("deep_")],
         Target("`fib` ÷ LuaJIT -joff", ratio(results["fib"], LUAJIT), 0.75),
+        Target("`fib` in Scheme ÷ in Funclang", 1 / ratio(results["fib"], peers.AS_SCHEME), 1.05),
+        Target("`factorial` ÷ the faster of Guile and Chez",
+               ratio(exact["factorial"], peers.GUILE_JIT, CHEZ), 1),
         Target("Start-up ÷ Lua 5.4", ratio(start_up, LUA), 2),
         Target("Start-up, in MB", start_up[FUNCLANG].megabytes, 10),
     ]
@@ -64,6 +91,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
     parser.add_argument("funclang", help=argparse.SUPPRESS)
     parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--only", metavar="PATTERN",
+                        help="print the times of the programs that match, and rewrite nothing")
     options = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder:
@@ -71,10 +100,19 @@ def main() -> None:
             print(name, file=sys.stderr)
             return compare(peers.jobs(name, program, options.funclang, Path(folder)), rounds)
 
+        def run_all(group: str) -> Results:
+            return {name: run(name, text, options.rounds)
+                    for name, text in peers.programs(group).items()
+                    if re.search(options.only or "", f"{group}/{name}")}
+
+        results, effects, exact = run_all("programs"), run_all("effects"), run_all("scheme")
+        summary = means({"Ordinary programs": results, "Effect programs": effects})
+        if options.only:
+            print(by_system("Time", results | effects | exact, time_and_share) + summary)
+            return
         start_up = run(START_UP, peers.START_UP_PROGRAM, 10 * options.rounds)
-        results = {name: run(name, text, options.rounds) for name, text in peers.programs().items()}
         scaling = Scaling(options.funclang, Path(folder), options.rounds)
-        targets = peer_targets(results, start_up) + scaling.targets()
+        targets = peer_targets(results, effects, exact, start_up) + scaling.targets()
         compiling = scaling.compiling()
 
     everything = {START_UP: start_up} | results
@@ -83,13 +121,14 @@ def main() -> None:
         table("Targets", ["", "Measured", "At most", "Met"],
               [[t.what, f"{t.measured:.2f}", f"{t.at_most:g}",
                 "yes" if t.measured <= t.at_most else "**no**"] for t in targets]),
-        by_system("Time in milliseconds", everything, lambda o, _: f"{o.seconds * 1000:,.0f}"),
+        summary,
+        by_system("Time in milliseconds", everything, time_and_share),
+        "\nIn brackets is Funclang's time as a share of that one. Losses are in bold.\n",
         "\n![Time of each program, beside Petite, Guile and Chez](performance.svg)\n",
-        by_system("Funclang's time as a share of each other's", everything,
-                  lambda o, ours: ("**{:.2f}**" if ours.seconds > o.seconds else "{:.2f}")
-                  .format(ours.seconds / o.seconds)),
-        "\nLosses are in bold.\n",
-        by_system("Peak memory in MB", everything, lambda o, _: f"{o.megabytes:.0f}"),
+        by_system("Effect handlers, in milliseconds", effects, time_and_share),
+        by_system("Exact numbers, in milliseconds", exact, time_and_share),
+        by_system("Peak memory in MB", everything | effects | exact,
+                  lambda o, _: f"{o.megabytes:.0f}"),
         table("Large programs", ["Shape", "Size", "Seconds", "÷ a tenth the size", "MB",
                                  "÷ a tenth the size"], compiling),
     ])

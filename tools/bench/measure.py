@@ -1,4 +1,8 @@
-"""Times whole processes, and checks what they print."""
+"""Times programs, and checks what they print.
+
+A program prints its answer. If it then prints the seconds that it took by its
+own clock, those count, and otherwise the whole process's do.
+"""
 
 import statistics
 import subprocess
@@ -36,7 +40,7 @@ def _warm_up(job: Job) -> Outcome:
         return Outcome(seconds=LIMIT_SECONDS, failure=f"over {LIMIT_SECONDS} s")
     if "stack overflow" in run.stderr:
         return Outcome(failure="overflow")
-    if run.returncode != 0 or float(run.stdout) != job.answer:
+    if run.returncode != 0 or float(run.stdout.split()[0]) != job.answer:
         raise SystemExit(f"{job.command} printed {run.stdout!r}, not {job.answer}\n{run.stderr}")
     return Outcome(megabytes=megabytes)
 
@@ -45,9 +49,10 @@ def _time(job: Job) -> float:
     start = time.perf_counter()
     run = subprocess.run(job.command, env=job.environment, capture_output=True, check=True)
     seconds = time.perf_counter() - start
-    if float(run.stdout) != job.answer:
+    answer, *own_clock = map(float, run.stdout.split())
+    if answer != job.answer:
         raise SystemExit(f"{job.command} printed {run.stdout!r}, not {job.answer}")
-    return seconds
+    return own_clock[0] if own_clock else seconds
 
 
 def compare(jobs: dict[Key, Job], rounds: int) -> dict[Key, Outcome]:

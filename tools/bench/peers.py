@@ -8,26 +8,65 @@ from measure import Job
 
 HERE = Path(__file__).parent
 FUNCLANG = "Funclang"
+AS_SCHEME = "Funclang --lang=scheme"
 PETITE = "Petite"
 GUILE = "Guile, no JIT"
 CHEZ = "Chez"
 LUA = "Lua 5.4"
 LUAJIT = "LuaJIT -joff"
-SYSTEMS = [FUNCLANG, PETITE, GUILE, LUAJIT, LUA, "Guile", "Racket", CHEZ]
+GUILE_JIT = "Guile"
+RACKET = "Racket"
+SYSTEMS = [FUNCLANG, PETITE, GUILE, LUAJIT, LUA, GUILE_JIT, RACKET, CHEZ]
+EFFECT_SYSTEMS = [FUNCLANG, GUILE_JIT, RACKET, CHEZ]
 PACKAGES = ["chezscheme", "guile-3.0", "racket", "luajit", "lua5.4"]
 
 START_UP = "start-up"
 # It uses the prelude, so that loading it is counted.
 START_UP_PROGRAM = "// Prints 3.\n(length (map - (list 1 2 3)))\n"
 RACKET_OPENING = "#lang racket/base\n(define (iota n) (build-list n values))\n"
+REQUIRE_EFFECTS = '(require "std/effect")'
+# Each gives the time in seconds.
+CLOCKS = {
+    "funclang": "(current-seconds)",
+    "chez": "(let ((t (current-time))) (+ (time-second t) (/ (time-nanosecond t) 1e9)))",
+    "guile": "(/ (get-internal-real-time) 1.0 internal-time-units-per-second)",
+    "racket": "(/ (current-inexact-milliseconds) 1000)",
+}
 
 
-def programs() -> dict[str, str]:
-    return {path.stem: path.read_text() for path in sorted(HERE.glob("programs/*.fl"))}
+def programs(folder: str = "programs") -> dict[str, str]:
+    ending = "scm" if folder == "scheme" else "fl"
+    return {path.stem: path.read_text() for path in sorted(HERE.glob(f"{folder}/*.{ending}"))}
 
 
 def answer_of(program: str) -> float:
     return float(re.findall(r"Prints (\d+)\.", program)[0])
+
+
+def _with_handlers(text: str, dialect: str) -> str:
+    """Puts the peer's own `handle` in place of std/effect, and makes each operation a tag."""
+    parts = re.split(r"(?m)^;;; (\w+)\n", (HERE / "effects" / "peers.scm").read_text())
+    sections = dict(zip(parts[1::2], parts[2::2]))
+    operations = sorted(set(re.findall(r"\(perform '([^\s)]+)", text)))
+    tags = "".join(f"(define {operation}-tag (new-tag))\n" for operation in operations)
+    for operation in operations:
+        name = re.escape(operation)
+        text = re.sub(rf"(?<=\(perform )'{name}(?=[\s)])|(?<=\(\(){name}(?= )",
+                      f"{operation}-tag", text)
+    return text.replace(REQUIRE_EFFECTS, sections[dialect] + sections["all"] + tags)
+
+
+def translate(program: str, dialect: str, timed: bool) -> str:
+    """Without the comment, and with the last form printed, then the time since the first."""
+    body = program[program.index("\n"):]
+    last = body.rindex("\n(")
+    text = f"{body[:last]}\n(display {body[last:]})"
+    if REQUIRE_EFFECTS in text and dialect != "funclang":
+        text = _with_handlers(text, dialect)
+    if not timed:
+        return text
+    clock = CLOCKS[dialect]
+    return f"(define clock-at-start {clock}){text}(newline)(display (- {clock} clock-at-start))"
 
 
 def jobs(name: str, program: str, funclang: str, scratch: Path) -> dict[str, Job]:
@@ -36,27 +75,36 @@ def jobs(name: str, program: str, funclang: str, scratch: Path) -> dict[str, Job
         path.write_text(text)
         return str(path)
 
-    # As Scheme: without the comment, and with the last form printed.
-    body = program[program.index("\n"):]
-    last = body.rindex("\n(")
-    text = f"{body[:last]}\n(display {body[last:]})"
-    scheme = saved("scm", text)
-    racket = saved("rkt", RACKET_OPENING + text)
+    timed = name != START_UP
+    chez = saved("ss", translate(program, "chez", timed))
+    guile = saved("scm", translate(program, "guile", timed))
+    racket = saved("rkt", RACKET_OPENING + translate(program, "racket", timed))
     subprocess.run(["raco", "make", racket], check=True)
+    subprocess.run(["chezscheme", "-q"], input=f'(compile-file "{chez}")', text=True, check=True,
+                   stdout=subprocess.DEVNULL)
     commands = {
-        FUNCLANG: [funclang, saved("fl", program)],
-        PETITE: ["/usr/bin/petite", "--script", scheme],
-        GUILE: ["/usr/bin/guile-3.0", scheme],
-        "Guile": ["/usr/bin/guile-3.0", scheme],
-        "Racket": ["/usr/bin/racket", racket],
-        CHEZ: ["/usr/bin/chezscheme", "--script", scheme],
+        FUNCLANG: [funclang, saved("fl", translate(program, "funclang", timed))],
+        PETITE: ["/usr/bin/petite", "--script", chez],
+        GUILE: ["/usr/bin/guile-3.0", guile],
+        GUILE_JIT: ["/usr/bin/guile-3.0", guile],
+        RACKET: ["/usr/bin/racket", racket],
+        CHEZ: ["/usr/bin/chezscheme", "--script", str(Path(chez).with_suffix(".so"))],
     }
-    lua = saved("lua", "print(3)") if name == START_UP else str(HERE / "lua" / f"{name}.lua")
-    if Path(lua).exists():
+    in_scheme = program.startswith(";")
+    if in_scheme:
+        commands[FUNCLANG].insert(1, "--lang=scheme")
+    if name == "fib":
+        commands[AS_SCHEME] = [funclang, "--lang=scheme", commands[FUNCLANG][1]]
+    translation = HERE / "lua" / f"{name}.lua"
+    if translation.exists() or not timed:
+        lua = saved("lua", f"local start = os.clock()\n{translation.read_text()}"
+                    "print(os.clock() - start)" if timed else "print(3)")
         commands[LUA] = ["/usr/bin/lua5.4", lua]
         commands[LUAJIT] = ["/usr/bin/luajit", "-joff", lua]
     # Guile keeps its bytecode under HOME, so the warm-up pays for compiling.
     found = {system: Job(command, answer_of(program), {"HOME": str(scratch)})
              for system, command in commands.items()}
     found[GUILE].environment["GUILE_JIT_THRESHOLD"] = "-1"
+    if REQUIRE_EFFECTS in program or in_scheme:
+        return {system: found[system] for system in EFFECT_SYSTEMS}
     return found

@@ -15,6 +15,17 @@ GENERATOR = """(require "std/generator")
 (define unused (under {held} (lambda () (let/cc k (set! held k) 0))))
 (define g (make-generator (lambda (yield) (under {depth} (lambda () (do () (#f) (yield 1)))))))
 (under {depth} (lambda () (do ((i 0 (+ i (g)))) ((= i {yields}) i))))"""
+# Each takes time in proportion to its size, and prints that size.
+CONTROL = {
+    "reads of a parameter, each under one more `guard`": """(define p (make-parameter 1))
+(define (f n) (if (= n 0) 0 (guard (e (#f 0)) (+ (p) (f (- n 1)))))) (f {size})""",
+    "turns of `(control k (+ 1 (k 0)))`":
+        "(prompt (do ((n 0 (+ n 1))) ((= n {size}) 0) (control k (+ 1 (k 0)))))",
+    "`perform`s that are resumed in tail position, each under one more `guard`":
+        """(require "std/effect")
+(define (f n) (if (= n 0) 0 (guard (e (#f 0)) (+ (perform 'ask) (f (- n 1))))))
+(handle (f {size}) ((ask k) (k 1)))""",
+}
 EXTENSIONS = """(ldefine z 1) (define (g (a = 1) b ...) z)
 (begin (dynamic g) [g] (z.g) [x | x <- '(1)] (switch (z) (case 1 (&&))) (begin))"""
 
@@ -53,7 +64,13 @@ class Scaling:
         fib = peers.programs()["fib"]
         alone, after = self._compare(*[(text + fib, peers.answer_of(fib))
                                        for text in ("", EXTENSIONS)])
+        linear = []
+        for what, text in CONTROL.items():
+            small, large = self._compare(*[(text.format(size=n), n) for n in (10**6, 10**7)])
+            growth = large.seconds / small.seconds
+            linear.append(Target(f"10 million {what} ÷ a million", growth, 13))
         return [
+            *linear,
             Target("Bytes for a pending call with one live value", ten.megabytes / 10, 40),
             Target("100 million pending calls ÷ 10 million", hundred.seconds / ten.seconds, 13),
             Target("A generator's value at depth a million ÷ at depth 10, in as large a heap",
