@@ -1,0 +1,4 @@
+; piped:
+(import (scheme base))
+(/ 1 4)  ; expect: 1/4
+(string #\( #\;)  ; expect: "(;"

@@ -1,0 +1,2 @@
+(import (scheme base))
+(define (initial word) (string (string-ref word 0)))

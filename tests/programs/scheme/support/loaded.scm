@@ -1,0 +1,1 @@
+(define loaded (if 0 #\y #\n))

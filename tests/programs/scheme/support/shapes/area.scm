@@ -1,0 +1,1 @@
+(define (area side) (in-units (* side side)))

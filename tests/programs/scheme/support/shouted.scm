@@ -1,0 +1,1 @@
+(DEFINE Shouted (QUOTE Word))

@@ -1,0 +1,2 @@
+#lang typed/racket
+; error: Unknown language: #lang typed/racket
