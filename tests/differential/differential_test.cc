@@ -58,6 +58,7 @@ std::string RunMachine(const std::string& program, bool optimize,
                        bool show_units = true) {
   std::string transcript;
   const auto session = NewSession(optimize, transcript);
+  const gc::Limit limit(session->settings().max_heap);
   Result<Forms> forms =
       session->Read(NewSource({.name = "random", .text = program}));
   if (!forms.ok()) return Render(forms.error());
@@ -97,21 +98,26 @@ TEST(Differential, MachineAgreesWithOptimizerOnAndOff) {
                  });
 }
 
+void CheckEmittedCps(const std::string& program, const std::string& expected) {
+  ASSERT_EQ(RunMachine(program, /*optimize=*/true), expected);
+  // After an error, the forms that follow would find its marks still there.
+  if (expected.find("!!") != std::string::npos) return;
+  std::string ignored;
+  Result<std::string> cps =
+      ShowStage(*NewSession(/*optimize=*/true, ignored),
+                NewSource({.name = "random", .text = program}), Stage::kCps);
+  ASSERT_TRUE(cps.ok());
+  const auto output = [](const std::string& text) {
+    return RunMachine(text, /*optimize=*/true, /*show_units=*/false);
+  };
+  EXPECT_EQ(output(*cps), output(program)) << *cps;
+}
+
 TEST(Differential, EmittedCpsRunsToTheSameAnswers) {
-  ForEachProgram(
-      Setting("FUNCLANG_PROGRAMS", 2000) / 4, /*core_only=*/true,
-      [](const std::string& program, const std::string& expected) {
-        ASSERT_EQ(RunMachine(program, /*optimize=*/true), expected);
-        if (expected.find("!!") != std::string::npos) return;
-        std::string ignored;
-        Result<std::string> cps = ShowStage(
-            *NewSession(/*optimize=*/true, ignored),
-            NewSource({.name = "random", .text = program}), Stage::kCps);
-        ASSERT_TRUE(cps.ok());
-        EXPECT_EQ(RunMachine(*cps, /*optimize=*/true, /*show_units=*/false),
-                  RunMachine(program, /*optimize=*/true, /*show_units=*/false))
-            << *cps;
-      });
+  for (const bool core_only : {true, false}) {
+    ForEachProgram(Setting("FUNCLANG_PROGRAMS", 2000) / 4, core_only,
+                   CheckEmittedCps);
+  }
 }
 
 }  // namespace

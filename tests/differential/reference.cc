@@ -1,32 +1,16 @@
 #include "tests/differential/reference.h"
 
-#include <algorithm>
 #include <cstddef>
-#include <cstdint>
 #include <deque>
 #include <functional>
 #include <map>
 #include <utility>
 #include <vector>
 
-#include "interp/text/number_text.h"
+#include "tests/differential/reference_control.h"
 
 namespace funclang::differential {
 namespace {
-
-struct Datum;
-using Ref = const Datum*;
-using Refs = std::vector<Ref>;
-using Then = std::function<void(Ref)>;
-
-// `text` is how it prints, except for a pair.
-struct Datum {
-  std::string text;
-  std::optional<double> number;
-  Ref car = nullptr;
-  Ref cdr = nullptr;
-  std::function<void(const Refs&)> call;
-};
 
 struct Scope {
   std::string name;
@@ -34,37 +18,7 @@ struct Scope {
   Scope* outer;
 };
 
-enum class Kind : uint8_t {
-  kWork,
-  kPrompt,
-  kWind,
-  kBinding,
-  kHandler,
-  kGuard,
-  kRunning
-};
-
-struct Frame {
-  Kind kind;
-  // A tag and its handler, a wind's (before . after), a parameter and its
-  // value, or a handler's identity and its function.
-  Ref key = nullptr;
-  Ref value = nullptr;
-  Then then;
-};
-using Stack = std::vector<Frame>;
-
-Stack Below(const Stack& stack, size_t index) {
-  return {stack.begin(), stack.begin() + static_cast<ptrdiff_t>(index)};
-}
-
-std::string Show(Ref datum) {
-  return datum->car == nullptr
-             ? datum->text
-             : "(" + Show(datum->car) + " . " + Show(datum->cdr) + ")";
-}
-
-class Reference {
+class Reference : ReferenceControl {
  public:
   Reference() {
     DefineArithmetic();
@@ -87,157 +41,14 @@ class Reference {
   }
 
  private:
-  Ref New(Datum datum) { return &data_.emplace_back(std::move(datum)); }
-  Ref Number(double n) { return New({.text = FormatNumber(n), .number = n}); }
   Ref Boolean(bool truth) const { return truth ? true_ : false_; }
-  Ref Function(std::function<void(const Refs&)> call) {
-    return New({.text = "function", .call = std::move(call)});
+  Ref Symbol(const Syntax* name) {
+    Ref& symbol = symbols_[name->symbol()->name()];
+    return symbol != nullptr ? symbol
+                             : symbol = New({.text = name->symbol()->name()});
   }
   Scope* Bind(const Syntax* name, Ref value, Scope* outer) {
     return &scopes_.emplace_back(name->symbol()->name(), value, outer);
-  }
-
-  void Push(Then then) {
-    stack_.push_back({.kind = Kind::kWork, .then = std::move(then)});
-  }
-
-  void Return(Ref value) {
-    next_ = [=, this] {
-      if (stack_.empty()) {
-        transcript_ += "=> " + Show(value) + "\n";
-        return;
-      }
-      const Frame top = stack_.back();
-      stack_.pop_back();
-      top.then ? top.then(value) : Return(value);
-    };
-  }
-
-  void Apply(Ref function, const Refs& arguments) {
-    next_ = [=, this] {
-      function->call ? function->call(arguments)
-                     : Fail("Operator not a function in call");
-    };
-  }
-
-  void ApplyThen(Ref function, const std::function<void()>& then) {
-    Push([=](Ref) { then(); });
-    Apply(function, {});
-  }
-
-  // The index of the innermost such frame below `end`.
-  std::optional<size_t> Find(Kind kind, Ref key, size_t end = SIZE_MAX) const {
-    for (size_t i = std::min(end, stack_.size()); i-- > 0;) {
-      if (stack_[i].kind == kind && (key == nullptr || stack_[i].key == key)) {
-        return i;
-      }
-    }
-    return std::nullopt;
-  }
-
-  // Leaves the winds that `target` lacks, and enters those that it adds.
-  void Jump(const Stack& target, const std::function<void()>& arrive) {
-    const auto winds = [](const Stack& stack) {
-      std::vector<size_t> found;
-      for (size_t i = 0; i < stack.size(); ++i) {
-        if (stack[i].kind == Kind::kWind) found.push_back(i);
-      }
-      return found;
-    };
-    const std::vector<size_t> from = winds(stack_);
-    const std::vector<size_t> to = winds(target);
-    size_t same = 0;
-    while (same < from.size() && same < to.size() &&
-           stack_[from[same]].key == target[to[same]].key) {
-      ++same;
-    }
-    std::function<void()> rest = [=, this] {
-      stack_ = target;
-      arrive();
-    };
-    const auto first_run = [&](const Stack& outside, Ref thunk) {
-      rest = [=, this] {
-        stack_ = outside;
-        ApplyThen(thunk, rest);
-      };
-    };
-    for (size_t i = to.size(); i-- > same;) {
-      first_run(Below(target, to[i]), target[to[i]].key->car);
-    }
-    for (size_t i = same; i < from.size(); ++i) {
-      first_run(Below(stack_, from[i]), stack_[from[i]].key->cdr);
-    }
-    rest();
-  }
-
-  void Compose(const Stack& frames, size_t at, Ref value) {
-    for (; at < frames.size() && frames[at].kind != Kind::kWind; ++at) {
-      stack_.push_back(frames[at]);
-    }
-    if (at == frames.size()) return Return(value);
-    ApplyThen(frames[at].key->car, [=, this] {
-      stack_.push_back(frames[at]);
-      Compose(frames, at + 1, value);
-    });
-  }
-
-  void UnwindTo(Ref tag, const std::function<void(Ref handler)>& arrive) {
-    const std::optional<size_t> prompt = Find(Kind::kPrompt, tag);
-    if (!prompt) return Fail("abort-to-prompt");
-    const size_t last =
-        std::max(*prompt, Find(Kind::kWind, nullptr).value_or(0));
-    const Frame frame = stack_[last];
-    stack_.resize(last);
-    if (last == prompt) return arrive(frame.value);
-    ApplyThen(frame.key->cdr, [=, this] { UnwindTo(tag, arrive); });
-  }
-
-  // With `keep_prompt`, the continuation includes it.
-  void Abort(Ref tag, bool keep_prompt,
-             const std::function<void(Ref handler, Ref k)>& arrive) {
-    const std::optional<size_t> prompt = Find(Kind::kPrompt, tag);
-    if (!prompt) {
-      return Fail(tag == reset_tag_ ? "shift or control" : "abort-to-prompt");
-    }
-    const Stack frames(stack_.begin() + static_cast<ptrdiff_t>(*prompt) +
-                           (keep_prompt ? 0 : 1),
-                       stack_.end());
-    const Ref k =
-        Continuation([=, this](Ref value) { Compose(frames, 0, value); });
-    UnwindTo(tag, [=](Ref handler) { arrive(handler, k); });
-  }
-
-  Ref Continuation(const Then& resume) {
-    return Function([=, this](const Refs& values) {
-      if (values.size() > 1) return Fail("Argument mismatch in call");
-      resume(values.empty() ? unit_ : values[0]);
-    });
-  }
-
-  void Fail(const std::string& kind) {
-    Raise(New({.text = "error " + kind}), false, stack_.size());
-  }
-
-  void Raise(Ref raised, bool continuable, size_t end) {
-    while (end-- > 0) {
-      const Frame frame = stack_[end];
-      if (frame.kind == Kind::kRunning) {
-        end = Find(Kind::kHandler, frame.key, end).value_or(end);
-      } else if (frame.kind == Kind::kHandler) {
-        stack_.push_back({.kind = Kind::kRunning, .key = frame.key});
-        Push([=, this](Ref result) {
-          continuable ? Return(result) : Fail("raise");
-        });
-        return Apply(frame.value, {raised});
-      } else if (frame.kind == Kind::kGuard) {
-        const Ref decline = Function([=, this, here = stack_](const Refs&) {
-          Jump(here, [=, this] { Raise(raised, continuable, end); });
-        });
-        return Jump(Below(stack_, end),
-                    [=, this] { Apply(frame.value, {raised, decline}); });
-      }
-    }
-    transcript_ += "!! " + Show(raised) + "\n";
   }
 
   // Null, having failed, if it is unbound.
@@ -275,7 +86,9 @@ class Reference {
     });
   }
 
-  Ref Lambda(const SyntaxList& names, const Syntax* body, Scope* scope) {
+  // The body of a `let` is no function of the user's, so it takes no tick.
+  Ref Lambda(const SyntaxList& names, const Syntax* body, Scope* scope,
+             bool ticks = true) {
     return Function([=, this](const Refs& arguments) {
       if (arguments.size() != names.size()) {
         return Fail("Argument mismatch in call");
@@ -284,7 +97,8 @@ class Reference {
       for (size_t i = 0; i < names.size(); ++i) {
         inner = Bind(names[i], arguments[i], inner);
       }
-      Eval(body, inner);
+      const auto run = [=, this] { Eval(body, inner); };
+      ticks ? Tick(run) : run();
     });
   }
 
@@ -298,19 +112,30 @@ class Reference {
     }
     EvalAll(values, scope, {}, [=, this](const Refs& arguments) {
       Scope* inner = named ? Bind(form->at(1), nullptr, scope) : scope;
-      const Ref function = Lambda(names, form->at(named ? 3 : 2), inner);
+      const Ref function = Lambda(names, form->at(named ? 3 : 2), inner, named);
       if (named) inner->value = function;
       Apply(function, arguments);
     });
   }
 
-  void Initialize(const Syntax* bindings, const Syntax* body, Scope* scope) {
-    if (bindings->is_nil()) return Eval(body, scope);
-    EvalThen(bindings->first()->at(1), scope, [=, this](Ref value) {
+  // Each definition ends in its name and its value.
+  void Letrec(const SyntaxList& definitions, const Syntax* body, Scope* scope) {
+    SyntaxList bindings;
+    for (const Syntax* definition : definitions) {
+      bindings.push_back(definition->Drop(definition->length() - 2));
+      scope = Bind(bindings.back()->at(0), nullptr, scope);
+    }
+    Initialize(bindings, 0, body, scope);
+  }
+
+  void Initialize(const SyntaxList& bindings, size_t at, const Syntax* body,
+                  Scope* scope) {
+    if (at == bindings.size()) return Eval(body, scope);
+    EvalThen(bindings[at]->at(1), scope, [=, this](Ref value) {
       Scope* own = scope;
-      while (!bindings->first()->at(0)->Spells(own->name)) own = own->outer;
+      while (!bindings[at]->at(0)->Spells(own->name)) own = own->outer;
       own->value = value;
-      Initialize(bindings->rest(), body, scope);
+      Initialize(bindings, at + 1, body, scope);
     });
   }
 
@@ -322,7 +147,8 @@ class Reference {
                                  : Boolean(value.is_true()));
       } else if (form->is_identifier()) {
         if (const Ref* place = Lookup(form, scope)) Return(*place);
-      } else if (!EvalCore(form, scope) && !EvalControl(form, scope)) {
+      } else if (!EvalCore(form, scope) && !EvalDelimited(form, scope) &&
+                 !EvalControl(form, scope)) {
         EvalAll(form->Items(), scope, {}, [this](const Refs& parts) {
           Apply(parts[0], {parts.begin() + 1, parts.end()});
         });
@@ -332,7 +158,11 @@ class Reference {
 
   bool EvalCore(const Syntax* form, Scope* scope) {
     const Syntax* head = form->first();
-    if (head->Spells("lambda")) {
+    if (head->Spells("quote")) {
+      Return(Symbol(form->at(1)));
+    } else if (head->Spells("require")) {
+      Return(unit_);
+    } else if (head->Spells("lambda")) {
       Return(Lambda(form->at(1)->Items(), form->at(2), scope));
     } else if (head->Spells("if")) {
       Test(form->at(1), scope,
@@ -345,13 +175,14 @@ class Reference {
     } else if (head->Spells("begin")) {
       EvalThen(form->at(1), scope,
                [=, this](Ref) { Eval(form->at(2), scope); });
+    } else if (head->Spells("let") && form->at(1)->is_nil()) {
+      SyntaxList definitions = form->Drop(2)->Items();
+      definitions.pop_back();
+      Letrec(definitions, form->Items().back(), scope);
     } else if (head->Spells("let")) {
       Let(form, scope);
     } else if (head->Spells("letrec")) {
-      for (const Syntax* binding : form->at(1)->Items()) {
-        scope = Bind(binding->at(0), nullptr, scope);
-      }
-      Initialize(form->at(1), form->at(2), scope);
+      Letrec(form->at(1)->Items(), form->at(2), scope);
     } else if (head->Spells("define") || head->Spells("set!")) {
       EvalThen(form->at(2), scope, [=, this](Ref value) {
         Ref* place = head->Spells("define")
@@ -367,16 +198,93 @@ class Reference {
     return true;
   }
 
+  // `rest` is what follows the tag.
+  void Delimited(const std::string& name, Ref tag, const Syntax* rest,
+                 Scope* scope) {
+    const bool zero = name.ends_with('0');
+    const Frame reset = {Kind::kPrompt, tag, zero ? zero_ : nullptr};
+    if (name.starts_with("reset") || name.starts_with("prompt")) {
+      stack_.push_back(reset);
+      return Eval(rest->first(), scope);
+    }
+    const std::optional<size_t> prompt = Find(Kind::kPrompt, tag);
+    if (!prompt) {
+      return Fail(tag == reset_tag_ ? "shift or control" : name + "-at");
+    }
+    const Ref k = Capture(*prompt + 1,
+                          name.starts_with("shift") ? Stack{reset} : Stack{});
+    UnwindTo(Kind::kPrompt, tag, [=, this] {
+      if (zero && stack_.back().value == zero_) Pop();
+      Eval(rest->at(1), Bind(rest->first(), k, scope));
+    });
+  }
+
+  bool EvalDelimited(const Syntax* form, Scope* scope) {
+    for (const std::string name : {"reset", "prompt", "shift", "control",
+                                   "reset0", "prompt0", "shift0", "control0"}) {
+      if (form->first()->Spells(name)) {
+        Delimited(name, reset_tag_, form->rest(), scope);
+        return true;
+      }
+      if (form->first()->Spells(name + "-at")) {
+        EvalThen(form->at(1), scope, [=, this](Ref tag) {
+          Delimited(name, tag, form->Drop(2), scope);
+        });
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void Handle(const Syntax* form, Scope* scope) {
+    Ref clauses = nullptr;
+    Ref on_return = nullptr;
+    for (size_t i = form->length(); i-- > 2;) {
+      const Syntax* header = form->at(i)->first();
+      const Ref clause =
+          Lambda(header->rest()->Items(), form->at(i)->at(1), scope);
+      if (header->first()->Spells("return")) {
+        on_return = clause;
+      } else {
+        clauses =
+            New({.car = New({.car = Symbol(header->first()), .cdr = clause}),
+                 .cdr = clauses});
+      }
+    }
+    stack_.push_back({.kind = Kind::kHandle, .value = clauses});
+    if (on_return != nullptr) {
+      Push([=, this](Ref value) {
+        Pop();
+        Apply(on_return, {value});
+      });
+    }
+    Eval(form->at(1), scope);
+  }
+
+  void Escape(Ref k, Ref value) {
+    if (!Find(Kind::kEscape, k)) {
+      return Fail("escape continuation called after its extent is over");
+    }
+    UnwindTo(Kind::kEscape, k, [=, this] { Return(value); });
+  }
+
   bool EvalControl(const Syntax* form, Scope* scope) {
     const Syntax* head = form->first();
-    if (head->Spells("reset")) {
-      stack_.push_back({.kind = Kind::kPrompt, .key = reset_tag_});
-      Eval(form->at(1), scope);
-    } else if (head->Spells("shift") || head->Spells("control")) {
-      Abort(reset_tag_, head->Spells("shift"), [=, this](Ref, Ref k) {
-        stack_.push_back({.kind = Kind::kPrompt, .key = reset_tag_});
-        Eval(form->at(2), Bind(form->at(1), k, scope));
-      });
+    if (head->Spells("handle")) {
+      Handle(form, scope);
+    } else if (head->Spells("let/ec")) {
+      Datum& k = data_.emplace_back(Datum{.text = "function"});
+      k.call = [this, key = &k](const Refs& values) {
+        Escape(key, values.empty() ? unit_ : values[0]);
+      };
+      stack_.push_back({Kind::kEscape, &k});
+      Eval(form->at(2), Bind(form->at(1), &k, scope));
+    } else if (head->Spells("with-continuation-mark")) {
+      EvalAll({form->at(1), form->at(2)}, scope, {},
+              [=, this](const Refs& mark) {
+                SetMark(mark[0], mark[1]);
+                Eval(form->at(3), scope);
+              });
     } else if (head->Spells("parameterize")) {
       EvalAll(form->at(1)->first()->Items(), scope, {},
               [=, this](const Refs& binding) {
@@ -476,9 +384,49 @@ class Reference {
       Apply(a[1], {});
     });
     Define("abort-to-prompt", 2, [this](const Refs& a) {
-      Abort(a[0], false,
-            [=, this](Ref handler, Ref k) { Apply(handler, {k, a[1]}); });
+      const std::optional<size_t> prompt = Find(Kind::kPrompt, a[0]);
+      if (!prompt || stack_[*prompt].value == nullptr ||
+          stack_[*prompt].value == zero_) {
+        return Fail("abort-to-prompt");
+      }
+      UnwindTo(Kind::kPrompt, a[0], [=, this, k = Capture(*prompt + 1)] {
+        const Ref handler = Pop().value;
+        Apply(handler != nullptr ? handler : unit_, {k, a[1]});
+      });
     });
+    Define("perform", 2, [this](const Refs& a) {
+      const std::optional<size_t> handler = Find(Kind::kHandle, a[0]);
+      if (!handler) return Fail("perform");
+      UnwindTo(Kind::kHandle, a[0], [=, this, k = Capture(*handler)] {
+        Apply(ClauseFor(Pop().value, a[0]), {a[1], k});
+      });
+    });
+    // A set of marks is a list of (key . value).
+    Define("current-continuation-marks", 0, [this](const Refs&) {
+      Ref set = nil_;
+      for (const Frame& frame : stack_) {
+        if (frame.kind != Kind::kMark) continue;
+        set = New(
+            {.car = New({.car = frame.key, .cdr = frame.value}), .cdr = set});
+      }
+      Return(set);
+    });
+    Define("continuation-mark-set->list", 2, [this](const Refs& a) {
+      Refs found;
+      for (Ref set = a[0]; set != nil_; set = set->cdr) {
+        if (set->car->car->text == a[1]->text) found.push_back(set->car->cdr);
+      }
+      Ref list = nil_;
+      for (; !found.empty(); found.pop_back()) {
+        list = New({.car = found.back(), .cdr = list});
+      }
+      Return(list);
+    });
+    Define("continuation-mark-set-first", 3, [this](const Refs& a) {
+      const std::optional<size_t> mark = Find(Kind::kMark, a[1]);
+      Return(mark ? stack_[*mark].value : a[2]);
+    });
+    DefineEngines();
     Define("make-parameter", 1, [this](const Refs& a) {
       Datum& parameter = data_.emplace_back(Datum{.text = "function"});
       parameter.call = [=, this, key = &parameter](const Refs&) {
@@ -497,16 +445,41 @@ class Reference {
            [this](const Refs& a) { Raise(a[0], true, stack_.size()); });
   }
 
-  std::deque<Datum> data_;
+  void InEngine(const std::string& who, const Then& then) {
+    const std::optional<size_t> timer = Find(Kind::kEngine, nullptr);
+    timer ? then(stack_[*timer].key) : Fail(who);
+  }
+
+  void Complete(Ref value) {
+    InEngine("engine-return",
+             [=, this](Ref ticks) { LeaveEngine(ticks, value); });
+  }
+
+  void DefineEngines() {
+    Define("make-engine", 1, [this](const Refs& made) {
+      Return(Engine({}, Function([=, this](const Refs& refuel) {
+                      ApplyThen(refuel[0], [=, this] {
+                        Push([this](Ref value) { Complete(value); });
+                        Apply(made[0], {});
+                      });
+                    })));
+    });
+    Define("engine-block", 0, [this](const Refs&) {
+      InEngine("engine-block", [this](Ref ticks) {
+        Suspend(ticks, [this] { Return(unit_); });
+      });
+    });
+    Define("engine-return", 1, [this](const Refs& a) { Complete(a[0]); });
+  }
+
   std::deque<Scope> scopes_;
   std::map<std::string, Ref> globals_;
-  Stack stack_;
-  std::function<void()> next_;
-  std::string transcript_;
+  std::map<std::string, Ref> symbols_;
   const Ref true_ = New({.text = "#t"});
   const Ref false_ = New({.text = "#f"});
-  const Ref unit_ = New({.text = "unit"});
+  const Ref nil_ = New({.text = "()"});
   const Ref reset_tag_ = New({});
+  const Ref zero_ = New({});
 };
 
 }  // namespace

@@ -26,16 +26,21 @@ void Fuzz(std::string_view bytes) {
       std::make_unique<Session>(Settings{.allow_files = false,
                                          .max_heap = size_t{8} << 20,
                                          .output = [](std::string_view) {}});
-  const Source* source = NewSource(
-      {.name = "fuzz",
-       .text = Decode(bytes),
-       .language = LanguageNamed(kTarget).value_or(Language::kFunclang)});
-  if (kTarget != "reader") {
+  const gc::Limit limit(session->settings().max_heap);
+  const Source* source =
+      NewSource({.name = "fuzz",
+                 .text = Decode(bytes),
+                 .language = kTarget.starts_with("scheme")
+                                 ? &kScheme
+                                 : LanguageOfFile("fuzz." FUZZ_TARGET)});
+  if (!kTarget.ends_with("reader")) {
     Result<std::string> listing = ShowStage(*session, source, Stage::kCode);
     if (!listing.ok()) Render(listing.error());
   } else if (Result<SyntaxList> forms = ReadForms(WholeOf(source));
              forms.ok()) {
-    for (const Syntax* form : *forms) ToText(ToDatum(form));
+    for (const Syntax* form : *forms) {
+      ToText(ToDatum(form), StyleOf(*source->language));
+    }
   } else {
     Render(forms.error());
   }
