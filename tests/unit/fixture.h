@@ -16,19 +16,20 @@ namespace funclang {
 class SessionTest : public testing::Test {
  protected:
   static const Source* Text(std::string_view text,
-                            Language language = Language::kFunclang) {
+                            const Language* language = &kFunclang) {
     return NewSource({.name = "test", .text = text, .language = language});
   }
 
-  Value Evaluate(std::string_view text) {
-    Result<Value> value = session().Run(Text(text), /*print_values=*/false);
+  Value Evaluate(std::string_view text, const Language* language = &kFunclang) {
+    Result<Value> value =
+        session().Run(Text(text, language), /*print_values=*/false);
     EXPECT_TRUE(value.ok()) << Render(value.error());
     return value.ok() ? *value : Value();
   }
 
   // Or else the message of the error.
   std::string Show(Stage stage, std::string_view text,
-                   Language language = Language::kFunclang) {
+                   const Language* language = &kFunclang) {
     Result<std::string> shown =
         ShowStage(session(), Text(text, language), stage);
     return shown.ok() ? *shown : shown.error().message;

@@ -33,7 +33,7 @@ TEST_F(ReaderTest, TellsUnfinishedFromWrong) {
 
 TEST_F(ReaderTest, SplitsOnlyTheTextbooksWords) {
   const auto split = [](const char* word) -> std::string {
-    const auto halves = SplitWord(Syntax::Name(word, {}));
+    const auto halves = SplitWord(Syntax::Name(word, WholeOf(Text(word))));
     if (!halves) return "whole";
     return ToText(ToDatum(halves->left)) + " " + ToText(ToDatum(halves->right));
   };
@@ -59,14 +59,14 @@ TEST_F(ExpanderTest, DerivedFormsBecomeCoreForms) {
 TEST_F(DialectTest, AllGiveTheSameCoreTree) {
   const std::string tree = "(let ((f (lambda (x) (* x 2)))) (f 3))\n";
   EXPECT_EQ(Show(Stage::kExpanded, "{with {f {fun {x} {* x 2}}} {call f 3}}",
-                 Language::kFlang),
+                 LanguageNamed("flang")),
             tree);
   EXPECT_EQ(Show(Stage::kExpanded, "(let (f (fun (x) (x * 2))) (f (3)))",
-                 Language::kAfun),
+                 LanguageNamed("afun")),
             tree);
-  EXPECT_EQ(
-      Show(Stage::kExpanded, "let f = proc(x) *(x, 2) in .f(3)", Language::kV4),
-      tree);
+  EXPECT_EQ(Show(Stage::kExpanded, "let f = proc(x) *(x, 2) in .f(3)",
+                 LanguageNamed("v4")),
+            tree);
 }
 
 TEST_F(CoreTest, ClosuresCaptureOnlyWhatVaries) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "gc/containers.h"
 #include "gc/heap.h"
 #include "gc/roots.h"
 #include "gc/safepoint.h"
@@ -42,9 +43,34 @@ TEST(Heap, RootsKeepAndListenersForget) {
   EXPECT_EQ(*holder->object, -1);
 }
 
+// Like a table that points only into the middle of its storage.
+struct PointsInside : Root {
+  KeepingAllocator<const int*> allocator;
+  const int** middle = nullptr;
+};
+
+TEST(Heap, AnAllocatorKeepsItsBlocksUntilTheyComeBack) {
+  const auto table = std::make_unique<PointsInside>();
+  Watcher watcher;
+  [&]() __attribute__((noinline)) {
+    for (int i = 0; i < 100; ++i) {
+      const int** block = table->allocator.allocate(40);
+      watcher.objects.push_back(block[20] = New<int>(i));
+      if (table->middle != nullptr) {
+        table->allocator.deallocate(table->middle - 20, 40);
+      }
+      table->middle = block + 20;
+    }
+  }();
+  Collect();
+  EXPECT_LT(watcher.objects.size(), 10U);
+  ASSERT_FALSE(watcher.objects.empty());
+  EXPECT_EQ(watcher.objects.back(), *table->middle);
+}
+
 TEST(Heap, AllocatingOnlyRequestsACollection) {
   Initialize();
-  SetLimit(1024 * kMiB);
+  const Limit limit(1024 * kMiB);
   Collect();
   const size_t before = GetStatistics().collections;
   for (size_t i = 0; i < 200 && !Pending(kCollect); ++i) Allocate(kMiB);
@@ -56,7 +82,7 @@ TEST(Heap, AllocatingOnlyRequestsACollection) {
 
 TEST(Heap, ReserveRefusesWhatIsOverTheLimit) {
   Initialize();
-  SetLimit(256 * kMiB);
+  const Limit limit(256 * kMiB);
   EXPECT_TRUE(Reserve(kMiB));
   EXPECT_FALSE(Reserve(256 * kMiB));
   EXPECT_TRUE(Pending(kHeapFull));

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <set>
 #include <string>
 
 #include "gc/heap.h"
@@ -43,6 +44,26 @@ TEST_F(MachineTest, YieldingCostsTheSameAtAnyDepth) {
             BytesAllocatedBy("(drain shallow)") * 11 / 10);
 }
 
+TEST_F(MachineTest, ResumingInTailPositionOrNeverCapturesNothing) {
+  Evaluate(R"((require "std/effect")
+      (define (turns step) (do ((i 0 (+ i 1))) ((= i 100000)) (step)))
+      (define (down n) (if (= n 0) (shift k 0) (+ 1 (down (- n 1))))))");
+  for (const char* program :
+       {"(handle (guard (e (#t 0)) (turns (lambda () (perform 'a)))) ((a k) "
+        "(k)))",
+        "(reset (turns (lambda () (shift k (k 1)))))",
+        "(reset0-at 1 (turns (lambda () (shift0-at 1 k (k 1)))))",
+        "(do ((i 0 (+ i 1))) ((= i 100)) (reset (down 1000)))"}) {
+    EXPECT_LT(BytesAllocatedBy(program), 500'000U) << program;
+  }
+}
+
+TEST_F(MachineTest, TicksStopWithTheEngine) {
+  Evaluate(R"((require "std/engine") (define (f) 1)
+      ((make-engine f) 5 list list))");
+  EXPECT_FALSE(gc::Pending(gc::kTick));
+}
+
 TEST_F(MachineTest, DynamicScopeCompilesAFunctionOnce) {
   Evaluate("(define (f n) (if (= n 0) 0 (dynamic f (- n 1))))");
   EXPECT_LT(BytesAllocatedBy("(f 10000)"), 10'000U * 600);
@@ -73,8 +94,7 @@ TEST_F(MachineTest, ViewsCountFramesAcrossMarks) {
       (define (f n) (if (= n 0) (let/cc k k) (car (list (reset (f (- n 1)))))))
       (f 30))");
   EXPECT_EQ(ContinuationDepth({k}), 30U);
-  EXPECT_TRUE(
-      ContinuationToString({k}, 2).ends_with("\n... and 28 more frames"));
+  EXPECT_TRUE(ContinuationLines({k}, 2).ends_with("\n... and 28 more frames"));
   const Backtrace trace = MakeBacktrace(k.As<Continuation>(), {});
   EXPECT_EQ(trace.lines, "    f, 30 times, at test:2:57\n");
 }
@@ -91,13 +111,50 @@ TEST_F(LibraryTest, EveryPublicNameLoadsAndHasItsLineOfReference) {
   for (const std::string& name : Library::StdNames()) {
     Evaluate("(require \"" + name + "\")");
   }
-  Module* module = session().ModuleFor(Language::kFunclang);
+  Module* module = session().ModuleFor(&kFunclang);
   EXPECT_GT(module->Names().size(), 200U);
   for (const Symbol* name : module->Names()) {
     const Definition* definition = module->Lookup(name);
     EXPECT_TRUE(definition->keyword != nullptr ||
                 definition->global->Get() != Value::Unbound());
     EXPECT_NE(ReferenceFor(name->name()), "") << name->name();
+  }
+}
+
+TEST_F(LibraryTest, EveryNameOfSchemeLoadsAndEveryExportIsDefined) {
+  const std::set<std::string> never_bound = {
+      "...", "=>", "_", "else", "syntax-rules", "unquote", "unquote-splicing"};
+  session().Speak(&kScheme);
+  EXPECT_GT(EntriesOf(kExportEntries).size(), 30U);
+  for (const IndexEntry& entry : EntriesOf(kExportEntries)) {
+    const Library::Importable library = session()
+                                            .library()
+                                            .FindImportable(entry.name)
+                                            .value_or(Library::Importable{});
+    EXPECT_FALSE(library.names.empty()) << entry.name;
+    for (const Symbol* name : library.names) {
+      const Definition* definition = library.module->Lookup(name);
+      EXPECT_TRUE(definition->keyword != nullptr ||
+                  definition->global->Get() != Value::Unbound() ||
+                  never_bound.contains(name->name()))
+          << name->name();
+    }
+  }
+}
+
+// A misspelt name in the library would otherwise wait for someone to run it.
+TEST_F(LibraryTest, SchemesDefinitionsUseOnlyNamesThatExist) {
+  session().Speak(&kScheme);
+  Module* module = session().ModuleFor(&kScheme);
+  for (const Symbol* name : module->Names()) {
+    const Value value = module->Lookup(name)->global->Get();
+    if (!value.is_closure()) continue;
+    core::ForEachExpr(value.closure()->function->lambda->expr,
+                      [](const core::Expr* expr) {
+                        if (expr->kind != core::Kind::kGlobal) return;
+                        EXPECT_NE(expr->global->Get(), Value::Unbound())
+                            << expr->global->name->name();
+                      });
   }
 }
 

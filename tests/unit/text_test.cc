@@ -64,7 +64,7 @@ TEST(Decoder, PiecesOfAnySizeGiveTheSameText) {
 }
 
 TEST(BracketCounter, IgnoresStringsAndComments) {
-  BracketCounter counter(Language::kFunclang);
+  BracketCounter counter(&kFunclang);
   std::string text;
   for (const char* line : {"(a // )\n", "\")\n", "\" /* )\n", "*/\n"}) {
     EXPECT_TRUE(counter.IsOpenAfter(text += line));

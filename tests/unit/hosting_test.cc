@@ -1,0 +1,212 @@
+// What a host's process may do to an interpreter, and must not suffer from it.
+
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <chrono>
+#include <csignal>
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <fstream>
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "gc/heap.h"
+#include "gtest/gtest.h"
+#include "interp/interpreter.h"
+
+namespace funclang {
+namespace {
+
+using absl::StatusCode;
+using Handles = std::vector<Handle>;
+
+constexpr size_t kMiB = 1 << 20;
+
+bool Gives(Interpreter& interpreter, const char* text, const char* wanted) {
+  const absl::StatusOr<Handle> result = interpreter.Evaluate(text);
+  return result.ok() && result->ToString() == wanted;
+}
+
+// In a new process, where the heap is not yet set up.
+void ExpectAlone(const std::function<bool()>& holds) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  EXPECT_EXIT(std::exit(holds() ? 7 : 1), testing::ExitedWithCode(7), "");
+}
+
+TEST(Hosting, ExceptionsPassThroughAndLeaveItUsable) {
+  Interpreter interpreter(
+      {.output = [](std::string_view) { throw std::logic_error("output"); }});
+  ASSERT_TRUE(
+      interpreter
+          .DefinePrimitive("fail", 0,
+                           [](const Handles&) -> absl::StatusOr<Handle> {
+                             throw std::runtime_error("primitive");
+                           })
+          .ok());
+  EXPECT_THROW(
+      interpreter
+          .Evaluate("(define p (make-parameter 1)) "
+                    "(parameterize ((p 2)) (guard (e (#t 0)) (+ 1 (fail))))")
+          .IgnoreError(),
+      std::runtime_error);
+  EXPECT_TRUE(Gives(interpreter, "(p)", "1"));
+  EXPECT_THROW(interpreter.Evaluate("(display 1)").IgnoreError(),
+               std::logic_error);
+  EXPECT_FALSE(interpreter.Evaluate("(raise 1)").ok());
+}
+
+TEST(HostingDeathTest, WhatTheHostAllocatesIsCollected) {
+  ExpectAlone([] {
+    Interpreter interpreter({.max_heap_bytes = 64 * kMiB});
+    const std::string text(1024, 'x');
+    for (int i = 0; i < 100'000; ++i) {
+      if (!interpreter.Define("s", Handle::String(text)).ok()) return false;
+    }
+    for (int i = 0; i < 100'000; ++i) Handle::String(text);
+    const std::string unclosed = "(" + std::string(3000, 'x');
+    for (int i = 0; i < 20'000; ++i) {
+      if (interpreter.Evaluate(unclosed).status().code() !=
+          StatusCode::kInvalidArgument) {
+        return false;
+      }
+    }
+    return Gives(interpreter, "(string-length s)", "1024") &&
+           gc::GetStatistics().peak_bytes < 32 * kMiB;
+  });
+}
+
+TEST(HostingDeathTest, AHandleIsNotJudgedByTheLastInterpreter) {
+  ExpectAlone([] {
+    Interpreter small({.max_heap_bytes = 8 * kMiB});
+    Interpreter large({.max_heap_bytes = 256 * kMiB});
+    return Gives(small, "1", "1") &&
+           large.Define("s", Handle::String(std::string(40 * kMiB, 'x')))
+               .ok() &&
+           Gives(large, "(string-length s)", "41943040");
+  });
+}
+
+// AddressSanitizer needs more address space than any limit would leave it.
+#if !__has_feature(address_sanitizer)
+TEST(HostingDeathTest, ARefusalByTheSystemIsAStatus) {
+  ExpectAlone([] {
+    const std::string large(200 * kMiB, 'x');
+    const rlimit limit = {300 * kMiB, 300 * kMiB};
+    setrlimit(RLIMIT_DATA, &limit);
+    Interpreter interpreter({.max_heap_bytes = 4096 * kMiB});
+    for (const char* hoard : {"(let f () (+ 1 (f)))", "(make-vector 1e8)",
+                              "(let f ((l 0)) (f (cons (make-vector 9000) l)))",
+                              "(eval (cons '+ (iota 500000)))"}) {
+      if (interpreter.Evaluate(hoard).status().code() !=
+          StatusCode::kResourceExhausted) {
+        return false;
+      }
+    }
+    return interpreter.Define("s", Handle::String(large)).code() ==
+               StatusCode::kResourceExhausted &&
+           Gives(interpreter, "(length (iota 1000))", "1000");
+  });
+}
+#endif
+
+TEST(Hosting, ASecondThreadGetsAStatus) {
+  Interpreter first;
+  const Handle list = *first.Evaluate("(list 1 car)");
+  Handle made;
+  std::thread([&] {
+    Interpreter second;
+    for (Interpreter* interpreter : {&first, &second}) {
+      EXPECT_EQ(interpreter->Evaluate("(iota 1000000)").status().code(),
+                StatusCode::kFailedPrecondition);
+      EXPECT_EQ(interpreter->Define("x", list).code(),
+                StatusCode::kFailedPrecondition);
+    }
+    EXPECT_EQ(list.ToString(), "(1 #<primitive car>)");
+    for (int i = 0; i < 10'000; ++i) {
+      made = Handle::String(std::string(1024, 'x'));
+    }
+  }).join();
+  ASSERT_TRUE(first.Define("s", made).ok());
+  EXPECT_TRUE(Gives(first, "(iota 1000000) (string-length s)", "1024"));
+}
+
+TEST(Hosting, TheTimeLimitIsForEachCall) {
+  Interpreter inner;
+  Interpreter limited({.time_limit = std::chrono::milliseconds(200)});
+  ASSERT_TRUE(limited
+                  .DefinePrimitive("inner", 0,
+                                   [&](const Handles&) {
+                                     return inner.Evaluate("(do () (#f))");
+                                   })
+                  .ok());
+  for (const char* endless :
+       {"(do () (#f))", "(do () (#f) (guard (e (#t 0)) (inner)))"}) {
+    EXPECT_EQ(limited.Evaluate(endless).status().code(),
+              StatusCode::kDeadlineExceeded);
+  }
+  EXPECT_TRUE(Gives(inner, "(+ 1 2)", "3"));
+  Interpreter patient({.time_limit = std::chrono::hours::max()});
+  EXPECT_TRUE(Gives(patient, "(length (iota 100000))", "100000"));
+}
+
+volatile std::sig_atomic_t signals_seen = 0;
+
+TEST(HostingDeathTest, SignalsAndVariablesStayTheHosts) {
+  ExpectAlone([] {
+    for (const int signal : {SIGXCPU, SIGPWR}) {
+      std::signal(signal, [](int) { signals_seen = signals_seen + 1; });
+    }
+    setenv("GC_DONT_GC", "1", /*replace=*/1);
+    Interpreter interpreter({.max_heap_bytes = 16 * kMiB});
+    const bool collects = Gives(
+        interpreter, "(do ((i 0 (+ i 1))) ((= i 99) i) (iota 100000))", "99");
+    std::raise(SIGXCPU);
+    std::raise(SIGPWR);
+    return collects && signals_seen == 2 &&
+           std::getenv("GC_DONT_GC") != nullptr;
+  });
+}
+
+bool HasHugePageAdvice(const void* address) {
+  const auto wanted = reinterpret_cast<uintptr_t>(address);
+  std::ifstream mappings("/proc/self/smaps");
+  bool inside = false;
+  for (std::string line; std::getline(mappings, line);) {
+    char* rest = nullptr;
+    const uintptr_t start = std::strtoull(line.c_str(), &rest, 16);
+    if (*rest == '-') {
+      inside = start <= wanted && wanted < std::strtoull(rest + 1, nullptr, 16);
+    } else if (inside && line.starts_with("VmFlags:")) {
+      return line.find(" hg") != std::string::npos;
+    }
+  }
+  return false;
+}
+
+TEST(HostingDeathTest, HugePagesAreAdvisedForTheHeapAlone) {
+  ExpectAlone([] {
+    Interpreter interpreter;
+    std::vector<void*> own;
+    for (const char* growing :
+         {"(define a (iota 1e6))", "(define b (iota 4e6))",
+          "(define c (iota 9e6))"}) {
+      own.push_back(mmap(nullptr, 4 * kMiB, PROT_READ | PROT_WRITE,
+                         MAP_PRIVATE | MAP_ANONYMOUS, -1, 0));
+      if (!interpreter.Evaluate(growing).ok()) return false;
+    }
+    const bool supported =
+        access("/sys/kernel/mm/transparent_hugepage", F_OK) == 0;
+    return std::ranges::none_of(own, HasHugePageAdvice) &&
+           HasHugePageAdvice(gc::AllocateUntraced(512 * kMiB)) == supported;
+  });
+}
+
+}  // namespace
+}  // namespace funclang
