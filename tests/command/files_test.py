@@ -30,6 +30,33 @@ class FilesTest(CommandTest):
                 self.assert_prints('"é€\\nx"\n"// café"\n', "-e",
                                    '(require "a.fl") s (substring (read "a.fl") 0 7)')
 
+    def test_scheme_is_chosen_however_it_is_saved(self):
+        text = '; café\n#lang racket\n(list #\\é "a\\\n  b")'
+        for encoding in ["utf-8-sig", "utf-16", "cp1252"]:
+            with self.subTest(encoding):
+                path = self.write("a.rkt", text.replace("\n", "\r\n").encode(encoding))
+                self.assert_prints('(#\\é "ab")\n', path)
+
+    def test_scheme_writes_files_when_allowed(self):
+        program = """(with-output-to-file "text" (lambda () (write '(é "a"))))
+            (call-with-port (open-binary-output-file "bytes")
+                            (lambda (port) (write-bytevector #u8(0 13 10 255) port)))
+            (call-with-input-file "text" read)
+            (read-bytevector 9 (open-binary-input-file "bytes"))
+            (delete-file "bytes")
+            (file-exists? "bytes")
+            (display "never closed" (open-output-file "open"))"""
+        self.assert_fails(1, "--allow-write", "--lang=scheme", "-e", program)
+        self.assertFalse((self.folder / "text").exists())
+        self.assert_prints('(é "a")\n#u8(0 13 10 255)\n#f\n',
+                           "--lang=scheme", "--allow-write", "-e", program)
+        self.assertEqual((self.folder / "open").read_text(), "never closed")
+
+    def test_what_is_loaded_first_is_in_the_programs_language(self):
+        first = self.write("first.scm", "(define third (/ 1 3))")
+        program = self.write("main.scm", "(import (scheme write)) (display third)")
+        self.assert_prints("1/3", "-l", first, program)
+
     def test_standard_input(self):
         for name, content in SAVED.items():
             with self.subTest(name):

@@ -2,6 +2,7 @@
 """Large, deep and endless programs. Nothing here is timed."""
 
 import os
+import resource
 import signal
 import sys
 
@@ -36,6 +37,15 @@ HOARDS = [
     "(define (f n) (eval (cons '+ (iota n))) (f (* n 2))) (f 1)",
     f"{TOWER} (eval (tower 100))",
     "(define (f n) (if (= n 0) (let/cc k (continuation->string k)) (list (f (- n 1))))) (f 2e6)",
+]
+CHURN = "(define (churn n) (if (= n 0) 0 (begin (iota 1000) (churn (- n 1)))))"
+CHAIN = CHURN + "(define (f a n) (if (= n 0) a (f {link} (- n 1)))) (define x (f '() {count}))"
+# Each leaves a branch behind at every link, for whoever follows the chain.
+CHAINS = [
+    ("(list a n)", 3_000_000),
+    ("(cons (box n) a)", 3_000_000),
+    ("(vector (box n) (box n) (box n) a)", 1_000_000),
+    ("(do ((v (make-vector 100 a)) (i 0 (+ i 1))) ((= i 99) v) (vector-set! v i (box i)))", 38_000),
 ]
 
 
@@ -94,6 +104,50 @@ class LimitsTest(CommandTest):
                 self.assertEqual(status, 3)
                 self.assertLess(peak, 1.3 * (96 << 20))
 
+    def test_max_heap_holds_for_any_shape(self):
+        for link, count in CHAINS:
+            for use, outcomes in [("(churn 10000)", [0]), ("(display x)", [0, 3])]:
+                with self.subTest(link=link, use=use):
+                    status, _, peak = self.measure(
+                        "--max-heap=128M", "-e", CHAIN.format(link=link, count=count) + use)
+                    self.assertIn(status, outcomes)
+                    self.assertLess(peak, 1.3 * (128 << 20))
+
+    def start_under(self, limit, amount, *arguments):
+        return self.start(*arguments,
+                          preexec_fn=lambda: resource.setrlimit(limit, (amount, 10 * amount)))
+
+    def test_a_limit_on_processor_time_stops_a_loop(self):
+        process = self.start_under(resource.RLIMIT_CPU, 1, "-e", ENDLESS[0])
+        self.assertEqual(process.wait(PATIENCE), -signal.SIGXCPU)
+
+    def test_the_default_heap_minds_the_limits_of_the_process(self):
+        for limit in [resource.RLIMIT_DATA, resource.RLIMIT_AS]:
+            process = self.start_under(limit, 200 << 20, "-e", HOARDS[0])
+            self.assertIn(b"the heap limit of 100M", process.communicate(timeout=PATIENCE)[1])
+
+    def test_a_refusal_by_the_system_keeps_the_output(self):
+        for program in HOARDS:
+            with self.subTest(program):
+                process = self.start_under(resource.RLIMIT_DATA, 100 << 20, "--max-heap=16G",
+                                           "-e", f'(display "kept") {program}')
+                out, err = process.communicate(timeout=PATIENCE)
+                self.assertEqual((process.returncode, out), (3, b"kept"))
+                self.assertIn(b"the system refused", err)
+
+    def test_the_collectors_variables_are_ignored(self):
+        for name in ["GC_DONT_GC", "GC_MAXIMUM_HEAP_SIZE", "GC_PRINT_STATS", "GC_FIND_LEAK",
+                     "GC_ENABLE_INCREMENTAL", "GC_ALL_INTERIOR_POINTERS"]:
+            with self.subTest(name):
+                process = self.start("--max-heap=16M", "-e", CHURN + "(churn 9000)",
+                                     env={name: "1"})
+                self.assertEqual(process.communicate(timeout=PATIENCE), (b"0\n", b""))
+
+    def test_text_that_is_refused_is_collected(self):
+        line = b"'(" + b"x " * 400 + b"#?)\n"
+        _, _, err = self.run_command("--max-heap=16M", stdin=line * 3000)
+        self.assertEqual(err.count("error: Unknown syntax"), 3000)
+
     def test_timeout_stops_any_loop(self):
         for program in ENDLESS:
             with self.subTest(program), open(os.devnull, "w") as nowhere:
@@ -114,7 +168,15 @@ class LimitsTest(CommandTest):
                 process.stdin.flush()
                 process.stderr.readline()
                 process.send_signal(signal.SIGINT)
-                self.assertEqual(process.wait(PATIENCE), 130)
+                self.assertEqual(process.wait(PATIENCE), -signal.SIGINT)
+
+    def test_interrupt_ends_a_file_by_its_signal(self):
+        process = self.start("-e", '(display "ready") (read-line)')
+        self.assertEqual(process.stdout.read(5), b"ready")
+        process.send_signal(signal.SIGINT)
+        self.assertEqual(process.wait(PATIENCE), -signal.SIGINT)
+        self.assertIn(b"Interrupted", process.stderr.read())
+        self.assertEqual(self.run_command("-e", "(exit 130)")[0], 130)
 
     def test_a_closed_pipe_ends_quietly(self):
         process = self.start("-e", "(let loop () (guard (e (#t 0)) (display 1)) (loop))")

@@ -5,28 +5,41 @@ import fcntl
 import os
 import pty
 import select
+import signal
 import struct
 import termios
 
-from harness import PATIENCE, CommandTest, main
+from harness import BINARY, PATIENCE, CommandTest, main
 
 UP = "\x1b[A"
 CTRL_C = "\x03"
 CTRL_D = "\x04"
+CTRL_U = "\x15"
+CTRL_Z = "\x1a"
 
 
 class TerminalTest(CommandTest):
-    def open(self, *arguments, **variables):
+    def open(self, *arguments, in_shell=False, **variables):
         self.terminal, inner = pty.openpty()
         self.addCleanup(os.close, self.terminal)
-        fcntl.ioctl(inner, termios.TIOCSWINSZ, struct.pack("HHHH", 24, 200, 0, 0))
+        self.resize(200)
+        shell = {}
+        if in_shell:
+            # Ctrl-Z stops only a job of a shell.
+            arguments, shell = ["-i"], {"executable": "/bin/dash"}
         self.process = self.start(
-            *arguments, stdin=inner, stdout=inner, stderr=inner, start_new_session=True,
+            *arguments, **shell, stdin=inner, stdout=inner, stderr=inner, start_new_session=True,
             preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
-            env={"HOME": str(self.folder), "TERM": "xterm", **variables})
+            env={"HOME": str(self.folder), "TERM": "xterm", "PS1": "sh$ ", **variables})
         os.close(inner)
         self.screen = b""
         self.expect("$ ")
+
+    def resize(self, columns):
+        fcntl.ioctl(self.terminal, termios.TIOCSWINSZ, struct.pack("HHHH", 24, columns, 0, 0))
+
+    def is_cooked(self):
+        return bool(termios.tcgetattr(self.terminal)[3] & termios.ICANON)
 
     def type(self, keys):
         os.write(self.terminal, keys.encode())
@@ -102,6 +115,39 @@ class TerminalTest(CommandTest):
         self.type(CTRL_C)
         self.expect("$ ")
         self.enter("(* 4 4)", "\n16\n")
+
+    def test_suspending_again_and_again(self):
+        self.open(in_shell=True)
+        self.enter(BINARY, "Ctrl-D to leave")
+        self.type("(+ 40")
+        self.expect("(+ 40")
+        for _ in range(3):
+            self.type(CTRL_Z)
+            self.expect("sh$ ")
+            self.assertTrue(self.is_cooked())
+            self.type("fg\r")
+            self.expect("$ (+ 40")
+            self.assertFalse(self.is_cooked())
+        self.enter(" 2)", "\n42\n")
+
+    def test_every_resize_is_noticed(self):
+        self.open()
+        for columns in [30, 50, 20]:
+            self.resize(columns)
+            self.type("x" * columns + "y")
+            # At the margin, the editor writes a space and steps back over it.
+            self.assertEqual(self.expect(" \b").count("x"), columns - len("$ "))
+            self.expect("y")
+            self.type(CTRL_U + "z")
+            self.expect("z")
+            self.type(CTRL_U + "w" + CTRL_U)
+            self.expect("w")
+
+    def test_termination_gives_the_terminal_back(self):
+        self.open()
+        self.process.terminate()
+        self.assertEqual(self.process.wait(PATIENCE), -signal.SIGTERM)
+        self.assertTrue(self.is_cooked())
 
     def test_commands(self):
         self.write("my file.fl", "(define x 8) (* x x)")
