@@ -98,7 +98,7 @@ Value Put(Machine& machine, Port* port, std::string_view bytes) {
 }
 
 template <bool kDisplay, Labels kLabels>
-Value Write(Machine& machine, Value value, TextOut to) {
+Value WriteToPort(Machine& machine, Value value, TextOut to) {
   PrintStyle style = StyleOf(kScheme);
   style.display = kDisplay;
   style.labels = kLabels;
@@ -163,7 +163,7 @@ Value NextByte(BytesIn from) {
                                                           : from.port->start]);
 }
 
-Value ReadLine(Machine& machine, TextIn from) {
+Value ReadPortLine(Machine& machine, TextIn from) {
   if (const Value state = Refill(machine, from.port); state != Value::Unit()) {
     return state;
   }
@@ -237,10 +237,10 @@ constexpr std::array kPorts = {
     Row<Close>("close-port"),
     Row<Flush>("%flush-output-port"),
 
-    Row<Write<true, Labels::kForCycles>>("%display"),
-    Row<Write<false, Labels::kForCycles>>("%write"),
-    Row<Write<false, Labels::kForShared>>("%write-shared"),
-    Row<Write<false, Labels::kNone>>("%write-simple"),
+    Row<WriteToPort<true, Labels::kForCycles>>("%display"),
+    Row<WriteToPort<false, Labels::kForCycles>>("%write"),
+    Row<WriteToPort<false, Labels::kForShared>>("%write-shared"),
+    Row<WriteToPort<false, Labels::kNone>>("%write-simple"),
     Row<+[](Machine& machine, char32_t c, TextOut to) {
       return Put(machine, to.port, EncodeUtf8(c));
     }>("%write-char"),
@@ -255,7 +255,7 @@ constexpr std::array kPorts = {
     Row<NextCharacter<false>>("%peek-char"),
     Row<NextByte<true>>("%read-u8"),
     Row<NextByte<false>>("%peek-u8"),
-    Row<ReadLine>("%read-line"),
+    Row<ReadPortLine>("%read-line"),
     Row<Read>("%read"),
     Row<+[](Machine& machine, TextIn from) {
       return from.port->device != Device::kStandard ||

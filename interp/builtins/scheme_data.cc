@@ -22,13 +22,13 @@ namespace funclang {
 namespace {
 
 template <Value Pair::* kField>
-Value SetField(Pair* pair, Value value) {
+Value SetPart(Pair* pair, Value value) {
   pair->*kField = value;
   return Value::Unit();
 }
 
 template <typename Order>
-bool InOrder(char32_t first, Rest<char32_t> rest) {
+bool CharactersInOrder(char32_t first, Rest<char32_t> rest) {
   for (size_t i = 0; i < rest.size(); first = rest[i++]) {
     if (!Order()(first, rest[i])) return false;
   }
@@ -113,8 +113,9 @@ Value ByteSet(Machine& machine, Bytevector* bytes, size_t index, uint8_t byte) {
 }
 
 // Nothing, having failed, if the range is bad.
-std::optional<std::string_view> Slice(Machine& machine, const Bytevector* bytes,
-                                      Bound start, Bound end) {
+std::optional<std::string_view> SliceBytes(Machine& machine,
+                                           const Bytevector* bytes, Bound start,
+                                           Bound end) {
   const std::optional<Range> range =
       CheckRange(machine, start, end, bytes->size);
   if (!range) return std::nullopt;
@@ -123,7 +124,7 @@ std::optional<std::string_view> Slice(Machine& machine, const Bytevector* bytes,
 
 Value CopyBytes(Machine& machine, Bytevector* bytes, Bound start, Bound end) {
   const std::optional<std::string_view> slice =
-      Slice(machine, bytes, start, end);
+      SliceBytes(machine, bytes, start, end);
   return slice && gc::Reserve(slice->size()) ? Bytevector::New(*slice)
                                              : Value::Failed();
 }
@@ -131,7 +132,7 @@ Value CopyBytes(Machine& machine, Bytevector* bytes, Bound start, Bound end) {
 Value CopyBytesInto(Machine& machine, Bytevector* to, size_t at,
                     Bytevector* from, Bound start, Bound end) {
   const std::optional<std::string_view> slice =
-      Slice(machine, from, start, end);
+      SliceBytes(machine, from, start, end);
   if (!slice || !CheckRange(machine, at, at + slice->size(), to->size)) {
     return Value::Failed();
   }
@@ -141,7 +142,7 @@ Value CopyBytesInto(Machine& machine, Bytevector* to, size_t at,
 
 Value FromUtf8(Machine& machine, Bytevector* bytes, Bound start, Bound end) {
   const std::optional<std::string_view> slice =
-      Slice(machine, bytes, start, end);
+      SliceBytes(machine, bytes, start, end);
   if (!slice) return Value::Failed();
   return IsUtf8(*slice) ? TextOrFailed(*slice)
                         : machine.FailType("bytes in UTF-8", bytes);
@@ -153,18 +154,18 @@ bool IsErrorOf(Value value) {
 }
 
 constexpr std::array kSchemeData = {
-    Row<SetField<&Pair::car>>("set-car!", Op::kSetCar),
-    Row<SetField<&Pair::cdr>>("set-cdr!", Op::kSetCdr),
+    Row<SetPart<&Pair::car>>("set-car!", Op::kSetCar),
+    Row<SetPart<&Pair::cdr>>("set-cdr!", Op::kSetCdr),
     Row<+[](List list) { return list.length; }>("%length"),
 
     Row<Param<char32_t>::Is>("char?"),
     Row<+[](char32_t c) { return static_cast<uint32_t>(c); }>("char->integer"),
     Row<ToCharacter>("integer->char"),
-    Row<InOrder<std::equal_to<>>>("char=?"),
-    Row<InOrder<std::less<>>>("char<?"),
-    Row<InOrder<std::greater<>>>("char>?"),
-    Row<InOrder<std::less_equal<>>>("char<=?"),
-    Row<InOrder<std::greater_equal<>>>("char>=?"),
+    Row<CharactersInOrder<std::equal_to<>>>("char=?"),
+    Row<CharactersInOrder<std::less<>>>("char<?"),
+    Row<CharactersInOrder<std::greater<>>>("char>?"),
+    Row<CharactersInOrder<std::less_equal<>>>("char<=?"),
+    Row<CharactersInOrder<std::greater_equal<>>>("char>=?"),
     Row<IsAlphabetic>("char-alphabetic?"),
     Row<IsUpperCase>("char-upper-case?"),
     Row<IsLowerCase>("char-lower-case?"),

@@ -118,7 +118,7 @@ Value Split(String* string, std::optional<String*> separator) {
 }
 
 template <typename Order>
-bool InOrder(String* first, String* second, Rest<String*> rest) {
+bool StringsInOrder(String* first, String* second, Rest<String*> rest) {
   bool ordered = Order()(first->text(), second->text());
   for (size_t i = 0; i < rest.size(); second = rest[i++]) {
     ordered = ordered && Order()(second->text(), rest[i]->text());
@@ -173,11 +173,11 @@ constexpr std::array kStrings = {
     Row<Substring>("substring"),
     Row<Split>("string-split"),
     Row<Join>("string-join"),
-    Row<InOrder<std::equal_to<>>>("string=?"),
-    Row<InOrder<std::less<>>>("string<?"),
-    Row<InOrder<std::greater<>>>("string>?"),
-    Row<InOrder<std::less_equal<>>>("string<=?"),
-    Row<InOrder<std::greater_equal<>>>("string>=?"),
+    Row<StringsInOrder<std::equal_to<>>>("string=?"),
+    Row<StringsInOrder<std::less<>>>("string<?"),
+    Row<StringsInOrder<std::greater<>>>("string>?"),
+    Row<StringsInOrder<std::less_equal<>>>("string<=?"),
+    Row<StringsInOrder<std::greater_equal<>>>("string>=?"),
     Row<NumberToString>("number->string"),
     Row<StringToNumber>("string->number"),
     Row<Param<Symbol*>::Is>("symbol?", Op::kIsSymbol),

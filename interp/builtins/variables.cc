@@ -65,32 +65,33 @@ Value Initialized(Machine& machine, Value value, const Symbol* name) {
 // one far below, so that a search takes logarithmic time.
 enum StashField : uint8_t { kValue, kIndex, kBelow, kFar };
 
-Value& Field(Value cell, StashField field) {
+Value& StashPart(Value cell, StashField field) {
   return cell.As<Vector>()->items()[field];
 }
 
 Value Stash(Value top, Value value) {
   const Value cell = Vector::New(std::array{value, Value::Number(0), top, top});
   if (top.is_nil()) {
-    Field(cell, kFar) = cell;
+    StashPart(cell, kFar) = cell;
     return cell;
   }
-  const auto index = [](Value of) { return Field(of, kIndex).number(); };
-  const Value far = Field(top, kFar);
-  const Value farther = Field(far, kFar);
-  Field(cell, kIndex) = Value::Number(index(top) + 1);
+  const auto index = [](Value of) { return StashPart(of, kIndex).number(); };
+  const Value far = StashPart(top, kFar);
+  const Value farther = StashPart(far, kFar);
+  StashPart(cell, kIndex) = Value::Number(index(top) + 1);
   if (index(top) - index(far) == index(far) - index(farther)) {
-    Field(cell, kFar) = farther;
+    StashPart(cell, kFar) = farther;
   }
   return cell;
 }
 
 Value Fetch(Value cell, double index) {
-  while (Field(cell, kIndex).number() != index) {
-    const Value far = Field(cell, kFar);
-    cell = Field(far, kIndex).number() >= index ? far : Field(cell, kBelow);
+  while (StashPart(cell, kIndex).number() != index) {
+    const Value far = StashPart(cell, kFar);
+    cell = StashPart(far, kIndex).number() >= index ? far
+                                                    : StashPart(cell, kBelow);
   }
-  return Field(cell, kValue);
+  return StashPart(cell, kValue);
 }
 
 // A dynamic scope is a list of (name . box), with each name once.

@@ -80,7 +80,7 @@ Value FromList(List list) {
   return vector;
 }
 
-Value Append(Rest<Vector*> parts) {
+Value AppendVectors(Rest<Vector*> parts) {
   size_t size = 0;
   for (size_t i = 0; i < parts.size(); ++i) size += parts[i]->size;
   const Value whole = MakeVector(size, {});
@@ -105,7 +105,7 @@ constexpr std::array kVectors = {
     Row<Copy>("vector-copy"),
     Row<CopyInto>("vector-copy!"),
     Row<Fill>("vector-fill!"),
-    Row<Append>("vector-append"),
+    Row<AppendVectors>("vector-append"),
 };
 
 }  // namespace

@@ -16,14 +16,14 @@
 namespace funclang {
 namespace {
 
-using Kind = Shape::Kind;
-
 // Whether the item is `x ...` for a plain variable, which stands for a list.
 bool IsWholeList(const Shape::Item& item) {
-  return item.repeats.size() == 1 && item.shape->kind == Kind::kVariable;
+  return item.repeats.size() == 1 && item.shape->kind == Shape::Kind::kVariable;
 }
 
-bool IsCompound(const Shape* shape) { return shape->kind >= Kind::kList; }
+bool IsCompound(const Shape* shape) {
+  return shape->kind >= Shape::Kind::kList;
+}
 
 // A variable under an ellipsis is bound to the list of its matches.
 class Application {
@@ -62,13 +62,13 @@ class Application {
 
   bool MatchLeaf(const Shape* pattern, const Syntax* syntax) {
     switch (pattern->kind) {
-      case Kind::kVariable:
+      case Shape::Kind::kVariable:
         bindings_[pattern->variable] = syntax;
         return true;
-      case Kind::kIdentifier:
+      case Shape::Kind::kIdentifier:
         return syntax->is_identifier() &&
                SameBinding(pattern->syntax->identifier(), syntax->identifier());
-      case Kind::kConstant:
+      case Shape::Kind::kConstant:
         return syntax->is_constant() &&
                Equal(pattern->syntax->value(), syntax->value(),
                      Sameness::kExactContents);
@@ -79,7 +79,7 @@ class Application {
 
   Task<bool> Match(const Shape* pattern, const Syntax* list) {
     if (!IsCompound(pattern)) co_return MatchLeaf(pattern, list);
-    if (pattern->kind == Kind::kVector) {
+    if (pattern->kind == Shape::Kind::kVector) {
       if (!list->is_vector()) co_return false;
       list = list->elements();
     }
@@ -127,12 +127,13 @@ class Application {
   Task<const Syntax*> Fill(const Shape* shape) {
     const Span& span = form_->span();
     --fuel_;
-    if (shape->kind == Kind::kVariable) co_return bindings_[shape->variable];
-    if (shape->kind == Kind::kIdentifier) {
+    if (shape->kind == Shape::Kind::kVariable)
+      co_return bindings_[shape->variable];
+    if (shape->kind == Shape::Kind::kIdentifier) {
       co_return Syntax::Name(renaming_->Rename(shape->syntax->identifier()),
                              span);
     }
-    if (shape->kind == Kind::kConstant) {
+    if (shape->kind == Shape::Kind::kConstant) {
       // A number keeps its text, which says whether it is a glued operator.
       if (IsNumber(shape->syntax->value())) co_return shape->syntax;
       co_return Syntax::Constant(shape->syntax->value(), span);
@@ -150,7 +151,8 @@ class Application {
     if (shape->tail != nullptr) tail = co_await Fill(shape->tail);
     const Syntax* list =
         Syntax::List(items, tail, span, shape->syntax->bracketed);
-    co_return shape->kind == Kind::kVector ? Syntax::Vector(list, span) : list;
+    co_return shape->kind == Shape::Kind::kVector ? Syntax::Vector(list, span)
+                                                  : list;
   }
 
   Task<> FillRepeated(const Shape::Item* item, size_t level,

@@ -20,8 +20,6 @@
 namespace funclang {
 namespace {
 
-using Kind = Shape::Kind;
-
 class RuleCompiler {
  public:
   RuleCompiler(const Syntax* ellipsis, SyntaxList literals)
@@ -71,7 +69,8 @@ class RuleCompiler {
     return nullptr;
   }
 
-  static Shape* New(Kind kind, const Syntax* syntax, size_t variable = 0) {
+  static Shape* New(Shape::Kind kind, const Syntax* syntax,
+                    size_t variable = 0) {
     return new (gc::kHeap) Shape{kind, syntax, variable};
   }
 
@@ -93,21 +92,22 @@ class RuleCompiler {
   }
 
   const Shape* PatternName(const Syntax* name) {
-    if (IsLiteral(name)) return New(Kind::kIdentifier, name);
+    if (IsLiteral(name)) return New(Shape::Kind::kIdentifier, name);
     if (IsEllipsis(name)) return Fail(name, "... must follow a pattern");
-    if (name->Spells("_")) return New(Kind::kWildcard, name);
+    if (name->Spells("_")) return New(Shape::Kind::kWildcard, name);
     const PatternVariable variable = {variables_.size(), open_in_pattern_};
     if (!variables_.emplace(name->identifier().key(), variable).second) {
       return Fail(name, name->symbol()->name() + " is twice in one pattern");
     }
-    return New(Kind::kVariable, name, variable.index);
+    return New(Shape::Kind::kVariable, name, variable.index);
   }
 
   Task<const Shape*> Pattern(const Syntax* syntax) {
     if (syntax->is_identifier()) co_return PatternName(syntax);
-    if (syntax->is_constant()) co_return New(Kind::kConstant, syntax);
+    if (syntax->is_constant()) co_return New(Shape::Kind::kConstant, syntax);
     Shape* shape =
-        New(syntax->is_vector() ? Kind::kVector : Kind::kList, syntax);
+        New(syntax->is_vector() ? Shape::Kind::kVector : Shape::Kind::kList,
+            syntax);
     const Syntax* list = syntax->is_vector() ? syntax->elements() : syntax;
     std::vector<Shape::Item> items;
     for (bool had_ellipsis = false; list->is_pair(); list = list->rest()) {
@@ -135,7 +135,7 @@ class RuleCompiler {
       return Fail(name, "... must follow a template");
     }
     const auto found = variables_.find(name->identifier().key());
-    if (found == variables_.end()) return New(Kind::kIdentifier, name);
+    if (found == variables_.end()) return New(Shape::Kind::kIdentifier, name);
     const PatternEllipses& needed = found->second.ellipses;
     if (needed.size() > open_in_template_.size()) {
       return Fail(name, name->symbol()->name() +
@@ -147,7 +147,8 @@ class RuleCompiler {
       }
     }
     uses_.push_back({found->second, open_in_template_});
-    return New(Kind::kVariable, name, variables_.size() + uses_.size() - 1);
+    return New(Shape::Kind::kVariable, name,
+               variables_.size() + uses_.size() - 1);
   }
 
   // A variable under more ellipses than it needs steps with the outermost if
@@ -198,12 +199,13 @@ class RuleCompiler {
 
   Task<const Shape*> Template(const Syntax* syntax, bool escaped) {
     if (syntax->is_identifier()) co_return TemplateName(syntax, escaped);
-    if (syntax->is_constant()) co_return New(Kind::kConstant, syntax);
+    if (syntax->is_constant()) co_return New(Shape::Kind::kConstant, syntax);
     if (!escaped && StartsWithEllipsis(syntax) && syntax->length() == 2) {
       co_return co_await Template(syntax->at(1), /*escaped=*/true);
     }
     Shape* shape =
-        New(syntax->is_vector() ? Kind::kVector : Kind::kList, syntax);
+        New(syntax->is_vector() ? Shape::Kind::kVector : Shape::Kind::kList,
+            syntax);
     const Syntax* list = syntax->is_vector() ? syntax->elements() : syntax;
     if (syntax->is_pair()) list = SplitHead(list);
     std::vector<Shape::Item> items;

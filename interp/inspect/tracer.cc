@@ -13,12 +13,13 @@
 namespace funclang {
 namespace {
 
-constexpr size_t kLongestValue = 40;
+constexpr size_t kLongestTraced = 40;
 constexpr size_t kDeepestIndent = 30;
 
 std::string Spaced(Arguments values) {
   std::string text;
-  for (const Value value : values) text += " " + Describe(value, kLongestValue);
+  for (const Value value : values)
+    text += " " + Describe(value, kLongestTraced);
   return text;
 }
 
@@ -68,7 +69,7 @@ void Tracer::OnCall(Machine& machine, Arguments arguments) {
     open_calls_.push_back(depth);
   }
   std::string event = "call (" +
-                      Abbreviate(lambda->DisplayName(), kLongestValue) +
+                      Abbreviate(lambda->DisplayName(), kLongestTraced) +
                       Spaced(arguments) + ")";
   if (lambda->name == nullptr) {
     event += " at " + DescribePlace(lambda->expr->span);
@@ -80,7 +81,7 @@ void Tracer::OnReturn(Machine& machine, Value value) {
   const size_t depth = Depth(machine);
   if (open_calls_.empty() || open_calls_.back() != depth) return;
   open_calls_.pop_back();
-  Report(depth, "return " + Describe(value, kLongestValue));
+  Report(depth, "return " + Describe(value, kLongestTraced));
 }
 
 void Tracer::OnEvent(Machine& machine, std::string_view what,

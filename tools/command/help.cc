@@ -16,7 +16,7 @@ constexpr const char* kReference =
 #include "tools/command/reference.inc"
     ;
 
-constexpr const char* kCommands =
+constexpr const char* kCommandHelp =
     R"(Type an expression, such as (+ 1 2). It may run over several lines.
 
   :help NAME     what a name means, as in :help foldr
@@ -61,7 +61,7 @@ std::string ReferenceFor(const std::string& name) {
 }
 
 std::string Help(Module* module, const std::string& name) {
-  if (name.empty() || name.starts_with(':')) return kCommands;
+  if (name.empty() || name.starts_with(':')) return kCommandHelp;
   const Definition* own = module->Provide(Symbol::Intern(name));
   if (own != nullptr && own->own) {
     return absl::StrCat(
