@@ -254,7 +254,7 @@ Value ToDot(Machine& machine, Rest<AnyContinuation> continuations) {
 }
 
 constexpr std::array kControl = {
-    ControlRow<Apply>("apply"),
+    ControlRow<Apply>("apply", Op::kApply),
     ControlRow<ApplyReversed>("%apply-reversed", Op::kApplyReversed),
     ControlRow<Poll>("%poll", Op::kPoll),
     ControlRow<Tick>("%tick"),

@@ -108,8 +108,9 @@ constexpr std::array kData = {
     Row<Eqv>("eqv?", Op::kEq),
     Row<+[](Value a, Value b) { return UnlessGaveUp(Equal(a, b)); }>(
         "equal?", Op::kEqual),
-    Row<+[](Value x) { return x.is_boolean(); }>("boolean?"),
-    Row<+[](Value x) { return x.is_procedure(); }>("procedure?"),
+    Row<+[](Value x) { return x.is_boolean(); }>("boolean?", Op::kIsBoolean),
+    Row<+[](Value x) { return x.is_procedure(); }>("procedure?",
+                                                   Op::kIsProcedure),
     Row<+[](Value x) { return x == Value::Unit(); }>("unit?"),
 
     Row<Cons>("cons", Op::kCons),
@@ -124,15 +125,15 @@ constexpr std::array kData = {
     Row<Descend>("cadr", Op::kCadr),
     Row<Descend>("cdar", Op::kCdar),
     Row<Descend>("cddr", Op::kCddr),
-    Row<Descend>("caaar"),
-    Row<Descend>("caadr"),
-    Row<Descend>("cadar"),
+    Row<Descend>("caaar", Op::kDescend),
+    Row<Descend>("caadr", Op::kDescend),
+    Row<Descend>("cadar", Op::kDescend),
     Row<Descend>("caddr", Op::kCaddr),
-    Row<Descend>("cdaar"),
-    Row<Descend>("cdadr"),
-    Row<Descend>("cddar"),
-    Row<Descend>("cdddr"),
-    Row<Descend>("cadddr"),
+    Row<Descend>("cdaar", Op::kDescend),
+    Row<Descend>("cdadr", Op::kDescend),
+    Row<Descend>("cddar", Op::kDescend),
+    Row<Descend>("cdddr", Op::kDescend),
+    Row<Descend>("cadddr", Op::kDescend),
 
     Row<+[](Value x) { return gc::New<Box>(x); }>("box", Op::kBox),
     Row<+[](Box* box) { return box->value; }>("unbox", Op::kUnbox),
@@ -142,7 +143,7 @@ constexpr std::array kData = {
     Row<+[](const Symbol* type, Value contents) {
       return gc::New<Record>(type, contents);
     }>("%record"),
-    Row<IsRecord>("%record?"),
+    Row<IsRecord>("%record?", Op::kIsRecord),
     Row<+[](Rest<Value> all) { return BundleValues(all.values); }>("values"),
     Row<+[](Record* record) { return record->contents; }>("%contents"),
 
@@ -165,10 +166,10 @@ constexpr std::array kData = {
     Row<+[](const Symbol* name, size_t count) {
       return gc::New<RecordType>(name, count);
     }>("%make-record-type"),
-    Row<MakeInstance>("%make-instance"),
+    Row<MakeInstance>("%make-instance", Op::kMakeInstance),
     Row<IsInstance>("%instance?", Op::kIsInstance),
     Row<Field>("%field", Op::kField),
-    Row<SetField>("%set-field!"),
+    Row<SetField>("%set-field!", Op::kSetField),
     Row<Gensym>("gensym"),
 
     Row<MakeError>("%make-error"),

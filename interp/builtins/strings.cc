@@ -167,8 +167,9 @@ Value StringToNumber(Machine& machine, String* string, Bound given) {
 }
 
 constexpr std::array kStrings = {
-    Row<Param<String*>::Is>("string?"),
-    Row<+[](String* s) { return s->length(); }>("string-length"),
+    Row<Param<String*>::Is>("string?", Op::kIsString),
+    Row<+[](String* s) { return s->length(); }>("string-length",
+                                                Op::kStringLength),
     Row<Append>("string-append"),
     Row<Substring>("substring"),
     Row<Split>("string-split"),

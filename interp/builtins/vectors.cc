@@ -93,9 +93,10 @@ Value AppendVectors(Rest<Vector*> parts) {
 }
 
 constexpr std::array kVectors = {
-    Row<Param<Vector*>::Is>("vector?"),
+    Row<Param<Vector*>::Is>("vector?", Op::kIsVector),
     Row<MakeVector>("make-vector"),
-    Row<+[](Rest<Value> items) { return Vector::New(items.values); }>("vector"),
+    Row<+[](Rest<Value> items) { return Vector::New(items.values); }>(
+        "vector", Op::kVector),
     Row<+[](Vector* vector) { return vector->size; }>("vector-length",
                                                       Op::kVectorLength),
     Row<Ref>("vector-ref", Op::kVectorRef),

@@ -111,6 +111,12 @@ bool Compare(Value a, Value b, bool& truth) {
   return !std::isunordered(a.number(), b.number());
 }
 
+template <typename Order>
+bool CompareCharacters(Value a, Value b, bool& truth) {
+  truth = Order()(a.bits(), b.bits());
+  return a.is_character() && b.is_character();
+}
+
 // For whole numbers from 0 to 2^53, where integer arithmetic is exact.
 inline bool ToNatural(Value value, uint64_t& natural) {
   if (value.is_integer()) [[likely]] {
@@ -165,6 +171,7 @@ inline bool IsUnique(Value value) {
 [[gnu::always_inline]] inline bool TryTest(Op op, Value a, Value b, bool& truth,
                                            auto exact) {
   using fast_path::Compare;
+  using fast_path::CompareCharacters;
   uint64_t natural = 0;
   switch (op) {
     case Op::kLess:
@@ -194,8 +201,28 @@ inline bool IsUnique(Value value) {
     case Op::kIsInstance:
       truth = a.Is<Instance>() && a.As<Instance>()->type == b.object();
       return true;
+    case Op::kIsRecord:
+      truth = b.Is<Record>() && b.As<Record>()->type == a.object();
+      return true;
+    case Op::kCharEqual:
+      return CompareCharacters<std::equal_to<>>(a, b, truth);
+    case Op::kCharLess:
+      return CompareCharacters<std::less<>>(a, b, truth);
+    case Op::kCharLessOrEqual:
+      return CompareCharacters<std::less_equal<>>(a, b, truth);
+    case Op::kCharGreater:
+      return CompareCharacters<std::greater<>>(a, b, truth);
+    case Op::kCharGreaterOrEqual:
+      return CompareCharacters<std::greater_equal<>>(a, b, truth);
     case Op::kIsZero:
       return Compare<std::equal_to<>>(a, Value::Integer(0), truth);
+    case Op::kIsPositive:
+      return Compare<std::greater<>>(a, Value::Integer(0), truth);
+    case Op::kIsNegative:
+      return Compare<std::less<>>(a, Value::Integer(0), truth);
+    case Op::kIsWhole:
+      truth = a.is_integer();
+      return truth || !IsNumber(a);
     case Op::kIsEven:
     case Op::kIsOdd:
       if (!fast_path::ToNatural(a, natural)) return false;
@@ -212,6 +239,21 @@ inline bool IsUnique(Value value) {
       return true;
     case Op::kIsSymbol:
       truth = a.Is<Symbol>();
+      return true;
+    case Op::kIsString:
+      truth = a.Is<String>();
+      return true;
+    case Op::kIsVector:
+      truth = a.Is<Vector>();
+      return true;
+    case Op::kIsCharacter:
+      truth = a.is_character();
+      return true;
+    case Op::kIsBoolean:
+      truth = a.is_boolean();
+      return true;
+    case Op::kIsProcedure:
+      truth = a.is_procedure();
       return true;
     case Op::kIsFalse:
     case Op::kIsTrue:

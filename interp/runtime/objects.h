@@ -70,6 +70,9 @@ class String : public ObjectOf<ObjectKind::kString> {
     return points_ == nullptr ? length_ * sizeof(char32_t) : 0;
   }
 
+  // Where the fields are, for native code.
+  struct Layout;
+
  private:
   char32_t* Points();
   void Encode() const;
@@ -78,6 +81,16 @@ class String : public ObjectOf<ObjectKind::kString> {
   mutable size_t size_ = 0;
   mutable char* bytes_ = nullptr;
   char32_t* points_ = nullptr;
+};
+
+struct String::Layout {
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Winvalid-offsetof"
+  static constexpr int kLength = offsetof(String, length_);
+  static constexpr int kSize = offsetof(String, size_);
+  static constexpr int kBytes = offsetof(String, bytes_);
+  static constexpr int kPoints = offsetof(String, points_);
+#pragma clang diagnostic pop
 };
 
 // There is one symbol for each name that is in use.

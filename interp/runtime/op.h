@@ -1,5 +1,5 @@
 // The primitives that the compiler knows by name, either because it writes
-// calls of them itself or because they have an instruction of their own.
+// calls of them itself or because it has quicker code for them.
 
 #ifndef INTERP_RUNTIME_OP_H_
 #define INTERP_RUNTIME_OP_H_
@@ -54,21 +54,57 @@ enum class Op : uint8_t {
   kEq,
   kIdentical,  // The same word.
   kEqual,
+  kCharEqual,
+  kCharLess,
+  kCharLessOrEqual,
+  kCharGreater,
+  kCharGreaterOrEqual,
   kIsInstance,  // (value type)
+  kIsRecord,    // (name value)
   kIsZero,
+  kIsPositive,
+  kIsNegative,
+  kIsWhole,
   kIsEven,
   kIsOdd,
   kIsNull,
   kIsPair,
   kIsNumber,
   kIsSymbol,
+  kIsString,
+  kIsVector,
+  kIsCharacter,
+  kIsBoolean,
+  kIsProcedure,
   kIsFalse,
   kIsTrue,  // Anything but #f.
   kNot,
   kCondition,  // These two need a boolean.
 
-  // Without an instruction.
+  // Without an instruction, but with native code of their own.
+  kMin,
+  kMax,
+  kFloor,
+  kCeiling,
+  kRound,
+  kTruncate,
+  kExact,
+  kInexact,
+  kCharToInteger,
+  kStringLength,
+  kStringSet,
+  kByteRef,
+  kByteSet,
+  kDescend,       // The longer paths, such as cadddr.
+  kVector,        // (item...)
+  kMakeInstance,  // (type field...)
+  kSetField,      // (instance index value)
+  kCaptured,      // (closure index)
+  kSetCaptured,   // (closure index value)
+
+  // With neither.
   kList,
+  kApply,
   kReadGlobal,     // (global)
   kDefine,         // (global value)
   kDefer,          // (name thunk): a Deferred
@@ -76,8 +112,6 @@ enum class Op : uint8_t {
   kIsBound,        // (global)
   kPoll,           // (): a safe point
   kApplyReversed,  // (function last-argument-first)
-  kCaptured,       // (closure index)
-  kSetCaptured,    // (closure index value)
   kStash,          // (stash value): a longer stash
   kFetch,          // (stash index)
   kExtendScope,    // (scope names box...)
@@ -99,6 +133,12 @@ inline constexpr Op kLastWithInstruction = Op::kCondition;
 
 constexpr bool HasInstruction(Op op) {
   return op != Op::kNone && op <= kLastWithInstruction;
+}
+// Whether the instruction has one path for integers and another for doubles.
+constexpr bool IsNumeric(Op op) {
+  return (op >= Op::kAdd && op <= Op::kAbs) ||
+         (op >= Op::kLess && op <= Op::kNumberEqual) ||
+         (op >= Op::kIsZero && op <= Op::kIsOdd);
 }
 constexpr bool IsTest(Op op) { return op >= kFirstTest && HasInstruction(op); }
 

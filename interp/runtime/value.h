@@ -166,17 +166,19 @@ class Value {
     return static_cast<T*>(object());
   }
 
-  uint64_t bits() const { return bits_; }
+  constexpr uint64_t bits() const { return bits_; }
   // Identity.
   constexpr bool operator==(const Value&) const = default;
 
- private:
+  // Only native code needs these outside this class.
   static constexpr uint64_t kNumberOffset = uint64_t{1} << 49;
   static constexpr uint64_t kIntegerTag = ~(kNumberOffset - 1);
   static constexpr uint64_t kTagMask = kIntegerTag | 7;
   static constexpr uint64_t kPairTag = 1;
   static constexpr uint64_t kClosureTag = 2;
   static constexpr uint64_t kMarkerTag = 6;
+
+ private:
   static constexpr uint64_t kFirstCharacter = 16;
 
   static constexpr Value FromBits(uint64_t bits) {
