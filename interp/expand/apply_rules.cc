@@ -127,8 +127,9 @@ class Application {
   Task<const Syntax*> Fill(const Shape* shape) {
     const Span& span = form_->span();
     --fuel_;
-    if (shape->kind == Shape::Kind::kVariable)
+    if (shape->kind == Shape::Kind::kVariable) {
       co_return bindings_[shape->variable];
+    }
     if (shape->kind == Shape::Kind::kIdentifier) {
       co_return Syntax::Name(renaming_->Rename(shape->syntax->identifier()),
                              span);
