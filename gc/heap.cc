@@ -41,6 +41,7 @@ struct Policy {
   size_t next_check = 0;
   size_t allocated_at_request = 0;
   size_t survivors = 0;
+  size_t outside = 0;  // In all, and not only since the last collection.
   bool began_at_limit = false;  // Whether the last collection did.
   bool refused = false;         // Whether the system caused the last kHeapFull.
 } policy;
@@ -48,7 +49,9 @@ struct Policy {
 Statistics statistics;
 std::thread::id home_thread;
 
-size_t UsedBytes() { return GC_get_heap_size() - GC_get_free_bytes(); }
+size_t UsedBytes() {
+  return GC_get_heap_size() - GC_get_free_bytes() + policy.outside;
+}
 
 void RequestCollection() {
   if (!Pending(kCollect)) policy.allocated_at_request = policy.allocated;
@@ -235,6 +238,13 @@ bool CheckFits(size_t bytes) {
   PostHeapFull();
   return false;
 }
+
+void AddOutside(size_t bytes) {
+  policy.outside += bytes;
+  Account(bytes);
+}
+
+void RemoveOutside(size_t bytes) { policy.outside -= bytes; }
 
 [[gnu::noinline, gnu::no_sanitize_address]] void WipeDeadStack() {
   std::array<char, 16 * kKiB> area{};

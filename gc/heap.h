@@ -43,6 +43,11 @@ inline FreeCell*& FreeList(size_t bytes) {
 void* AllocateSlowly(size_t bytes);
 }  // namespace internal
 
+// For machine code that takes cells as TakeCell does.
+inline FreeCell* const& FreeListFor(size_t bytes) {
+  return internal::FreeList(bytes);
+}
+
 // Null unless a cell is at hand. The caller must write the first word.
 inline void* TakeCell(size_t bytes) {
   FreeCell*& list = internal::FreeList(bytes);
@@ -97,6 +102,11 @@ bool FullOfRecycled();
 // The same for memory outside the heap, measured against the limit alone. It
 // never collects.
 [[nodiscard]] bool CheckFits(size_t bytes);
+
+// Memory outside the heap that a collection may free, such as machine code. It
+// counts as if it were inside.
+void AddOutside(size_t bytes);
+void RemoveOutside(size_t bytes);
 
 void Collect();
 // For between runs, when no safe point may come. Garbage that has piled up past
