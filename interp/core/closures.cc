@@ -191,6 +191,9 @@ class ClosureAnalysis {
   void FindConstants(const Group& group) {
     if (!simplify_.layout || group.lambdas[0]->lambda->is_loop) return;
     for (size_t i = 0; i < group.variables.size(); ++i) {
+      if (!group.variables[i]->boxed) {
+        group.variables[i]->closure_of = group.lambdas[i]->lambda;
+      }
       group.variables[i]->constant = group.lambdas[i]->lambda;
     }
     const bool closed = std::ranges::all_of(group.lambdas, [&](Expr* expr) {

@@ -37,6 +37,8 @@ struct Variable {
   bool checked = false;
   // Used from so far away that it is kept in the stash: see convert.h.
   bool distant = false;
+  // Always a closure of this lambda.
+  const Lambda* closure_of = nullptr;
   // Always this function, so it need not be captured.
   Lambda* constant = nullptr;
 };
@@ -59,6 +61,18 @@ enum class Kind : uint8_t {
   kScope,      // variables: those in sight; parts: the scope that they extend
 };
 
+// What the machine has met at an expression, as bits. Hot code is compiled for
+// that, and leaves the rest to the interpreter.
+enum Seen : uint8_t {
+  // As the operands of arithmetic. Integers that give an integer leave no bit.
+  kSawDoubles = 1,
+  kSawIntegerAndDouble = 2,
+  kSawDoubleAndInteger = 4,
+  kSawHardIntegers = 8,  // Such as two whose sum overflows.
+  kSawSomethingElse = 16,
+  kSawCall = 32,  // It has been called.
+};
+
 struct Expr {
   Expr* body() const { return parts.back(); }
   // The variables of a kLambda, kLet or kFix.
@@ -69,6 +83,7 @@ struct Expr {
   bool written = false;
   // Of a kIf: whether anything but #f is true, or else it needs a boolean.
   bool all_but_false = false;
+  mutable uint8_t seen = 0;
   Span span;
   std::span<Expr*> parts;
   std::span<Variable*> variables;
@@ -151,6 +166,22 @@ void ForEachExpr(const Expr* root, Visitor visit) {
     visit(expr);
     waiting.insert(waiting.end(), expr->parts.rbegin(), expr->parts.rend());
   }
+}
+
+// Visits the body of a prepared function, but not the functions inside it.
+// Gives up, with false, after `most` nodes.
+template <typename Visitor>
+bool ForEachOwnExpr(const Lambda* lambda, size_t most, Visitor visit) {
+  for (std::vector<const Expr*> waiting = {lambda->expr->body()};
+       !waiting.empty(); --most) {
+    const Expr* expr = waiting.back();
+    waiting.pop_back();
+    if (expr->parts.size() >= most) return false;
+    visit(expr);
+    if (expr->kind == Kind::kLambda && !expr->lambda->is_loop) continue;
+    waiting.insert(waiting.end(), expr->parts.begin(), expr->parts.end());
+  }
+  return true;
 }
 
 // If `value` is a lambda with no name, it takes this one.

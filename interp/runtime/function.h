@@ -18,6 +18,7 @@ namespace funclang {
 
 class Machine;
 struct Code;
+struct Specialization;
 union Word;
 
 // Up to this many arguments travel in registers, and more in a list.
@@ -52,15 +53,30 @@ struct Function {
   const Word* entry = nullptr;
   // The argument count, unless the arguments need rearranging.
   uint32_t plain_arity = kIrregular;
+  // The same while there is native code, which starts at `native`.
+  uint32_t native_arity = kIrregular;
+  const void* native = nullptr;
   uint32_t captured_count = 0;
   Arity arity;
   // If it is given a continuation there, this says how little need be captured.
   ParameterUse first_parameter = ParameterUse::kAny;
   // Whether a call of it is a tick for an engine.
   bool ticks = false;
+  // Whether it has run enough to be worth compiling well.
+  bool is_hot = false;
+  // How often its native code has been dropped for a wrong guess.
+  uint8_t wrong_guesses = 0;
+  // Calls and turns of loops, counted while it is not hot.
+  uint32_t heat = 0;
   core::Lambda* lambda = nullptr;
   // The code that assumes nothing, if it was ever needed.
   const Code* baseline = nullptr;
+  // Hot code that starts at one of its loops. It is a list.
+  Code* loops = nullptr;
+  // Set if this is a copy of a function, for one argument.
+  const Specialization* specialized_as = nullptr;
+  // Copies that were made for this one as their argument. It is a list.
+  const Specialization* specializations = nullptr;
 };
 
 // Flat: the values of the function's free variables follow it.
@@ -91,6 +107,18 @@ struct Primitive : ObjectOf<ObjectKind::kPrimitive> {
   bool control = false;
   // Whether it is the version of its Op for exact numbers.
   bool exact = false;
+};
+
+// A copy of a function such as `map`, for calls that are known to pass it one
+// function. Only compiled code ever holds the copy.
+struct Specialization {
+  const Function* general;
+  size_t parameter;
+  // The argument is a closure of `function`, or else it is `primitive`.
+  Function* function;
+  const Primitive* primitive;
+  Closure* copy;
+  const Specialization* next;
 };
 
 }  // namespace funclang
