@@ -18,12 +18,13 @@ using cps::Var;
 
 class Allocator {
  public:
-  explicit Allocator(const cps::Procedure& procedure)
-      : all_(procedure.continuations),
-        live_(cps::LiveVariables(procedure)),
+  Allocator(const cps::Procedure& procedure, const std::vector<cps::Vars>& live)
+      : procedure_(procedure),
+        all_(procedure.continuations),
+        live_(live),
+        last_uses_(procedure, live),
         registers_(procedure.variables.size(), kNoRegister),
-        wishes_(procedure.variables.size(), kNoRegister),
-        last_use_(procedure.variables.size(), 0) {}
+        wishes_(procedure.variables.size(), kNoRegister) {}
 
   std::vector<Register> Run() {
     Register next = 0;
@@ -83,43 +84,23 @@ class Allocator {
     }
   }
 
-  // Times count through the whole procedure, so old entries are in the past.
-  void FindLastUses(const cps::Continuation& continuation) {
-    size_t time = now_;
-    const auto use = [&](const Atom& atom) {
-      if (!atom.is_constant()) last_use_[atom.var] = time;
-    };
-    for (const cps::Binding& binding : continuation.bindings) {
-      ++time;
-      std::ranges::for_each(binding.operands, use);
-    }
-    ++time;
-    cps::ForEachAtom(continuation.exit, use);
-    cps::ForEachSuccessor(continuation.exit, [&](Label successor) {
-      for (const Var var : live_[successor]) last_use_[var] = time;
-    });
-  }
-
-  void ReleaseIfDead(Var var) {
-    if (last_use_[var] <= now_) Release(registers_[var]);
-  }
-
   void Visit(Label label) {
     const cps::Continuation& continuation = all_[label];
     Wish(continuation.exit);
-    FindLastUses(continuation);
+    last_uses_.Enter(label);
     Enter(label);
+    size_t step = 0;
+    const auto release_if_dead = [&](Var var) {
+      if (!last_uses_.NeededAfter(step, var)) Release(registers_[var]);
+    };
     for (const Var var : continuation.parameters) Assign(var, wishes_[var]);
-    for (const Var var : continuation.parameters) ReleaseIfDead(var);
+    std::ranges::for_each(continuation.parameters, release_if_dead);
     for (const cps::Binding& binding : continuation.bindings) {
-      ++now_;
-      for (const Atom& operand : binding.operands) {
-        if (!operand.is_constant()) ReleaseIfDead(operand.var);
-      }
+      ++step;
+      cps::ForEachUse(procedure_, binding, release_if_dead);
       Assign(binding.result, wishes_[binding.result]);
-      ReleaseIfDead(binding.result);
+      release_if_dead(binding.result);
     }
-    ++now_;
 
     // The first jump to a continuation settles where its parameters go.
     const auto* jump = std::get_if<cps::Jump>(&continuation.exit);
@@ -133,22 +114,23 @@ class Allocator {
     }
   }
 
+  const cps::Procedure& procedure_;
   const std::vector<cps::Continuation>& all_;
-  const std::vector<cps::Vars> live_;
+  const std::vector<cps::Vars>& live_;
+  cps::LastUses last_uses_;
   std::vector<Register> registers_;
   std::vector<Register> wishes_;
-  std::vector<size_t> last_use_;
   std::vector<size_t> taken_in_;  // The round in which each was last taken.
   size_t round_ = 0;
-  size_t now_ = 0;
   Register floor_ = 1;  // Those below are left for wishes.
   Register lowest_free_ = 1;
 };
 
 }  // namespace
 
-std::vector<Register> AllocateRegisters(const cps::Procedure& procedure) {
-  return Allocator(procedure).Run();
+std::vector<Register> AllocateRegisters(const cps::Procedure& procedure,
+                                        const std::vector<cps::Vars>& live) {
+  return Allocator(procedure, live).Run();
 }
 
 }  // namespace funclang::codegen

@@ -4,6 +4,7 @@
 #ifndef INTERP_CODEGEN_ASSEMBLY_H_
 #define INTERP_CODEGEN_ASSEMBLY_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -30,28 +31,57 @@ using Slots = absl::InlinedVector<Slot, 2>;
 // Opcode says what each uses.
 struct Instruction {
   Opcode opcode;
-  Span span;
+  Site site;    // Link adds the code.
   Slot result;  // Or the callee.
   Slots operands;
-  Slots saved;  // Or where a jump's operands go.
-  const Primitive* primitive = nullptr;
+  Slots saved;                   // Or where a jump's operands go.
   Function* function = nullptr;  // Of a closure, or of a known call.
-  ResumePoint* resume = nullptr;
   Sink sink = Sink::kStore;
   size_t target = 0;
   size_t poll = 0;
-  size_t count = 0;  // Of a call's arguments, or of the values to unpack.
+  size_t count = 0;    // Of a call's arguments, or of the values to unpack.
+  bool notes = false;  // Of a kTailCall: see TailCallHandler.
+  bool calls_itself =
+      false;  // Of a kLoop that was a function's call of itself.
 };
 
-using Assembly = std::vector<Instruction>;
+struct Assembly {
+  std::vector<Instruction> instructions;
+
+  // How they stand to the procedure. A continuation has an instruction for each
+  // binding, in order, and then those of its exit.
+  std::vector<size_t> starts;
+  std::vector<cps::Vars> live;
+  std::vector<Register> registers;
+};
 
 // A variable keeps one register for life, so a join moves only its parameters.
-std::vector<Register> AllocateRegisters(const cps::Procedure& procedure);
+std::vector<Register> AllocateRegisters(const cps::Procedure& procedure,
+                                        const std::vector<cps::Vars>& live);
 
 Assembly Select(const cps::Procedure& procedure);
 
-// Fills in `code`, for this machine's registers.
-void Link(const Assembly& assembly, Machine& machine, Code* code);
+// Whether it needs no more registers than the machine has.
+inline bool FitsMachine(const Assembly& assembly) {
+  return std::ranges::all_of(assembly.registers, [](Register reg) {
+    return reg < Machine::kRegisterCount || reg == kNoRegister;
+  });
+}
+
+// What is to take over from the instructions.
+enum class Successor : uint8_t {
+  kNone,
+  kHotCode,     // They count calls and turns, up to Code::warm_up.
+  kNativeCode,  // They are run only where it leaves off, and soon go back.
+};
+
+// Fills in `code`, for this machine's registers. Gives each instruction's
+// place.
+std::vector<Word*> Link(const Assembly& assembly, Successor successor,
+                        Machine& machine, Code* code);
+
+// Such as "r2 = (- r1 1)".
+std::string Disassemble(const Instruction& instruction);
 
 // For --emit=code.
 std::string Disassemble(const Assembly& assembly);

@@ -40,7 +40,7 @@ std::string Show(const Slots& slots) {
 }
 
 std::string ShowOperation(const Instruction& instruction) {
-  std::string operation = absl::StrCat("(", NameOf(instruction.primitive),
+  std::string operation = absl::StrCat("(", NameOf(instruction.site.primitive),
                                        instruction.operands.empty() ? "" : " ",
                                        Show(instruction.operands), ")");
   switch (instruction.sink) {
@@ -66,7 +66,9 @@ std::string ShowCall(const Instruction& call) {
   return absl::StrCat("call (", Show(all), ") saving [", Show(call.saved), "]");
 }
 
-std::string Show(const Instruction& instruction) {
+}  // namespace
+
+std::string Disassemble(const Instruction& instruction) {
   const std::string result = Show(instruction.result);
   switch (instruction.opcode) {
     case Opcode::kOperate:
@@ -97,12 +99,11 @@ std::string Show(const Instruction& instruction) {
   }
 }
 
-}  // namespace
-
 std::string Disassemble(const Assembly& assembly) {
   std::string text;
-  for (size_t i = 0; i < assembly.size(); ++i) {
-    absl::StrAppendFormat(&text, "%4d  %s\n", i, Show(assembly[i]));
+  for (size_t i = 0; i < assembly.instructions.size(); ++i) {
+    absl::StrAppendFormat(&text, "%4d  %s\n", i,
+                          Disassemble(assembly.instructions[i]));
   }
   return text;
 }

@@ -1,6 +1,7 @@
 // Lays instructions out as words on the collected heap.
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -16,13 +17,15 @@ namespace {
 // Encodes twice: to learn where everything goes, and then in place.
 class Linker {
  public:
-  Linker(const Assembly& assembly, Machine& machine, Code* code)
-      : assembly_(assembly),
+  Linker(const Assembly& assembly, Successor successor, Machine& machine,
+         Code* code)
+      : assembly_(assembly.instructions),
+        successor_(successor),
         machine_(machine),
         code_(code),
-        addresses_(assembly.size() + 1) {}
+        addresses_(assembly_.size() + 1) {}
 
-  void Run() {
+  std::vector<Word*> Run() {
     std::vector<size_t> offsets;
     std::vector<size_t> block_sizes = {0};
     for (size_t i = 0; i < assembly_.size(); ++i) {
@@ -31,7 +34,8 @@ class Linker {
       block_sizes.back() += Encode(i).size();
     }
     std::vector<Word*> blocks;
-    std::vector<ResumePoint*> resume_points;
+    code_->resumes.clear();
+    code_->slots = {};
     for (size_t i = 0; i < assembly_.size(); ++i) {
       if (offsets[i] == 0) {
         blocks.push_back(
@@ -39,29 +43,37 @@ class Linker {
       }
       addresses_[i] = blocks.back() + offsets[i];
       if (assembly_[i].opcode == Opcode::kResume) {
-        assembly_[i].resume->instruction = addresses_[i];
-        resume_points.push_back(assembly_[i].resume);
+        code_->resumes.push_back(addresses_[i]);
       }
     }
-    std::ranges::sort(resume_points, {}, &ResumePoint::index);
     code_->blocks = gc::CopyArray(blocks);
-    code_->resume_points = gc::CopyArray(resume_points);
     code_->slots =
         gc::CopyArray(std::vector<Value>(extra_registers_ + constants_));
     constants_ = 0;
     for (size_t i = 0; i < assembly_.size(); ++i) {
       std::ranges::copy(Encode(i), addresses_[i]);
-      addresses_[i][1].site = SiteFor(assembly_[i]);
+      addresses_[i][1].site = SiteFor(assembly_[i].site);
       if (i == 0) continue;
       Handler& previous = addresses_[i - 1]->handler;
       previous = Fuse(previous, addresses_[i]->handler);
     }
+    code_->entry =
+        successor_ == Successor::kHotCode ? CountingEntry() : blocks[0];
+    return std::move(addresses_);
   }
 
  private:
-  const Site* SiteFor(const Instruction& instruction) {
-    const Site site = {code_, instruction.span, instruction.primitive,
-                       instruction.resume};
+  const Word* CountingEntry() {
+    const core::Lambda* lambda = code_->function->lambda;
+    const Site* site = SiteFor({.span = lambda->expr->span, .lambda = lambda});
+    return gc::CopyArray(std::array<Word, 3>{{{.handler = CountCallHandler()},
+                                              {.site = site},
+                                              {.target = addresses_[0]}}})
+        .data();
+  }
+
+  const Site* SiteFor(Site site) {
+    site.code = code_;
     if (last_site_ == nullptr || *last_site_ != site) {
       last_site_ = gc::New<Site>(site);
     }
@@ -110,24 +122,25 @@ class Linker {
     if (call.opcode == Opcode::kCall) {
       return CallHandler(callee, call.saved.size(), moved);
     }
-    const bool stays_with_user =
-        callee == Callee::kKnown &&
-        call.function->lambda->expr->span.in_user_code();
-    return TailCallHandler(callee, call.span.in_user_code() && !stays_with_user,
-                           moved);
+    return TailCallHandler(callee, call.notes, moved);
   }
 
   Handler EncodeJump(const Instruction& jump) {
     const size_t moves = jump.operands.size();
-    AddTarget(jump.target);
+    // A call is the quickest way back to native code.
+    AddTarget(jump.calls_itself && successor_ == Successor::kNativeCode
+                  ? jump.poll
+                  : jump.target);
     AddCount(moves);
     if (jump.opcode == Opcode::kLoop) AddTarget(jump.poll);
     for (size_t i = 0; i < moves; ++i) {
       Add(jump.saved[i]);
       Add(jump.operands[i]);
     }
-    return jump.opcode == Opcode::kLoop ? LoopHandler(moves)
-                                        : JumpHandler(moves);
+    if (jump.opcode == Opcode::kJump) return JumpHandler(moves);
+    return successor_ == Successor::kNone || jump.calls_itself
+               ? LoopHandler(moves)
+               : CountTurnHandler();
   }
 
   Handler EncodeOperands(size_t index) {
@@ -140,7 +153,7 @@ class Linker {
           AddTarget(instruction.target);
         }
         Add(instruction.operands);
-        return OperateHandler(instruction.primitive->op, instruction.sink);
+        return OperateHandler(instruction.site.primitive->op, instruction.sink);
       case Opcode::kPrimitive:
         Add(instruction.result);
         AddCount(instruction.operands.size());
@@ -178,7 +191,8 @@ class Linker {
     return words_;
   }
 
-  const Assembly& assembly_;
+  const std::vector<Instruction>& assembly_;
+  const Successor successor_;
   Machine& machine_;
   Code* code_;
   std::vector<Word*> addresses_;
@@ -190,8 +204,9 @@ class Linker {
 
 }  // namespace
 
-void Link(const Assembly& assembly, Machine& machine, Code* code) {
-  Linker(assembly, machine, code).Run();
+std::vector<Word*> Link(const Assembly& assembly, Successor successor,
+                        Machine& machine, Code* code) {
+  return Linker(assembly, successor, machine, code).Run();
 }
 
 }  // namespace funclang::codegen

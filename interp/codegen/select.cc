@@ -4,9 +4,9 @@
 #include <utility>
 #include <vector>
 
-#include "gc/containers.h"
-#include "gc/heap.h"
 #include "interp/codegen/assembly.h"
+#include "interp/codegen/sites.h"
+#include "interp/cps/liveness.h"
 #include "interp/runtime/fast_path.h"
 
 namespace funclang::codegen {
@@ -21,7 +21,9 @@ class Selector {
   explicit Selector(const cps::Procedure& procedure)
       : procedure_(procedure),
         all_(procedure.continuations),
-        registers_(AllocateRegisters(procedure)),
+        live_(cps::LiveVariables(procedure)),
+        registers_(AllocateRegisters(procedure, live_)),
+        sites_(procedure, registers_),
         starts_(all_.size()) {}
 
   Assembly Run() {
@@ -45,7 +47,8 @@ class Selector {
       instruction.target = starts_[instruction.target];
       instruction.poll = starts_[instruction.poll];
     }
-    return std::move(assembly_);
+    return {std::move(assembly_), std::move(starts_), std::move(live_),
+            std::move(registers_)};
   }
 
  private:
@@ -89,7 +92,7 @@ class Selector {
     for (int hops = 0; hops < 8 && all_[label].bindings.empty(); ++hops) {
       const auto* jump = std::get_if<cps::Jump>(&all_[label].exit);
       if (jump == nullptr || !jump->arguments.empty() ||
-          all_[jump->target].is_loop) {
+          all_[jump->target].loop != nullptr) {
         break;
       }
       label = jump->target;
@@ -105,12 +108,12 @@ class Selector {
                    ? Opcode::kOperate
                    : Opcode::kPrimitive;
     }
-    assembly_.push_back({.opcode = opcode,
-                         .span = binding.span,
-                         .result = {registers_[binding.result]},
-                         .operands = SlotsOf(binding.operands),
-                         .primitive = binding.primitive,
-                         .function = binding.function});
+    assembly_.push_back(
+        {.opcode = opcode,
+         .site = sites_.InRegisters(binding.from, binding.primitive),
+         .result = {registers_[binding.result]},
+         .operands = SlotsOf(binding.operands),
+         .function = binding.function});
   }
 
   void EmitReturn(const Atom& value) {
@@ -134,7 +137,13 @@ class Selector {
       instruction.operands.push_back(from);
       instruction.saved.push_back({registers_[target.parameters[i]]});
     }
-    if (target.is_loop) {
+    const auto* turn = std::get_if<cps::Turn>(&target.exit);
+    if (turn != nullptr && jump.target <= label_) {
+      instruction.opcode = Opcode::kLoop;
+      instruction.poll = turn->if_pending;
+      instruction.target = turn->body;
+      instruction.calls_itself = true;
+    } else if (target.loop != nullptr && turn == nullptr) {
       // The head's call of kPoll is made only if a request is pending.
       instruction.opcode = Opcode::kLoop;
       instruction.poll = jump.target;
@@ -145,43 +154,23 @@ class Selector {
     assembly_.push_back(std::move(instruction));
   }
 
+  // Only the way into the loop comes here.
+  void Emit(const cps::Turn& turn) { Emit(cps::Jump{turn.body, {}}); }
+
   void Emit(const cps::Branch& branch) {
     const bool falls_if_false = branch.if_false == following_;
     assembly_.push_back(
         {.opcode = Opcode::kOperate,
-         .span = branch.span,
+         .site = sites_.InRegisters(branch.from, branch.test),
          .operands = SlotsOf(branch.operands),
-         .primitive = branch.test,
          .sink = falls_if_false ? Sink::kJumpIfTrue : Sink::kJumpIfFalse,
          .target =
              Destination(falls_if_false ? branch.if_true : branch.if_false)});
     if (!falls_if_false) Emit(cps::Jump{branch.if_true, {}});
   }
 
-  // Lays out the frame, adding the registers that it holds to `slots`.
-  ResumePoint* PlanResume(const cps::Call& call, Slots& slots) const {
-    std::vector<SavedValue> values;
-    for (const cps::Saved& saved : call.saved) {
-      const cps::VariableInfo& info = procedure_.variables[saved.original];
-      values.push_back({.name = info.name,
-                        .begin = info.span.begin,
-                        .end = info.span.end,
-                        .boxed = info.boxed,
-                        .constant = saved.atom.value});
-      if (saved.atom.is_constant()) continue;
-      values.back().slot = static_cast<uint32_t>(slots.size());
-      slots.push_back(SlotOf(saved.atom));
-    }
-    return new (gc::kHeap)
-        ResumePoint{.index = call.resume_index,
-                    .frame_size = static_cast<uint32_t>(slots.size()),
-                    .context = call.context,
-                    .saved = gc::CopyArray(values)};
-  }
-
   void Emit(const cps::Call& call) {
     Instruction instruction = {.opcode = Opcode::kTailCall,
-                               .span = call.span,
                                .result = SlotOf(call.callee),
                                .operands = SlotsOf(call.arguments),
                                .count = call.arguments.size()};
@@ -194,18 +183,29 @@ class Selector {
         instruction.function = function;
       }
     }
+    const bool stays_with_user =
+        instruction.function != nullptr &&
+        instruction.function->lambda->expr->span.in_user_code();
     if (call.next == kReturn) {
+      instruction.site = sites_.InRegisters(call.from);
+      instruction.notes =
+          instruction.site.InUserCode() != nullptr && !stays_with_user;
       return assembly_.push_back(std::move(instruction));
     }
 
     instruction.opcode = Opcode::kCall;
-    instruction.resume = PlanResume(call, instruction.saved);
+    instruction.site =
+        sites_.InFrame(call, live_[call.next], instruction.saved);
     assembly_.push_back(instruction);
+    Site waiting = instruction.site;
+    if (!call.plan && stays_with_user) {
+      waiting = *waiting.caller;
+      waiting.frame_size = instruction.saved.size();
+    }
     assembly_.push_back({.opcode = Opcode::kResume,
-                         .span = call.span,
+                         .site = waiting,
                          .result = {registers_[all_[call.next].parameters[0]]},
-                         .saved = instruction.saved,
-                         .resume = instruction.resume});
+                         .saved = instruction.saved});
     if (call.next != following_) {
       assembly_.push_back({.opcode = Opcode::kJump, .target = call.next});
     }
@@ -213,11 +213,13 @@ class Selector {
 
   const cps::Procedure& procedure_;
   const std::vector<cps::Continuation>& all_;
-  const std::vector<Register> registers_;
+  std::vector<cps::Vars> live_;
+  std::vector<Register> registers_;
+  SiteMaker sites_;
   std::vector<size_t> starts_;
   Label label_ = 0;
   Label following_ = 0;
-  Assembly assembly_;
+  std::vector<Instruction> assembly_;
 };
 
 }  // namespace

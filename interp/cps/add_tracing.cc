@@ -7,8 +7,11 @@ namespace funclang::cps {
 void AddTracing(Procedure& procedure, PrimitiveLookup primitive) {
   const core::Lambda* lambda = procedure.function->lambda;
   const auto report = [&](Op op, const Atoms& operands) {
-    return Binding{procedure.NewVar(), primitive(op), nullptr, operands,
-                   lambda->expr->span};
+    return Binding{procedure.NewVar(),
+                   primitive(op),
+                   nullptr,
+                   operands,
+                   {lambda->expr->span}};
   };
   for (Continuation& continuation : procedure.continuations) {
     const auto* jump = std::get_if<Jump>(&continuation.exit);

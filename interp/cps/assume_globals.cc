@@ -27,7 +27,7 @@ void AssumeGlobals(Procedure& procedure, PrimitiveLookup primitive,
       global->Watch(code);
       result = Atom::Of(procedure.NewVar());
       continuation.bindings.push_back({result.var, primitive(Op::kLoadGlobal),
-                                       nullptr, call->arguments, call->span});
+                                       nullptr, call->arguments, call->from});
     }
     continuation.exit = Jump{call->next, {result}};
   }

@@ -15,6 +15,8 @@ using core::Expr;
 using core::Kind;
 using core::Variable;
 
+constexpr size_t kUsualLength = 32;
+
 // Where the value of an expression goes: to one continuation, or, as a
 // condition, to one of two.
 struct Destination {
@@ -37,6 +39,7 @@ class Converter {
 
   Procedure Run(const core::Lambda* lambda) {
     procedure_.function = lambda->function;
+    procedure_.continuations.reserve(kUsualLength);
     Begin(NewLabel());
     ReceiveArguments(lambda);
     RunTask(Deliver(lambda->expr->body(), {}));
@@ -77,9 +80,9 @@ class Converter {
 
   Atom Emit(const Primitive* primitive, Function* function, Atoms operands,
             Span span) {
-    const Var result = procedure_.NewVar();
+    const Var result = procedure_.NewVar({.closure_of = function});
     current().bindings.push_back(
-        {result, primitive, function, std::move(operands), span});
+        {result, primitive, function, std::move(operands), {span}});
     return Atom::Of(result);
   }
   Atom Emit(Op op, Atoms operands, Span span = {}) {
@@ -88,22 +91,30 @@ class Converter {
 
   // Ends the current continuation with a call, and begins the next.
   Atom EmitCall(Call call) {
-    const Span span = call.span;
+    const Span span = call.from.span;
     const Label next = call.next = NewLabel();
-    call.context = context_;
+    call.plan = {.context = context_};
     current().exit = std::move(call);
     Begin(next);
     return Parameter(span);
   }
-  Call CallOf(Op op, Atoms arguments, Span span) const {
-    return {Atom::Constant(primitive_(op)), std::move(arguments), kReturn,
-            span};
+  Call CallOf(Op op, Atoms arguments, const Expr* expr) const {
+    return {Atom::Constant(primitive_(op)),
+            std::move(arguments),
+            kReturn,
+            {expr->span, expr}};
   }
 
   void Name(Atom atom, const Variable* variable) {
-    if (atom.is_constant() || !variable->written) return;
+    if (atom.is_constant()) return;
     VariableInfo& info = procedure_.variables[atom.var];
-    if (info.name == nullptr) info = {variable->name, {}, variable->boxed};
+    if (variable->closure_of != nullptr) {
+      info.closure_of = variable->closure_of->function;
+    }
+    if (!variable->written || info.name != nullptr) return;
+    info.name = variable->name;
+    info.span = {};
+    info.boxed = variable->boxed;
   }
 
   void Bind(const Variable* variable, Atom atom) {
@@ -137,6 +148,7 @@ class Converter {
 
   void ReceiveArguments(const core::Lambda* lambda) {
     closure_ = Parameter();
+    procedure_.variables[closure_.var].closure_of = lambda->function;
     // A call of a function that captures nothing need not pass its closure.
     if (lambda->closed != nullptr) closure_ = Atom::Constant(lambda->closed);
     if (lambda->self != nullptr) homes_[lambda->self] = {.atom = closure_};
@@ -224,20 +236,20 @@ class Converter {
       operands.insert(operands.begin(), Atom::Constant(expr->global));
       co_return CallOf(
           expr->kind == Kind::kGlobal ? Op::kReadGlobal : Op::kDefine,
-          std::move(operands), expr->span);
+          std::move(operands), expr);
     }
     const Atom callee = co_await Evaluate(expr->parts[0]);
     const std::span<Expr*> operands = expr->parts.subspan(1);
     if (operands.size() <= kMaxRegisterArguments) {
-      co_return Call{callee, co_await EvaluateAll(operands), kReturn,
-                     expr->span};
+      co_return Call{
+          callee, co_await EvaluateAll(operands), kReturn, {expr->span, expr}};
     }
     Atom list = Atom::Constant(Value::Nil());
     for (const Expr* operand : operands) {
       const Atom value = co_await Evaluate(operand);
       list = Emit(Op::kCons, {value, list}, expr->span);
     }
-    co_return CallOf(Op::kApplyReversed, {callee, list}, expr->span);
+    co_return CallOf(Op::kApplyReversed, {callee, list}, expr);
   }
 
   Task<Atom> Evaluate(const Expr* expr) {
@@ -296,7 +308,7 @@ class Converter {
       const Atom value = co_await Evaluate(expr);
       if (to.is_test()) {
         current().exit = Branch{
-            primitive_(to.test), {value}, to.label, to.if_false, expr->span};
+            primitive_(to.test), {value}, to.label, to.if_false, {expr->span}};
       } else {
         current().exit = Jump{to.label, {value}};
       }
@@ -347,13 +359,15 @@ class Converter {
     loops_[fix->variables[0]] = head;
     co_await Deliver(fix->body(), to);
     Begin(head);
-    current().is_loop = true;
+    current().loop = loop->expr;
     Atoms arguments;
     while (arguments.size() < loop->parameters.size()) {
       arguments.push_back(Parameter());
     }
     if (to.label == kReturn) context_ = loop->expr->span;
-    EmitCall(CallOf(Op::kPoll, {}, loop->expr->span));
+    Call poll = CallOf(Op::kPoll, {}, loop->expr);
+    poll.serves_request = true;
+    EmitCall(std::move(poll));
     for (size_t i = 0; i < arguments.size(); ++i) {
       Bind(loop->parameters[i], arguments[i]);
     }

@@ -28,20 +28,17 @@ std::optional<Value> Fold(const Binding& binding) {
 }  // namespace
 
 void FoldConstants(Procedure& procedure) {
-  Substitution substitution(procedure);
+  Substitution substitution;
   for (Continuation& continuation : procedure.continuations) {
-    std::vector<Binding> kept;
-    for (Binding& binding : continuation.bindings) {
+    std::erase_if(continuation.bindings, [&substitution](Binding& binding) {
       substitution.Apply(binding);
-      if (const std::optional<Value> value = Fold(binding)) {
-        substitution.Replace(binding.result, Atom::Constant(*value));
-      } else {
-        kept.push_back(std::move(binding));
-      }
-    }
-    continuation.bindings = std::move(kept);
+      const std::optional<Value> value = Fold(binding);
+      if (value) substitution.Replace(binding.result, Atom::Constant(*value));
+      return value.has_value();
+    });
     substitution.Apply(continuation.exit);
   }
+  substitution.Apply(procedure.inlined);
 }
 
 }  // namespace funclang::cps

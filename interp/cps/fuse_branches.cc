@@ -1,27 +1,13 @@
-#include <algorithm>
 #include <cstddef>
 #include <utility>
 #include <vector>
 
+#include "interp/cps/liveness.h"
 #include "interp/cps/passes.h"
 #include "interp/runtime/fast_path.h"
 
 namespace funclang::cps {
 namespace {
-
-std::vector<size_t> CountUses(const Procedure& procedure) {
-  std::vector<size_t> uses(procedure.variables.size());
-  const auto count = [&uses](const Atom& atom) {
-    if (!atom.is_constant()) ++uses[atom.var];
-  };
-  for (const Continuation& continuation : procedure.continuations) {
-    for (const Binding& binding : continuation.bindings) {
-      std::ranges::for_each(binding.operands, count);
-    }
-    ForEachAtom(continuation.exit, count);
-  }
-  return uses;
-}
 
 bool IsTestOf(const Binding& binding, const Atom& atom) {
   return binding.result == atom.var && binding.primitive != nullptr &&
@@ -46,7 +32,7 @@ void FuseBranches(Procedure& procedure) {
       }
       branch->test = bindings.back().primitive;
       branch->operands = bindings.back().operands;
-      branch->span = bindings.back().span;
+      branch->from = bindings.back().from;
       bindings.pop_back();
     }
   }

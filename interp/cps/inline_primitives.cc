@@ -27,7 +27,7 @@ void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive) {
     const auto bind = [&](const Primitive* applied, Atoms operands) {
       const Var var = procedure.NewVar();
       continuation.bindings.push_back(
-          {var, applied, nullptr, std::move(operands), call->span});
+          {var, applied, nullptr, std::move(operands), call->from});
       return Atom::Of(var);
     };
     const Atoms& arguments = call->arguments;
@@ -45,7 +45,9 @@ void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive) {
       }
     } else if (callee->op == Op::kEq &&
                std::ranges::any_of(arguments, IsUniqueConstant)) {
-      result = bind(primitive(Op::kIdentical), arguments);
+      const bool swap = arguments[0].is_constant();  // For FoldTests.
+      result = bind(primitive(Op::kIdentical),
+                    {arguments[swap ? 1 : 0], arguments[swap ? 0 : 1]});
     } else {
       result = bind(callee, arguments);
     }

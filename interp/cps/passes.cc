@@ -28,11 +28,10 @@ Procedure MakeBaseline(const core::Lambda* lambda, PrimitiveLookup primitive) {
   return procedure;
 }
 
-void Optimize(Procedure& procedure, PrimitiveLookup primitive,
-              Dependent* code) {
-  AssumeGlobals(procedure, primitive, code);
+void Optimize(Procedure& procedure, const Setting& setting) {
+  AssumeGlobals(procedure, setting.primitive, setting.code);
   CheckAndShrink(procedure);
-  InlinePrimitives(procedure, primitive);
+  InlinePrimitives(procedure, setting.primitive);
   CheckAndShrink(procedure);
   FoldConstants(procedure);
   CheckAndShrink(procedure);

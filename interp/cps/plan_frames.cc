@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -9,13 +10,24 @@ namespace funclang::cps {
 void PlanFrames(Procedure& procedure) {
   const std::vector<Vars> live = LiveVariables(procedure);
   uint32_t count = 0;
+  const auto escapes = [&procedure](const Atom& atom) {
+    if (!atom.is_constant()) procedure.variables[atom.var].escapes = true;
+  };
   for (Continuation& continuation : procedure.continuations) {
     auto* call = std::get_if<Call>(&continuation.exit);
+    for (const Binding& binding : continuation.bindings) {
+      std::ranges::for_each(binding.operands, escapes);
+    }
+    if (call != nullptr) {
+      std::ranges::for_each(call->arguments, escapes);
+    } else {
+      ForEachOperand(continuation.exit, escapes);
+    }
     if (call == nullptr || call->next == kReturn) continue;
-    call->resume_index = count++;
-    call->saved.reserve(live[call->next].size());
+    call->plan->index = count++;
+    call->plan->saved.reserve(live[call->next].size());
     for (const Var var : live[call->next]) {
-      call->saved.push_back({var, Atom::Of(var)});
+      call->plan->saved.push_back({var, Atom::Of(var)});
     }
   }
 }

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <cstddef>
+#include <iterator>
 #include <utility>
 #include <vector>
 
@@ -28,32 +30,29 @@ void Shrink(Procedure& procedure) {
   };
   std::vector<Continuation>& all = procedure.continuations;
   std::vector<Entrances> entrances(all.size());
-  Substitution substitution(procedure);
+  Substitution substitution;
   Label kept = 0;
   for (Label label = 0; label < all.size(); ++label) {
     Entrances& ways = entrances[label];
     if (label != 0 && ways.count == 0) continue;
-    Continuation next = std::move(all[label]);
-    const Jump* only_jump = ways.count == 1 && !next.is_loop
+    Continuation& next = all[label];
+    const Jump* only_jump = ways.count == 1 && next.loop == nullptr
                                 ? std::get_if<Jump>(&all[ways.from].exit)
                                 : nullptr;
-    if (only_jump != nullptr) {
-      for (size_t i = 0; i < next.parameters.size(); ++i) {
-        substitution.Replace(next.parameters[i], only_jump->arguments[i]);
-      }
-      ways.new_label = ways.from;
-    } else {
-      ways.new_label = kept++;
-      all[ways.new_label] = {.parameters = next.parameters,
-                             .is_loop = next.is_loop};
+    for (size_t i = 0; only_jump != nullptr && i < next.parameters.size();
+         ++i) {
+      substitution.Replace(next.parameters[i], only_jump->arguments[i]);
     }
+    for (Binding& binding : next.bindings) substitution.Apply(binding);
+    substitution.Apply(next.exit);
+    ways.new_label = only_jump != nullptr ? ways.from : kept++;
     Continuation& merged = all[ways.new_label];
-    for (Binding& binding : next.bindings) {
-      substitution.Apply(binding);
-      merged.bindings.push_back(std::move(binding));
+    if (only_jump != nullptr) {
+      std::ranges::move(next.bindings, std::back_inserter(merged.bindings));
+      merged.exit = std::move(next.exit);
+    } else if (ways.new_label != label) {
+      merged = std::move(next);
     }
-    merged.exit = std::move(next.exit);
-    substitution.Apply(merged.exit);
     DecideBranch(merged.exit);
     ForEachSuccessor(merged.exit, [&](Label successor) {
       ++entrances[successor].count;
@@ -61,6 +60,7 @@ void Shrink(Procedure& procedure) {
     });
   }
   all.resize(kept);
+  substitution.Apply(procedure.inlined);
   for (Continuation& continuation : all) {
     ForEachSuccessor(continuation.exit,
                      [&](Label& label) { label = entrances[label].new_label; });

@@ -1,11 +1,12 @@
 // One function in continuation-passing style.
 //
 // A Procedure is a list of continuations. Each takes parameters, binds some
-// simple values, and leaves by one of three exits:
+// simple values, and leaves by one of these exits:
 //
 //   Call     f(arguments), which returns to a continuation
 //   Jump     to a continuation, with arguments
 //   Branch   to one of two continuations
+//   Turn     into the body of a loop that was a function's call of itself
 //
 // Continuations are second class: they are named by labels and are never
 // values. So a join point or a loop costs a jump, and only a Call whose
@@ -17,10 +18,12 @@
 #define INTERP_CPS_TERMS_H_
 
 #include <cstdint>
+#include <optional>
 #include <variant>
 #include <vector>
 
 #include "absl/container/inlined_vector.h"
+#include "interp/core/tree.h"
 #include "interp/runtime/function.h"
 #include "interp/runtime/objects.h"
 #include "interp/runtime/value.h"
@@ -28,9 +31,11 @@
 
 namespace funclang::cps {
 
-using Var = uint32_t;    // An index into Procedure::variables.
-using Label = uint32_t;  // An index into Procedure::continuations.
+using Var = uint32_t;       // An index into Procedure::variables.
+using Label = uint32_t;     // An index into Procedure::continuations.
+using Inlining = uint32_t;  // An index into Procedure::inlined.
 
+inline constexpr Inlining kNotInlined = UINT32_MAX;
 inline constexpr Var kNoVar = UINT32_MAX;
 // The continuation that the function itself was called with.
 inline constexpr Label kReturn = UINT32_MAX;
@@ -52,29 +57,51 @@ struct Atom {
 using Atoms = absl::InlinedVector<Atom, 2>;
 using Vars = absl::InlinedVector<Var, 4>;
 
+// Where an operation came from.
+struct Provenance {
+  Span span;
+  const core::Expr* expr = nullptr;  // If it has anything to note: see Seen.
+  Inlining within = kNotInlined;
+};
+
 // Applies a primitive that needs no frame, or else makes a closure.
 struct Binding {
+  Op op() const { return primitive != nullptr ? primitive->op : Op::kNone; }
+
   Var result;
   const Primitive* primitive;
   Function* function;
   Atoms operands;
-  Span span;
+  Provenance from;
 };
 
 // Something that the continuation of a Call needs: see PlanFrames.
 struct Saved {
   Var original;
   Atom atom;
+  // A closure that the code never makes stands here as its parts, and `atom`
+  // is then not used: see RemoveClosures.
+  Function* unmade = nullptr;
+  Var unmade_as = kNoVar;
+  Atoms captured;
+};
+
+// The frame that a call has in the baseline code of its function.
+struct FramePlan {
+  Span context;  // The source of the work that waits for the result.
+  uint32_t index = 0;
+  std::vector<Saved> saved;
 };
 
 struct Call {
   Atom callee;
   Atoms arguments;
   Label next;  // Takes the result, and is reached from nowhere else.
-  Span span;
-  Span context;  // The source of the work that waits for the result.
-  uint32_t resume_index = 0;
-  std::vector<Saved> saved;
+  Provenance from;
+  // A tail call has none, even if inlining has given it a `next`.
+  std::optional<FramePlan> plan;
+  // Whether it is made only when a request is pending, as a safe point.
+  bool serves_request = false;
 };
 
 struct Jump {
@@ -87,23 +114,40 @@ struct Branch {
   Atoms operands;
   Label if_true;
   Label if_false;
-  Span span;
+  Provenance from;
 };
 
-using Exit = std::variant<Jump, Call, Branch>;
+// Goes to `if_pending` when the loop comes round and a request is pending.
+struct Turn {
+  Label body;
+  Label if_pending;
+};
+
+using Exit = std::variant<Jump, Call, Branch, Turn>;
 
 struct Continuation {
   Vars parameters;
   std::vector<Binding> bindings;
   Exit exit;
-  // The head of a loop does nothing but call the kPoll primitive.
-  bool is_loop = false;
+  // Set at the head of a loop. That does nothing but Turn, or call the kPoll
+  // primitive.
+  const core::Expr* loop = nullptr;
 };
 
 struct VariableInfo {
   const Symbol* name = nullptr;  // Null unless the user named it.
   Span span;                     // What it is the value of.
   bool boxed = false;
+  // Whether the baseline code does more with it than call it.
+  bool escapes = false;
+  Function* closure_of = nullptr;  // If that is known.
+};
+
+// A call that has been replaced by the body of its function.
+struct InlinedCall {
+  const core::Lambda* callee;
+  Provenance from;
+  std::optional<FramePlan> plan;
 };
 
 struct Procedure {
@@ -112,7 +156,25 @@ struct Procedure {
     return static_cast<Var>(variables.size() - 1);
   }
 
+  // Null unless the atom is known to be a closure of one function.
+  Function* FunctionOf(const Atom& atom) const {
+    if (!atom.is_constant()) return variables[atom.var].closure_of;
+    return atom.value.is_closure() ? atom.value.closure()->function : nullptr;
+  }
+  const core::Lambda* LambdaOf(Inlining within) const {
+    return within == kNotInlined ? function->lambda : inlined[within].callee;
+  }
+  // About how many instructions it will take.
+  size_t Size() const {
+    size_t size = 0;
+    for (const Continuation& continuation : continuations) {
+      size += continuation.bindings.size() + 1;
+    }
+    return size;
+  }
+
   Function* function = nullptr;
+  std::vector<InlinedCall> inlined;
   std::vector<VariableInfo> variables;
   // The first is the entry. Its parameters are the closure, the arguments, and
   // then the first `unpacked` of the closure's values.
@@ -120,18 +182,43 @@ struct Procedure {
   uint32_t unpacked = 0;
 };
 
-// Calls `visit` with a reference to each atom that the exit uses.
+// Calls `visit` with a reference to each atom of a plan, if there is one.
+template <typename OptionalPlan, typename Visitor>
+void ForEachSaved(OptionalPlan& plan, Visitor visit) {
+  if (!plan) return;
+  for (auto& saved : plan->saved) {
+    visit(saved.atom);
+    for (auto& captured : saved.captured) visit(captured);
+  }
+}
+
+// The same for the atoms that the exit itself works on.
 template <typename AnExit, typename Visitor>
-void ForEachAtom(AnExit& exit, Visitor visit) {
+void ForEachOperand(AnExit& exit, Visitor visit) {
   if (auto* call = std::get_if<Call>(&exit)) {
     visit(call->callee);
     for (auto& argument : call->arguments) visit(argument);
-    for (auto& saved : call->saved) visit(saved.atom);
   } else if (auto* jump = std::get_if<Jump>(&exit)) {
     for (auto& argument : jump->arguments) visit(argument);
-  } else {
-    for (auto& operand : std::get<Branch>(exit).operands) visit(operand);
+  } else if (auto* branch = std::get_if<Branch>(&exit)) {
+    for (auto& operand : branch->operands) visit(operand);
   }
+}
+
+// The same for every atom that is written in the exit.
+template <typename AnExit, typename Visitor>
+void ForEachAtom(AnExit& exit, Visitor visit) {
+  ForEachOperand(exit, visit);
+  if (auto* call = std::get_if<Call>(&exit)) ForEachSaved(call->plan, visit);
+}
+
+// Null for an exit that cannot fail.
+template <typename AnExit>
+auto* ProvenanceOf(AnExit& exit) {
+  auto* call = std::get_if<Call>(&exit);
+  auto* branch = std::get_if<Branch>(&exit);
+  if (call != nullptr) return &call->from;
+  return branch != nullptr ? &branch->from : nullptr;
 }
 
 // Calls `visit` with a reference to each label, other than kReturn.
@@ -141,35 +228,46 @@ void ForEachSuccessor(AnExit& exit, Visitor visit) {
     if (call->next != kReturn) visit(call->next);
   } else if (auto* jump = std::get_if<Jump>(&exit)) {
     if (jump->target != kReturn) visit(jump->target);
+  } else if (auto* branch = std::get_if<Branch>(&exit)) {
+    visit(branch->if_true);
+    visit(branch->if_false);
   } else {
-    visit(std::get<Branch>(exit).if_true);
-    visit(std::get<Branch>(exit).if_false);
+    visit(std::get<Turn>(exit).body);
+    visit(std::get<Turn>(exit).if_pending);
   }
 }
 
 // Replaces variables by atoms, for a pass that goes down the list.
 class Substitution {
  public:
-  explicit Substitution(const Procedure& procedure) {
-    atoms_.reserve(procedure.variables.size());
-    for (Var var = 0; var < procedure.variables.size(); ++var) {
-      atoms_.push_back(Atom::Of(var));
-    }
+  void Replace(Var var, Atom atom) {
+    if (var >= positions_.size()) positions_.resize(2 * (size_t{var} + 1));
+    atoms_.push_back(atom);
+    positions_[var] = static_cast<uint32_t>(atoms_.size());
   }
-
-  void Replace(Var var, Atom atom) { atoms_[var] = atom; }
   void Apply(Atom& atom) const {
-    if (!atom.is_constant()) atom = atoms_[atom.var];
+    if (atom.var < positions_.size() && positions_[atom.var] > 0) {
+      atom = atoms_[positions_[atom.var] - 1];
+    }
   }
   void Apply(Binding& binding) const {
     for (Atom& operand : binding.operands) Apply(operand);
   }
   void Apply(Exit& exit) const {
+    if (atoms_.empty()) return;
     ForEachAtom(exit, [this](Atom& atom) { Apply(atom); });
+  }
+  // For the end of the pass.
+  void Apply(std::vector<InlinedCall>& inlined) const {
+    if (atoms_.empty()) return;
+    for (InlinedCall& call : inlined) {
+      ForEachSaved(call.plan, [this](Atom& atom) { Apply(atom); });
+    }
   }
 
  private:
   std::vector<Atom> atoms_;
+  std::vector<uint32_t> positions_;  // In `atoms_`, from 1. Most have none.
 };
 
 }  // namespace funclang::cps

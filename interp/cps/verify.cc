@@ -30,7 +30,7 @@ absl::Status VerifyControl(const Procedure& procedure) {
     ForEachSuccessor(exit, [&](Label next) {
       if (next >= all.size()) {
         broken = "no such continuation";
-      } else if (next <= label && !all[next].is_loop) {
+      } else if (next <= label && all[next].loop == nullptr) {
         broken = "goes up, and not to a loop";
       } else if (all[next].parameters.size() != ArgumentsPassed(exit)) {
         broken = "passes the wrong number of arguments";
@@ -80,10 +80,15 @@ absl::Status VerifyScopes(const Procedure& procedure) {
   if (!live[0].empty()) return Broken(0, "a variable is used out of scope");
   for (Label label = 0; label < live.size(); ++label) {
     const auto* call = std::get_if<Call>(&procedure.continuations[label].exit);
-    // An empty list may only mean that the frames are not planned yet.
-    if (call == nullptr || call->saved.empty()) continue;
+    // An empty list may only mean that the frames are not planned yet. After
+    // inlining, a frame holds whatever else is live too.
+    if (call == nullptr || !call->plan || call->plan->saved.empty() ||
+        !procedure.inlined.empty()) {
+      continue;
+    }
     Vars saved;
-    for (const Saved& entry : call->saved) saved.push_back(entry.atom.var);
+    ForEachSaved(call->plan,
+                 [&](const Atom& atom) { saved.push_back(atom.var); });
     std::ranges::sort(saved);
     if (!std::ranges::includes(saved, live[call->next])) {
       return Broken(label, "its frame lacks a live variable");

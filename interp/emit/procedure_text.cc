@@ -132,7 +132,7 @@ class ProcedureWriter {
         }
       }
       cps::ForEachAtom(all_[label].exit, count);
-      if (shared[label] || all_[label].is_loop) {
+      if (shared[label] || all_[label].loop != nullptr) {
         named_at_[dominator[label]].push_back(label);
       }
       cps::ForEachSuccessor(all_[label].exit, [&](Label next) {
@@ -354,7 +354,7 @@ class ProcedureWriter {
 
     Texts joins;
     for (const Label join : named_at_[label]) {
-      labels_[join] = Fresh(all_[join].is_loop ? "loop" : "join");
+      labels_[join] = Fresh(all_[join].loop != nullptr ? "loop" : "join");
     }
     for (const Label join : named_at_[label]) {
       joins.push_back(List({labels_[join], co_await AsLambda(join)}));

@@ -42,12 +42,20 @@ class CallWalker {
     frames_.Next();
     Settle();
   }
-  // Goes quickly to the last of a run of frames from this same call.
+  // Goes quickly to the last of a run of frames like this one, if all their
+  // calls are in this function. Gives the number of calls passed.
   size_t SkipRun() {
     const Frame* last = frames_.frame();
+    size_t calls_each = 0;
+    for (const Site* link = SiteOf(last); link != nullptr;
+         link = link->caller) {
+      if (link->pending == nullptr) continue;
+      if (link->lambda != lambda_) return 0;
+      ++calls_each;
+    }
     size_t skipped = 0;
     for (; last->link.top()->resume == last->resume; last = last->link.top()) {
-      ++skipped;
+      skipped += calls_each;
     }
     frames_.SkipTo(last);
     return skipped;
@@ -59,7 +67,7 @@ class CallWalker {
       if (frames_.at_mark()) continue;
       if (frames_.site() == site_) return;
       const Site* site = frames_.site();
-      const core::Lambda* lambda = site->code->function->lambda;
+      const core::Lambda* lambda = site->lambda;
       if (site->span.in_user_code() ||
           site->span.source->origin == Origin::kPrelude ||
           (!lambda->is_private() && lambda->enclosing == nullptr)) {

@@ -97,13 +97,12 @@ PendingWork Around(const Span& hole, const Span& whole, std::string start) {
 }
 
 // The source up to the hole, with the operands that are done as their values.
-std::string DoneSoFar(Frame* frame) {
-  const Site* site = SiteOf(frame);
+std::string DoneSoFar(const Site* site, Frame* frame) {
   const std::string_view source = site->span.source->text;
   std::string text;
-  size_t at = site->resume->context.begin;
-  for (const SavedValue& saved : site->resume->saved) {
-    const Value value = saved.In(frame);
+  size_t at = site->pending->context.begin;
+  for (const SavedValue& saved : site->pending->saved) {
+    const Value value = saved.In(frame->saved());
     if (saved.name != nullptr || saved.begin < at ||
         saved.end > site->span.begin || saved.begin == saved.end ||
         value.is_procedure()) {
@@ -165,7 +164,7 @@ bool PendingWork::Absorb(const PendingWork& outer) {
 
 PendingWork PieceDescriber::Describe(const Piece& piece) {
   if (piece.mark != nullptr) return OfMark(piece.mark);
-  if (piece.function == nullptr) return OfFrame(piece.frame);
+  if (piece.function == nullptr) return OfCall(piece.site, piece.frame);
   return {
       .before = absl::StrCat("(", std::string(piece.function->DisplayName()),
                              " ... "),
@@ -178,35 +177,33 @@ const PieceDescriber::Facts& PieceDescriber::FactsOf(const Site* site) {
   const auto [entry, fresh] = facts_.try_emplace(site);
   Facts& facts = entry->second;
   if (!fresh) return facts;
-  facts.place = absl::StrCat(
-      "in ", std::string(site->code->function->lambda->DisplayName()), " at ",
-      DescribePlace(site->span));
+  facts.place = absl::StrCat("in ", std::string(site->lambda->DisplayName()),
+                             " at ", DescribePlace(site->span));
   facts.is_sequence =
-      site->resume != nullptr && FormsIn(site->resume->context).size() > 1;
+      site->pending != nullptr && FormsIn(site->pending->context).size() > 1;
   if (const SyntaxList forms = FormsIn(site->span); forms.size() == 1) {
     facts.body = BodyOf(forms[0]);
   }
   return facts;
 }
 
-PendingWork PieceDescriber::OfFrame(Frame* frame) {
-  const Site* site = SiteOf(frame);
-  const Span& context = site->resume->context;
+PendingWork PieceDescriber::OfCall(const Site* site, Frame* frame) {
+  const Span& context = site->pending->context;
   PendingWork work;
   if (context == site->span) {
     work = Inside(context);  // A macro wrote the call.
   } else if (context.Contains(site->span)) {
-    work = Around(site->span, context, DoneSoFar(frame));
+    work = Around(site->span, context, DoneSoFar(site, frame));
     if (FactsOf(site).is_sequence) {
       work.before.insert(0, "(begin ");
       work.after += ")";
     }
   }
   work.place = FactsOf(site).place;
-  work.function = site->code->function->lambda;
-  for (const SavedValue& saved : site->resume->saved) {
+  work.function = site->lambda;
+  for (const SavedValue& saved : site->pending->saved) {
     if (saved.name == nullptr) continue;
-    Value value = saved.In(frame);
+    Value value = saved.In(frame->saved());
     if (saved.boxed) value = value.As<Box>()->value;
     if (value == Value::Unbound()) continue;
     AddVariable(work.variables, saved.name->name() + " = " +
@@ -231,7 +228,7 @@ PendingWork PieceDescriber::OfMark(const Mark* mark) {
                                       0, facts.body.begin - form.begin)));
   work.place = facts.place;
   work.is_mark = true;
-  work.function = site->code->function->lambda;
+  work.function = site->lambda;
   if (mark->role == Role::kContinuationMark) {
     work.note = "marking " + funclang::Describe(mark->value, kLongestValue);
   } else if (mark->role == Role::kBinding &&

@@ -1,4 +1,4 @@
-// A piece of a continuation as source with a hole. A frame's resume point knows
+// A piece of a continuation as source with a hole. A pending call knows
 // the source that is waiting and the names of the values saved, and a mark
 // knows the form that set it, so nothing is recorded while the program runs.
 
@@ -48,7 +48,7 @@ class PieceDescriber {
   };
 
   const Facts& FactsOf(const Site* site);
-  PendingWork OfFrame(Frame* frame);
+  PendingWork OfCall(const Site* site, Frame* frame);
   PendingWork OfMark(const Mark* mark);
 
   absl::node_hash_map<const Site*, Facts> facts_;

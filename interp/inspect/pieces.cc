@@ -22,9 +22,13 @@ bool IsSetByFunction(const Mark* mark) {
   }
 }
 
+Span FormOf(const Mark* mark) {
+  return mark->origin.site != nullptr ? mark->origin.site->span : Span{};
+}
+
 // One form may set several, such as a `handle` with two clauses.
 bool OfSameForm(const Mark* inner, const Mark* outer) {
-  return inner != nullptr && inner->origin.site == outer->origin.site &&
+  return inner != nullptr && FormOf(inner) == FormOf(outer) &&
          inner->role != Role::kEffect &&
          (inner->role != outer->role || inner->role == Role::kNextEffect ||
           (inner->role == Role::kBinding && inner->key != outer->key));
@@ -56,7 +60,8 @@ std::optional<Piece> Pieces::Next() {
         return Piece{.mark = mark};
       }
     } else if (walker_.site()->span.in_user_code()) {
-      const Piece piece = {.frame = walker_.frame(), .frame_count = 1};
+      const Piece piece = {
+          .frame = walker_.frame(), .site = walker_.site(), .frame_count = 1};
       walker_.Next();
       last_mark_ = nullptr;
       return piece;
@@ -70,7 +75,7 @@ std::optional<Piece> Pieces::Next() {
 
 // Nothing if the frames are only the workings of the mark beside them.
 std::optional<Piece> Pieces::FoldLibrary() {
-  Piece piece = {.frame = walker_.frame()};
+  Piece piece = {.frame = walker_.frame(), .site = walker_.site()};
   const core::Lambda* of_prelude = nullptr;
   for (; !walker_.done(); walker_.Next()) {
     if (walker_.at_mark()) {
@@ -79,7 +84,7 @@ std::optional<Piece> Pieces::FoldLibrary() {
     }
     const Site* site = walker_.site();
     if (site->span.in_user_code()) break;
-    const core::Lambda* lambda = site->code->function->lambda;
+    const core::Lambda* lambda = site->lambda;
     while (lambda->enclosing != nullptr) lambda = lambda->enclosing;
     if (site->span.source->origin == Origin::kPrelude) of_prelude = lambda;
     piece.function = lambda;

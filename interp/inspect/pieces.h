@@ -25,10 +25,11 @@ struct AnyContinuation {
   Value value;
 };
 
-// A mark if that is set, else the library's if `function` is, else a frame.
+// A mark if that is set, else the library's if `function` is, else a call.
 struct Piece {
   const Mark* mark = nullptr;
-  Frame* frame = nullptr;  // The innermost, if there are several.
+  Frame* frame = nullptr;      // The innermost, if there are several,
+  const Site* site = nullptr;  // and which of its calls.
   const core::Lambda* function = nullptr;  // The one that the user called.
   size_t frame_count = 0;
 };

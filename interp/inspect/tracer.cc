@@ -18,8 +18,9 @@ constexpr size_t kDeepestIndent = 30;
 
 std::string Spaced(Arguments values) {
   std::string text;
-  for (const Value value : values)
+  for (const Value value : values) {
     text += " " + Describe(value, kLongestTraced);
+  }
   return text;
 }
 
@@ -62,7 +63,7 @@ bool Tracer::Wanted(std::string_view name) const {
 }
 
 void Tracer::OnCall(Machine& machine, Arguments arguments) {
-  const core::Lambda* lambda = machine.site->code->function->lambda;
+  const core::Lambda* lambda = machine.site->lambda;
   if (!Wanted(lambda->DisplayName())) return;
   const size_t depth = Depth(machine);
   if (open_calls_.empty() || open_calls_.back() != depth) {

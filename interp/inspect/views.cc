@@ -4,9 +4,11 @@
 #include <initializer_list>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
+#include "absl/hash/hash.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
@@ -54,7 +56,7 @@ std::optional<std::string> AsOneExpression(AnyContinuation k) {
   const bool plain = only->key.Is<String>() && only->role != Role::kReset0 &&
                      only->key.As<String>()->text() == "reset";
   if (!plain || only->inner != nullptr || only->frames.empty() ||
-      !only->frames.top()->link.empty()) {
+      !only->frames.top()->link.empty() || ContinuationDepth(k) != 1) {
     return std::nullopt;
   }
   const PendingWork work = PieceDescriber().Describe(*Pieces(k).Next());
@@ -77,10 +79,18 @@ class Graph {
   void Add(AnyContinuation k) {
     from_ = absl::StrCat("k", ++continuation_count_);
     absl::StrAppend(&text_, "  ", from_, " [shape=ellipse];\n");
-    Pieces pieces(k);
-    while (const std::optional<Piece> piece = pieces.Next()) {
-      if (!MayGrow(text_, kBytesPerEdge * edges_.size())) return;
-      LinkTo(NodeFor(*piece));
+    std::vector<Piece> all;
+    for (Pieces pieces(k); const std::optional<Piece> piece = pieces.Next();) {
+      if (!MayGrow(text_, kBytesPerEdge * (edges_.size() + all.size()))) return;
+      all.push_back(*piece);
+    }
+    std::vector<Identity> identities(all.size() + 1);
+    for (size_t i = all.size(); i-- > 0 && !gc::StopRequested();) {
+      identities[i] = Identify(all[i], identities[i + 1]);
+    }
+    for (size_t i = 0; i < all.size(); ++i) {
+      if (!MayGrow(text_, kBytesPerEdge * (edges_.size() + all.size()))) return;
+      LinkTo(NodeFor(all[i], identities[i]));
     }
     const std::string ending = Ending(k);
     if (ending.empty()) return LinkTo("done");
@@ -93,23 +103,36 @@ class Graph {
   std::string Finish() const { return text_ + "}\n"; }
 
  private:
+  using Identity = size_t;
+
   // In the tables below, at the moment when they grow.
   static constexpr size_t kBytesPerEdge = 320;
 
-  std::string NodeFor(const Piece& piece) {
+  std::string LabelOf(const Piece& piece) {
+    const PendingWork work = describer_.Describe(piece);
+    return DotLabel({work.Text(), work.place,
+                     absl::StrJoin(work.variables, ", "), work.note});
+  }
+
+  // Hot code keeps several calls in one frame, so two continuations may share a
+  // call and not its frame. Calls that look alike, and return to the same
+  // piece, are therefore one.
+  Identity Identify(const Piece& piece, Identity beneath) {
+    if (piece.mark != nullptr) return absl::HashOf(piece.mark);
+    const auto [known, fresh] = calls_.try_emplace({piece.frame, piece.site});
+    if (fresh) known->second = absl::HashOf(LabelOf(piece), beneath);
+    return known->second;
+  }
+
+  std::string NodeFor(const Piece& piece, Identity identity) {
     const bool is_mark = piece.mark != nullptr;
     auto& nodes = is_mark ? marks_ : frames_;
     const auto [node, fresh] = nodes.try_emplace(
-        is_mark ? static_cast<const void*>(piece.mark) : piece.frame,
-        absl::StrCat(is_mark ? "mark" : "frame", nodes.size() + 1));
+        identity, absl::StrCat(is_mark ? "mark" : "frame", nodes.size() + 1));
     if (fresh) {
-      const PendingWork work = describer_.Describe(piece);
       const char* style = piece.function != nullptr ? ", style=dashed" : "";
-      absl::StrAppend(
-          &text_, "  ", node->second, " [",
-          DotLabel({work.Text(), work.place,
-                    absl::StrJoin(work.variables, ", "), work.note}),
-          is_mark ? ", style=\"rounded,bold\"" : style, "];\n");
+      absl::StrAppend(&text_, "  ", node->second, " [", LabelOf(piece),
+                      is_mark ? ", style=\"rounded,bold\"" : style, "];\n");
     }
     return node->second;
   }
@@ -125,8 +148,9 @@ class Graph {
       "  node [shape=box, fontname=\"monospace\"];\n"
       "  done [shape=plaintext];\n";
   PieceDescriber describer_;
-  absl::flat_hash_map<const void*, std::string> frames_;
-  absl::flat_hash_map<const void*, std::string> marks_;
+  absl::flat_hash_map<std::pair<const Frame*, const Site*>, Identity> calls_;
+  absl::flat_hash_map<Identity, std::string> frames_;
+  absl::flat_hash_map<Identity, std::string> marks_;
   absl::flat_hash_set<std::string> edges_;
   std::string from_;
   size_t continuation_count_ = 0;

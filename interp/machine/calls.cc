@@ -20,12 +20,12 @@ void Guess(const Word* pc, const Word* entry) {
   FUNCLANG_STEP(machine->Apply(callee, pc[3].call.arguments));
 }
 
-// A primitive, a parameter or a continuation. This is the machine's trampoline
-// again, for the usual case in which one bounce is enough.
-[[gnu::noinline]] FUNCLANG_HANDLER void ApplyNonClosure(Machine* machine,
-                                                        const Word* pc,
-                                                        Frames k,
-                                                        Value callee) {
+}  // namespace
+
+// This is the machine's trampoline again, for the usual case in which one
+// bounce is enough.
+[[gnu::noinline]] FUNCLANG_HANDLER void handlers::ApplyNonClosure(
+    Machine* machine, const Word* pc, Frames k, Value callee) {
   const size_t count = pc[3].call.arguments;
   const Value* arguments = &machine->registers[1];
   if (machine->observer != nullptr || gc::Pending()) {
@@ -55,6 +55,8 @@ void Guess(const Word* pc, const Word* entry) {
   FUNCLANG_STEP(machine->Trampoline(outcome));
 }
 
+namespace {
+
 // A function whose last parameter takes a list, and that has no defaults.
 FUNCLANG_HANDLER void ApplyWithRest(Machine* machine, const Word* pc, Frames k,
                                     Value callee) {
@@ -79,6 +81,7 @@ FUNCLANG_HANDLER void ApplyWithRest(Machine* machine, const Word* pc, Frames k,
 
 FUNCLANG_HANDLER void handlers::ApplyAnother(Machine* machine, const Word* pc,
                                              Frames k, Value callee) {
+  pc[1].site->expr->seen |= core::kSawCall;
   if (!callee.is_closure()) FUNCLANG_GOTO(ApplyNonClosure, pc, k, callee);
   const Function* function = callee.closure()->function;
   if (function->plain_arity != pc[3].call.arguments) {
@@ -95,6 +98,7 @@ FUNCLANG_HANDLER void handlers::ApplyAnother(Machine* machine, const Word* pc,
 FUNCLANG_HANDLER void handlers::EnterSlowly(Machine* machine, const Word* pc,
                                             Frames k, Value /*value*/) {
   Leave(machine, pc, k);
+  pc[1].site->expr->seen |= core::kSawCall;
   Function* function = pc[2].function;
   if (function->entry != nullptr) Guess(pc, function->entry);
   FUNCLANG_STEP(machine->Enter(function));

@@ -14,9 +14,13 @@
 namespace funclang::handlers {
 
 inline constexpr size_t kGuessWord = 4;
+inline constexpr size_t kFirstSavedWord = 6;
 
 FUNCLANG_HANDLER void ApplyAnother(Machine* machine, const Word* pc, Frames k,
                                    Value callee);
+// For a primitive, a parameter or a continuation.
+FUNCLANG_HANDLER void ApplyNonClosure(Machine* machine, const Word* pc,
+                                      Frames k, Value callee);
 FUNCLANG_HANDLER void EnterSlowly(Machine* machine, const Word* pc, Frames k,
                                   Value value);
 FUNCLANG_HANDLER void RefillAndRetry(Machine* machine, const Word* pc, Frames k,
@@ -24,7 +28,7 @@ FUNCLANG_HANDLER void RefillAndRetry(Machine* machine, const Word* pc, Frames k,
 
 template <size_t kSaved>
 size_t FrameSize(const Word* pc) {
-  return kSaved == kMany ? pc[1].site->resume->frame_size : kSaved;
+  return kSaved == kMany ? pc[1].site->frame_size : kSaved;
 }
 
 // All are read before any is written, as one may be in another's register.
@@ -86,9 +90,10 @@ FUNCLANG_INLINE_HANDLER void Call(Machine* machine, const Word* pc, Frames k,
   }
   frame->link = k;
   frame->resume = pc[5].target;
-  for (size_t i = 0; i < saved; ++i) frame->saved()[i] = *pc[6 + i].slot;
+  for (size_t i = 0; i < saved; ++i)
+    frame->saved()[i] = *pc[kFirstSavedWord + i].slot;
   if (kCallee == Callee::kAny) value = *pc[2].slot;
-  MoveArguments<kMoved>(machine, pc, pc + 6 + saved);
+  MoveArguments<kMoved>(machine, pc, pc + kFirstSavedWord + saved);
   FUNCLANG_GOTO(Transfer<kCallee>, pc, Frames(frame), value);
 }
 

@@ -1,11 +1,17 @@
 // Compiled code, and the way back from it to the source.
+//
+// Hot code has had calls inlined, so one of its frames may stand for several
+// pending calls. Its Site is then a chain, with a link for each of them.
 
 #ifndef INTERP_MACHINE_CODE_H_
 #define INTERP_MACHINE_CODE_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <span>
 
+#include "gc/containers.h"
+#include "interp/core/tree.h"
 #include "interp/machine/frame.h"
 #include "interp/machine/instructions.h"
 #include "interp/runtime/function.h"
@@ -14,56 +20,88 @@
 
 namespace funclang {
 
-struct ResumePoint;
+struct UnmadeClosure;
+
+// One of the values that the baseline code saves across a call.
+struct SavedValue {
+  static constexpr uint32_t kNoSlot = UINT32_MAX;
+
+  Value In(const Value* slots) const;
+
+  const Symbol* name = nullptr;  // Null for the value of an operand,
+  uint32_t begin = 0;            // which is found here in the source.
+  uint32_t end = 0;
+  uint32_t slot = kNoSlot;  // With none, it is `unmade`, or else `constant`.
+  bool boxed = false;
+  const UnmadeClosure* unmade = nullptr;
+  Value constant;
+};
+
+// A closure that hot code has not needed to make.
+struct UnmadeClosure {
+  Function* function;
+  std::span<SavedValue> captured;
+};
+
+// A call that waits for its result.
+struct PendingCall {
+  size_t index = 0;  // The same in all the code made for one function.
+  Span context;
+  std::span<SavedValue> saved;
+};
 
 // Every instruction has one. It also keeps the instruction's Code alive.
 struct Site {
   bool operator==(const Site&) const = default;
 
-  const Code* code = nullptr;
-  Span span;
-  const Primitive* primitive = nullptr;  // Of a kOperate or a kPrimitive.
-  const ResumePoint* resume = nullptr;   // Of a kCall and its kResume.
-};
-
-// One of the values that the baseline code saves across a call.
-struct SavedValue {
-  static constexpr uint32_t kConstant = UINT32_MAX;
-
-  Value In(Frame* frame) const {
-    return slot == kConstant ? constant : frame->saved()[slot];
+  // The innermost link that is in the user's code, or null.
+  const Site* InUserCode() const {
+    const Site* link = this;
+    while (link != nullptr && !link->span.in_user_code()) link = link->caller;
+    return link;
   }
 
-  const Symbol* name = nullptr;  // Null for the value of an operand,
-  uint32_t begin = 0;            // which is found here in the source.
-  uint32_t end = 0;
-  uint32_t slot = kConstant;
-  bool boxed = false;
-  Value constant;
-};
-
-struct ResumePoint {
-  Word* instruction = nullptr;
-  uint32_t index = 0;  // The same in all the code made for one function.
-  uint32_t frame_size = 0;
-  Span context;
-  std::span<SavedValue> saved;
+  Code* code = nullptr;
+  Span span;
+  const core::Lambda* lambda = nullptr;  // The function that `span` is in.
+  const core::Expr* expr = nullptr;      // Where to note what is seen.
+  const Primitive* primitive = nullptr;  // Of a kOperate or a kPrimitive.
+  const PendingCall* pending = nullptr;  // Of a call that is not a tail call.
+  // The call that `lambda` was inlined at. For a call with a frame, the slots
+  // along the chain are the frame's. Otherwise they are the registers.
+  const Site* caller = nullptr;
+  size_t frame_size = 0;
 };
 
 struct Code final : Dependent {
+  static constexpr size_t kNoLoop = SIZE_MAX;
+
   explicit Code(Function* owner) : function(owner) {}
 
+  // Makes it the code that new calls run, or that its loop moves over to.
+  void Install();
+  bool IsInstalled() const;
   // New calls will compile the function again, and pending ones will carry on
   // in its baseline code.
   void Invalidate() override;
   void Retire() override;
 
   Function* function;
+  const Word* entry = nullptr;
+  const void* native = nullptr;  // The entry for calls from native code.
   // Each run of instructions that starts at the entry or at a kResume is an
   // object of its own, so that a frame's pointer to it keeps it alive.
   std::span<Word*> blocks;
-  std::span<ResumePoint*> resume_points;
+  // All that its frames point at. In baseline code, in the order of `index`.
+  gc::Vector<Word*> resumes;
   std::span<Value> slots;  // Constants, and registers past the machine's.
+  // Where it counts, the heat at which a function is hot.
+  size_t warm_up = 0;
+
+  // If it starts at a loop, the index of the loop's call of kPoll. It then
+  // takes what that call saves as its arguments.
+  size_t loop = kNoLoop;
+  Code* next_loop = nullptr;
 };
 
 // Not for kEndOfSegment.

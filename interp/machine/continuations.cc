@@ -33,7 +33,9 @@ void Machine::PushMark(Role role, Value key, Value value) {
   // Far enough for the library's operators, and never slow.
   constexpr size_t kMostFrames = 8;
   const Label label(role, key, value, LatestUsersCall(kMostFrames));
-  timers_used_ = timers_used_ || role == Role::kTimer;
+  if (role == Role::kTimer && !std::exchange(timers_used_, true)) {
+    untimed_->Define(Value::Boolean(false));
+  }
   if (role >= Role::kBinding && frames.empty()) RemoveBinding(role, label.key);
   Push(label);
 }
@@ -114,7 +116,7 @@ void Machine::RecycleFrames() {
     Frame* frame = frames.unshared_top();
     frames = frame->link;
     if (std::exchange(resume, frame->resume) != frame->resume) {
-      size = SiteOf(frame)->resume->frame_size;
+      size = SiteOf(frame)->frame_size;
     }
     if (size > kLargestRecycledFrame) continue;
     frame->link = Frames(std::exchange(spare_frames[size], frame));

@@ -52,21 +52,24 @@ std::string DescribeParameters(const core::Lambda* lambda) {
 }  // namespace
 
 CallNote Machine::LatestUsersCall(size_t most_frames) const {
-  if (site != nullptr && site->span.in_user_code()) {
-    return site == note.site ? note : CallNote{site};
+  const auto noted = [this] {
+    return CallNote{note.site->InUserCode(), note.resume};
+  };
+  if (site != nullptr && site->InUserCode() != nullptr) {
+    return site == note.site ? noted() : CallNote{site->InUserCode()};
   }
   // A tail call left no frame, but it is the latest call from the user's code
   // if the frame that it was to return to comes first.
-  if (frames.top()->resume == note.resume) return note;
+  if (frames.top()->resume == note.resume) return noted();
   for (Walker walker(frames, marks); !walker.done() && most_frames-- > 0;
-       walker.Next()) {
+       walker.NextWhole()) {
     if (walker.at_mark()) {
       const Site* origin = walker.mark()->origin.site;
       if (origin != nullptr) return {origin};
-    } else if (walker.site()->span.in_user_code()) {
-      return {walker.site()};
+    } else if (const Site* users = SiteOf(walker.frame())->InUserCode()) {
+      return {users};
     } else if (walker.frame()->link.top()->resume == note.resume) {
-      return note;
+      return noted();
     }
   }
   return {};
@@ -75,7 +78,7 @@ CallNote Machine::LatestUsersCall(size_t most_frames) const {
 void Machine::Place(Error* error) const {
   if (const Site* blamed = Blame()) {
     if (error->span.source == nullptr) error->span = blamed->span;
-    error->function = blamed->code->function->lambda;
+    error->function = blamed->lambda;
   }
 }
 

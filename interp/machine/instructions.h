@@ -54,8 +54,8 @@ enum class Opcode : uint8_t {
   // slot, count: copies the values of the closure in r0 to the slot and on.
   kUnpack,
   // callee, call, guess, resume, saved slot..., argument slot...: pushes a
-  // frame
-  // of the saved slots, and calls with the callee in r0 and arguments from r1.
+  // frame of the saved slots, and calls with the callee in r0 and arguments
+  // from r1.
   kCall,
   // callee, call, guess, argument slot...: the same without a frame.
   kTailCall,
@@ -93,6 +93,10 @@ Handler ResumeHandler(size_t saved);
 Handler ReturnHandler();
 Handler JumpHandler(size_t moves);
 Handler LoopHandler(size_t moves);
+// For code that is not yet hot. The first takes a target, counts a call, and
+// goes there. The second is a kLoop that counts its turns.
+Handler CountCallHandler();
+Handler CountTurnHandler();
 // One handler that does the work of two instructions in a row, if there is one;
 // otherwise `first`.
 Handler Fuse(Handler first, Handler second);

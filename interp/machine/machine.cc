@@ -12,7 +12,9 @@
 
 namespace funclang {
 
-Machine::Machine(Host* host) : host_(host) {
+Machine::Machine(Host* host)
+    : host_(host), untimed_(gc::New<Global>(Symbol::Intern("untimed"))) {
+  untimed_->Define(Value::Boolean(true));
   std::ranges::transform(kRoleNames, role_names_.begin(), Symbol::Intern);
   std::ranges::transform(kAbortNames, abort_names_.begin(), Symbol::Intern);
 }
@@ -82,8 +84,6 @@ Step Machine::Apply(Value callee, size_t argument_count) {
   return Trampoline(Value::TailCall());
 }
 
-Step Machine::Raise() { return Trampoline(Value::Failed()); }
-
 // Follows primitives from one to the next, until there is code to run.
 Step Machine::Trampoline(Value outcome) {
   while (true) {
@@ -140,7 +140,7 @@ Step Machine::Enter(Function* function) {
 
 Step Machine::EnterCounted(Function* function) {
   if (function->entry == nullptr) {
-    function->entry = host_->Compile(function, /*baseline=*/false)->blocks[0];
+    host_->Compile(function, Code::kNoLoop)->Install();
   }
   const Step step = {function->entry, {}};
   if (!gc::Pending(~gc::kTick)) return step;
@@ -156,24 +156,6 @@ Step Machine::Return(Value value) {
   if (!gc::Pending(~gc::kTick)) return step;
   registers[0] = value;
   return SafePoint(step, nullptr, 1);
-}
-
-Step Machine::Deoptimize(Value value) {
-  Function* function = site->code->function;
-  if (function->baseline == nullptr) {
-    function->baseline = host_->Compile(function, /*baseline=*/true);
-  }
-  const ResumePoint* from = site->resume;
-  const ResumePoint* to = function->baseline->resume_points[from->index];
-  Frame* frame = NewFrame(to->frame_size);
-  for (size_t i = 0; i < from->saved.size(); ++i) {
-    frame->saved()[to->saved[i].slot] = from->saved[i].In(frames.top());
-  }
-  frames_escaped_ = true;
-  frame->link = frames.top()->link.Shared();
-  frame->resume = to->instruction;
-  frames = Frames(frame);
-  return {to->instruction, value};
 }
 
 Step Machine::SafePoint(Step step, Function* function, size_t live) {

@@ -36,7 +36,9 @@ namespace funclang {
 // What the machine needs from the layers above it.
 class Host {
  public:
-  virtual const Code* Compile(Function* function, bool baseline) = 0;
+  // For its calls, or, given `loop`, to start there: see Code::loop.
+  virtual Code* Compile(Function* function, size_t loop) = 0;
+  virtual const Code* CompileBaseline(Function* function) = 0;
   // A function of the built-in library.
   virtual Value LibraryFunction(std::string_view name) = 0;
 
@@ -166,6 +168,9 @@ class Machine final : private gc::Listener {
   // timers.cc. Gives the outermost timer that has no tick left, if any has
   // none, and otherwise takes one from each.
   const Mark* TakeTick();
+  // True until a timer is first set. An inlined call would take no tick, so
+  // code that has one assumes this.
+  Global* untimed() const { return untimed_; }
 
   // For handlers.
   Step Apply(Value callee, size_t argument_count);
@@ -173,18 +178,24 @@ class Machine final : private gc::Listener {
   inline Value ApplyObject(Value callee, Arguments arguments);
   Step Trampoline(Value outcome);
   Step Enter(Function* function);
-  Step Raise();
+  // The same, if the call has had its tick.
+  Step EnterCounted(Function* function);
   Step PopMark(Value value);
+  // For an instruction that is not a call, and has failed.
+  Step Raise();
+  // tiers.cc. Returns the value to the top frame, whose code is invalid.
   Step Deoptimize(Value value);
+  // Goes on with a loop in hot code. `slots` are as its frame's would be.
+  Step MoveLoop(const Value* slots);
   // Call after an instruction that is not a safe point has allocated. False if
   // the run must stop, and then Raise says how.
   bool ServeUrgentRequests();
   Frame* NewFrame(size_t saved);
   void RefillFrames(size_t saved);
 
-  std::array<Value, kRegisterCount> registers;
   // Frames that have been returned through, by size.
   std::array<Frame*, kLargestRecycledFrame + 1> spare_frames{};
+  std::array<Value, kRegisterCount> registers;
   CallNote note;  // The last tail call from the user's code in this segment.
 
   Frames frames = Frames::Empty();
@@ -206,7 +217,6 @@ class Machine final : private gc::Listener {
   const Mark* ExpiredTimer(const Function* function) {
     return gc::Pending(gc::kTick) && function->ticks ? TakeTick() : nullptr;
   }
-  Step EnterCounted(Function* function);
   Step Return(Value value);
   // Serves the pending request before `step`, which needs `live` registers.
   Step SafePoint(Step step, Function* function, size_t live);
@@ -237,9 +247,12 @@ class Machine final : private gc::Listener {
   void CopyCapturedBorrowings();
   void AfterMarking() override;
 
+  class Rebuilder;
+
   Value Preempt(const Mark* timer, const Function* function);
 
   Host* host_;
+  Global* untimed_;
   Arguments arguments_;  // In the registers, or in `spill_`.
   Value* spill_ = nullptr;
   Error* error_ = nullptr;

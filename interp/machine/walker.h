@@ -1,4 +1,5 @@
-// Goes down a continuation, from the innermost frame or mark to the outermost.
+// Goes down a continuation, from the innermost pending call or mark to the
+// outermost.
 
 #ifndef INTERP_MACHINE_WALKER_H_
 #define INTERP_MACHINE_WALKER_H_
@@ -10,7 +11,7 @@
 
 namespace funclang {
 
-// Stops at each frame, and at each mark but the joins.
+// Stops at each call that a frame stands for, and at each mark but the joins.
 class Walker {
  public:
   Walker(Frames frames, const Mark* marks) : frames_(frames), marks_(marks) {
@@ -23,9 +24,14 @@ class Walker {
   const Mark* mark() const { return marks_; }
   Value pile() const { return pile_; }
   Frame* frame() const { return frames_.top(); }
-  const Site* site() const { return SiteOf(frame()); }
+  const Site* site() const { return site_; }
 
   void Next() {
+    if (!at_mark()) site_ = FirstPending(site_->caller);
+    if (site_ == nullptr) NextWhole();
+  }
+  // Past the mark, or all that is left of the frame.
+  void NextWhole() {
     if (at_mark()) {
       frames_ = marks_->frames;
       marks_ = marks_->next;
@@ -34,11 +40,17 @@ class Walker {
     }
     PassJoins();
   }
-  // To a frame further down the same segment.
+  // To the same call in a frame like this one, further down the segment.
   void SkipTo(const Frame* frame) { frames_ = Frames(frame); }
 
  private:
+  static const Site* FirstPending(const Site* link) {
+    while (link != nullptr && link->pending == nullptr) link = link->caller;
+    return link;
+  }
+
   void PassJoins() {
+    site_ = nullptr;
     while (frames_.empty()) {
       if (pile_ != Value::Unit()) {
         frames_ = TakeSegment(pile_);
@@ -49,9 +61,11 @@ class Walker {
         marks_ = marks_->next;
       }
     }
+    site_ = FirstPending(SiteOf(frame()));
   }
 
   Frames frames_;
+  const Site* site_ = nullptr;
   Value pile_;  // Between `frames_` and `marks_`.
   const Mark* marks_;
 };

@@ -71,7 +71,7 @@ Diagnostic Report(const Stop& stop, const ReportContext& context) {
   const core::Lambda* function = nullptr;
   if (stop.site != nullptr) {
     report.span = stop.site->span;
-    function = stop.site->code->function->lambda;
+    function = stop.site->lambda;
   }
   if (stop.raised.Is<Error>()) {
     const Error* error = stop.raised.As<Error>();
@@ -84,6 +84,11 @@ Diagnostic Report(const Stop& stop, const ReportContext& context) {
   const Backtrace trace = stop.continuation != nullptr
                               ? MakeBacktrace(stop.continuation, report.span)
                               : Backtrace();
+  // A limit may strike anywhere, so it is told by the nearest name.
+  while (stop.fault == Fault::kStopped && function != nullptr &&
+         function->name == nullptr) {
+    function = function->enclosing;
+  }
   if (function != nullptr && function->name != nullptr) {
     report.pending_calls =
         "  in " + Abbreviate(function->DisplayName(), 40) + "\n";

@@ -3,7 +3,6 @@
 #include "gc/heap.h"
 #include "interp/builtins/builtins.h"
 #include "interp/core/prepare.h"
-#include "interp/cps/passes.h"
 #include "interp/dialects/dialects.h"
 #include "interp/syntax/reader.h"
 
@@ -95,16 +94,6 @@ Result<Value> Compiler::Rescoped(Closure* function, core::Rescoping how,
     variant = copy;
   }
   return Value(core::CloseLike(variant, function));
-}
-
-codegen::Assembly Compiler::Assemble(Code* code, bool baseline) const {
-  cps::Procedure procedure =
-      cps::MakeBaseline(code->function->lambda, PrimitiveFor);
-  if (settings_.optimize && !baseline) {
-    cps::Optimize(procedure, PrimitiveFor, code);
-  }
-  if (settings_.trace) cps::AddTracing(procedure, PrimitiveFor);
-  return codegen::Select(procedure);
 }
 
 }  // namespace funclang

@@ -1,14 +1,12 @@
-// The stages in order: text, forms, core tree, CPS, instructions.
+// The stages in order: text, forms, core tree. Tiers goes on from there.
 
 #ifndef INTERP_SESSION_COMPILER_H_
 #define INTERP_SESSION_COMPILER_H_
 
-#include "interp/codegen/assembly.h"
 #include "interp/core/rescope.h"
 #include "interp/core/tree.h"
 #include "interp/expand/form.h"
 #include "interp/expand/module.h"
-#include "interp/machine/code.h"
 #include "interp/session/settings.h"
 #include "interp/session/top_levels.h"
 #include "interp/text/diagnostic.h"
@@ -30,9 +28,6 @@ class Compiler {
 
   Result<Value> Rescoped(Closure* function, core::Rescoping how,
                          Module* module) const;
-
-  // `code` is to be invalidated when an assumption fails.
-  codegen::Assembly Assemble(Code* code, bool baseline) const;
 
  private:
   // False if a stop is requested meanwhile.

@@ -10,12 +10,6 @@
 
 namespace funclang {
 
-const Code* Session::Compile(Function* function, bool baseline) {
-  auto* code = gc::New<Code>(function);
-  codegen::Link(compiler_.Assemble(code, baseline), machine_, code);
-  return code;
-}
-
 Value Session::LibraryFunction(std::string_view name) {
   return library().ValueOf(name);
 }

@@ -30,6 +30,7 @@ Session::Session(Settings settings)
       top_levels_(settings_, this),
       compiler_(settings_, top_levels_),
       machine_(this),
+      tiers_(settings_, machine_),
       tracer_(settings_.traced_names,
               [this](std::string_view line) { WriteError(line); }),
       input_(STDIN_FILENO, "standard input"),

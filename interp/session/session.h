@@ -19,6 +19,7 @@
 #include "interp/machine/machine.h"
 #include "interp/session/compiler.h"
 #include "interp/session/settings.h"
+#include "interp/session/tiers.h"
 #include "interp/session/top_levels.h"
 #include "interp/text/diagnostic.h"
 
@@ -74,6 +75,7 @@ class Session final : public gc::Root, private Services {
 
   const Settings& settings() const { return settings_; }
   const Compiler& compiler() const { return compiler_; }
+  Tiers& tiers() { return tiers_; }
   const Language& language() const override { return *language_; }
   Library& library() { return top_levels_.LibraryFor(language_->builtins); }
   Module* ModuleFor(const Language* language) {
@@ -84,7 +86,12 @@ class Session final : public gc::Root, private Services {
   bool running() const { return running_; }
 
  private:
-  const Code* Compile(Function* function, bool baseline) override;
+  Code* Compile(Function* function, size_t loop) override {
+    return tiers_.Compile(function, loop);
+  }
+  const Code* CompileBaseline(Function* function) override {
+    return tiers_.CompileBaseline(function);
+  }
   Value LibraryFunction(std::string_view name) override;
 
   std::span<const std::string> command_line() const override {
@@ -138,6 +145,7 @@ class Session final : public gc::Root, private Services {
   TopLevels top_levels_;
   Compiler compiler_;
   Machine machine_;
+  Tiers tiers_;
   Tracer tracer_;
   Input input_;
   Output output_;

@@ -4,6 +4,7 @@
 #define INTERP_SESSION_SETTINGS_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -12,6 +13,9 @@
 #include "interp/text/language.h"
 
 namespace funclang {
+
+// When a function gets its hot code. All but the first are for the tests.
+enum class Tiering : uint8_t { kWhenHot, kNever, kAtOnce, kAtRandom };
 
 struct Settings {
   // The language as the flags change it.
@@ -39,6 +43,8 @@ struct Settings {
   std::vector<std::string> traced_names;
   // Off, only baseline code runs. The tests compare the two.
   bool optimize = true;
+  Tiering tiering = Tiering::kWhenHot;
+  bool native = true;
   // Zero for the default.
   size_t max_heap = 0;
   std::vector<std::string> path;

@@ -82,7 +82,7 @@ class LibraryForCps final : public emit::CpsLibrary {
 
 // A function is compiled at its first call, when the program's functions are
 // defined. So define them, to show the code that would run.
-std::string Listing(const Compiler& compiler,
+std::string Listing(Tiers& tiers, Tiers::Listed which,
                     std::span<core::Lambda* const> forms) {
   const gc::StopsPostponed whole;
   for (core::Lambda* form : forms) {
@@ -97,11 +97,9 @@ std::string Listing(const Compiler& compiler,
     if (emit::DoesNothing(form)) continue;
     core::ForEachExpr(form->expr, [&](const core::Expr* expr) {
       if (expr->kind != Kind::kLambda || expr->lambda->is_loop) return;
-      auto* code = gc::New<Code>(expr->lambda->function);
-      absl::StrAppend(
-          &text, std::string(expr->lambda->DisplayName()), ", at ",
-          DescribePlace(expr->span), "\n",
-          codegen::Disassemble(compiler.Assemble(code, /*baseline=*/false)));
+      absl::StrAppend(&text, std::string(expr->lambda->DisplayName()), ", at ",
+                      DescribePlace(expr->span), "\n",
+                      tiers.Listing(expr->lambda->function, which));
     });
   }
   return text;
@@ -141,7 +139,12 @@ Result<std::string> ShowStage(Session& session, const Source* source,
     if (Result<Value> ran = session.Run(form); !ran.ok()) return ran.error();
   }
   if (stage == Stage::kExpanded) return emit::Expanded(trees);
-  if (stage == Stage::kCode) return Listing(session.compiler(), trees);
+  if (stage >= Stage::kCode) {
+    const Tiers::Listed hot =
+        stage == Stage::kNative ? Tiers::Listed::kNative : Tiers::Listed::kHot;
+    return Listing(session.tiers(),
+                   stage == Stage::kCode ? Tiers::Listed::kCold : hot, trees);
+  }
   LibraryForCps library(session.library());
   return emit::Cps(trees, LookupFor(session.language()), library,
                    stage == Stage::kBriefCps);

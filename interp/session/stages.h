@@ -11,10 +11,17 @@
 
 namespace funclang {
 
-enum class Stage : uint8_t { kExpanded, kCps, kBriefCps, kCode };
+enum class Stage : uint8_t {
+  kExpanded,
+  kCps,
+  kBriefCps,
+  kCode,
+  kHotCode,
+  kNative
+};
 
-// Macro definitions do take effect, as later forms need them, and for kCode so
-// do definitions of functions. A top-level `require` runs, except that CPS
+// Macro definitions do take effect, as later forms need them, and from kCode on
+// so do definitions of functions. A top-level `require` runs, except that CPS
 // takes the file as part of the program.
 Result<std::string> ShowStage(Session& session, const Source* source,
                               Stage stage);

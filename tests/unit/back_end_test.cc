@@ -42,8 +42,9 @@ TEST_F(CpsTest, VerifierFindsEachKindOfDamage) {
   EXPECT_EQ(
       verdict([](Procedure& p, Call& call) { call.callee.var = p.NewVar(); }),
       "k0: a variable is used out of scope");
-  EXPECT_EQ(verdict([](Procedure&, Call& call) { call.saved[0].atom = {}; }),
-            "k0: its frame lacks a live variable");
+  EXPECT_EQ(
+      verdict([](Procedure&, Call& call) { call.plan->saved[0].atom = {}; }),
+      "k0: its frame lacks a live variable");
 }
 
 TEST_F(CpsTest, PrintsWithoutAdministrativeRedexes) {
@@ -54,9 +55,8 @@ TEST_F(CpsTest, PrintsWithoutAdministrativeRedexes) {
 class CodegenTest : public SessionTest {
  protected:
   std::string Compile(const char* function) {
-    auto* code = gc::New<Code>(Evaluate(function).closure()->function);
-    return codegen::Disassemble(
-        session().compiler().Assemble(code, /*baseline=*/false));
+    return session().tiers().Listing(Evaluate(function).closure()->function,
+                                     Tiers::Listed::kCold);
   }
 };
 

@@ -89,25 +89,28 @@ int Execute(Session& session, const Flags& flags) {
   return RunRepl(session, language, flags.timeout, status);
 }
 
-void PrintStatistics(double seconds) {
+void PrintStatistics(double seconds, const Tiers::Statistics& code) {
   const gc::Statistics heap = gc::GetStatistics();
-  absl::FPrintF(stderr,
-                "time:         %.3f s\n"
-                "collections:  %d, taking %.3f s\n"
-                "peak heap:    %s\n"
-                "allocated:    %s\n",
-                seconds, heap.collections, heap.collection_seconds,
-                FormatSize(heap.peak_bytes), FormatSize(heap.allocated_bytes));
+  absl::FPrintF(
+      stderr,
+      "time:         %.3f s\n"
+      "compiled:     %d, of which %d hot and %d native, taking %.3f s\n"
+      "collections:  %d, taking %.3f s\n"
+      "peak heap:    %s\n"
+      "allocated:    %s\n",
+      seconds, code.compiled, code.hot, code.native, code.time.count(),
+      heap.collections, heap.collection_seconds, FormatSize(heap.peak_bytes),
+      FormatSize(heap.allocated_bytes));
 }
 
 }  // namespace
 
-int RunCommand(int argc, char** argv, bool optimize) {
+int RunCommand(int argc, char** argv, void (*adjust)(Settings&)) {
   const auto start = std::chrono::steady_clock::now();
   std::variant<Flags, int> parsed = ParseFlags(argc, argv);
   if (const int* status = std::get_if<int>(&parsed)) return *status;
   Flags& flags = std::get<Flags>(parsed);
-  flags.settings.optimize = optimize;
+  if (adjust != nullptr) adjust(flags.settings);
 
   InstallSignalHandlers();
   if (flags.timeout > 0) StartTimer(flags.timeout);
@@ -127,7 +130,8 @@ int RunCommand(int argc, char** argv, bool optimize) {
   if (flags.stats) {
     PrintStatistics(
         std::chrono::duration<double>(std::chrono::steady_clock::now() - start)
-            .count());
+            .count(),
+        session->tiers().statistics());
   }
   EndBySignalIfInterrupted(status);
   return status;

@@ -5,8 +5,10 @@
 
 namespace funclang {
 
-// Gives the exit status. Only tests turn the optimizer off.
-int RunCommand(int argc, char** argv, bool optimize = true);
+struct Settings;
+
+// Gives the exit status. Only tests adjust the settings that the flags give.
+int RunCommand(int argc, char** argv, void (*adjust)(Settings&) = nullptr);
 
 }  // namespace funclang
 

@@ -43,11 +43,12 @@ Limits:
   --timeout=SECONDS     stop after this long
   --no-files            refuse all files, and hide the environment
   --allow-write         let Scheme write and delete files
+  --no-native           interpret everything, and make no machine code
 
 Seeing:
-  --emit=STAGE          print expanded, cps, cps-brief or code, and do not run
+  --emit=STAGE          print expanded, cps, cps-brief, code, hot or native
   --trace[=NAME,...]    print calls, returns and control, or only those named
-  --stats               print time, collections and peak heap
+  --stats               print time, compiling, collections and peak heap
   -h, --help            print this
   --version             print the version
 
@@ -101,9 +102,12 @@ void SetStage(Flags& flags, const std::string& given) {
   if (given == "cps") flags.emit = Stage::kCps;
   if (given == "cps-brief") flags.emit = Stage::kBriefCps;
   if (given == "code") flags.emit = Stage::kCode;
+  if (given == "hot") flags.emit = Stage::kHotCode;
+  if (given == "native") flags.emit = Stage::kNative;
   if (!flags.emit) {
     throw CLI::ValidationError(
-        "--emit", "expected expanded, cps, cps-brief or code, got " + given);
+        "--emit",
+        "expected expanded, cps, cps-brief, code, hot or native, got " + given);
   }
 }
 
@@ -154,6 +158,7 @@ void Declare(CLI::App& app, Flags& flags) {
   app.add_flag("--trace");
   app.add_flag("--stats", flags.stats);
   app.add_flag("--no-files");
+  app.add_flag("--no-native");
   app.set_version_flag("--version", "");
   // All that follows the file is for the program.
   app.prefix_command();
@@ -219,6 +224,7 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
       app.count("--no-prelude") == 0 && !flags.prelude;
   SetTrace(flags.settings, app.get_option("--trace")->results());
   flags.settings.allow_files = app.count("--no-files") == 0;
+  flags.settings.native = app.count("--no-native") == 0;
   return flags;
 }
 

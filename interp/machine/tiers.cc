@@ -1,0 +1,143 @@
+// Moving from one code of a function to another: up, when it gets hot, and down
+// to its baseline code, when an assumption fails. The frames of the baseline
+// code are the common ground, since all other code can describe itself in them.
+
+#include <algorithm>
+#include <cstddef>
+#include <ranges>
+#include <utility>
+#include <vector>
+
+#include "absl/container/inlined_vector.h"
+#include "gc/safepoint.h"
+#include "interp/machine/calls.h"
+#include "interp/machine/dispatch.h"
+#include "interp/machine/machine.h"
+#include "interp/machine/operate.h"
+
+namespace funclang {
+
+// Pushes the frames that baseline code would have had.
+class Machine::Rebuilder {
+ public:
+  Rebuilder(Machine& machine, const Value* slots)
+      : machine_(machine), slots_(slots) {}
+
+  // Several calls may hold one closure that was never made.
+  Value ValueOf(const SavedValue& saved) {
+    if (saved.unmade == nullptr) return saved.In(slots_);
+    for (const auto& [unmade, closure] : made_) {
+      if (unmade == saved.unmade) return closure;
+    }
+    return made_.emplace_back(saved.unmade, saved.In(slots_)).second;
+  }
+
+  void PushFrames(const Site* innermost) {
+    absl::InlinedVector<const Site*, 8> chain;
+    for (const Site* link = innermost; link != nullptr; link = link->caller) {
+      chain.push_back(link);
+    }
+    for (const Site* link : std::views::reverse(chain)) {
+      if (link->pending != nullptr) {
+        PushFrame(link->lambda->function, *link->pending);
+      } else if (link->span.in_user_code()) {
+        machine_.note = {link, machine_.frames.top()->resume};
+      }
+    }
+  }
+
+ private:
+  void PushFrame(Function* function, const PendingCall& call) {
+    if (function->baseline == nullptr) {
+      function->baseline = machine_.host_->CompileBaseline(function);
+    }
+    const Word* resume = function->baseline->resumes[call.index];
+    const Site* to = resume[1].site;
+    Frame* frame = machine_.NewFrame(to->frame_size);
+    for (size_t i = 0; i < call.saved.size(); ++i) {
+      frame->saved()[to->pending->saved[i].slot] = ValueOf(call.saved[i]);
+    }
+    frame->link = std::exchange(machine_.frames, Frames(frame));
+    frame->resume = resume;
+  }
+
+  Machine& machine_;
+  const Value* slots_;
+  absl::InlinedVector<std::pair<const UnmadeClosure*, Value>, 2> made_;
+};
+
+Step Machine::Raise() {
+  Rebuilder(*this, registers.data()).PushFrames(site->caller);
+  return Trampoline(Value::Failed());
+}
+
+Step Machine::Deoptimize(Value value) {
+  Frame* old = frames.top();
+  frames = old->link.Shared();
+  frames_escaped_ = true;
+  Rebuilder(*this, old->saved()).PushFrames(site);
+  return {frames.top()->resume, value};
+}
+
+Step Machine::MoveLoop(const Value* slots) {
+  Rebuilder rebuilder(*this, slots);
+  rebuilder.PushFrames(site->caller);
+  Value* next = &registers[1];
+  for (const SavedValue& saved : site->pending->saved) {
+    *next++ = rebuilder.ValueOf(saved);
+  }
+  Function* function = site->lambda->function;
+  Code* code = function->loops;
+  while (code != nullptr && code->loop != site->pending->index) {
+    code = code->next_loop;
+  }
+  if (code == nullptr) {
+    code = host_->Compile(function, site->pending->index);
+    code->Install();
+  }
+  return {code->entry, {}};
+}
+
+namespace {
+
+FUNCLANG_HANDLER void CountCall(Machine* machine, const Word* pc, Frames k,
+                                Value value) {
+  Code* code = pc[1].site->code;
+  Function* function = code->function;
+  if (++function->heat <= code->warm_up) FUNCLANG_NEXT(pc[2].target, k, value);
+  Leave(machine, pc, k);
+  function->is_hot = true;
+  code->Retire();
+  FUNCLANG_STEP(machine->EnterCounted(function));
+}
+
+// `poll` is the loop's call of kPoll, which lists what is live.
+[[gnu::noinline]] Step LeaveForHotLoop(Machine* machine, const Word* poll) {
+  std::vector<Value> slots;
+  for (size_t i = 0; i < machine->site->frame_size; ++i) {
+    slots.push_back(*poll[handlers::kFirstSavedWord + i].slot);
+  }
+  return machine->MoveLoop(slots.data());
+}
+
+FUNCLANG_HANDLER void CountTurn(Machine* machine, const Word* pc, Frames k,
+                                Value value) {
+  handlers::MoveAll<kMany>(pc + 5, pc[3].count);
+  const Word* poll = pc[4].target;
+  if (gc::Pending()) FUNCLANG_NEXT(poll, k, value);
+  // A short loop is better left to make the whole function hot.
+  const Site* site = poll[1].site;
+  if (++site->lambda->function->heat <= 2 * site->code->warm_up ||
+      site->pending->saved.size() > kMaxRegisterArguments) {
+    FUNCLANG_NEXT(pc[2].target, k, value);
+  }
+  Leave(machine, poll, k);
+  FUNCLANG_STEP(LeaveForHotLoop(machine, poll));
+}
+
+}  // namespace
+
+Handler CountCallHandler() { return CountCall; }
+Handler CountTurnHandler() { return CountTurn; }
+
+}  // namespace funclang

@@ -1,0 +1,107 @@
+#include "interp/session/tiers.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "absl/cleanup/cleanup.h"
+#include "gc/heap.h"
+#include "interp/builtins/builtins.h"
+#include "interp/cps/passes.h"
+
+namespace funclang {
+namespace {
+
+// Calls and turns. Interpreting this many takes about as long as compiling.
+constexpr size_t kWarmUp = 1000;
+
+auto TimedInto(Tiers::Statistics& statistics) {
+  ++statistics.compiled;
+  return absl::Cleanup([&statistics, start = std::chrono::steady_clock::now()] {
+    statistics.time += std::chrono::steady_clock::now() - start;
+  });
+}
+
+}  // namespace
+
+size_t Tiers::WarmUp() {
+  switch (settings_.tiering) {
+    case Tiering::kWhenHot:
+    case Tiering::kNever:
+      return kWarmUp;
+    case Tiering::kAtOnce:
+      return 0;
+    case Tiering::kAtRandom:
+      // It grows, so that a long run does not spend all its time compiling.
+      return random_() %
+             (size_t{4} << std::min<size_t>(statistics_.compiled / 100, 20));
+  }
+}
+
+cps::Procedure Tiers::ToCps(Code* code, Effort effort, bool has_profile) const {
+  const Function* function = code->function;
+  const cps::Setting setting = {PrimitiveFor, code, machine_.untimed(),
+                                has_profile};
+  cps::Procedure procedure = cps::MakeBaseline(function->lambda, PrimitiveFor);
+  if (code->loop != Code::kNoLoop) cps::StartAtLoop(procedure, code->loop);
+  if (effort != Effort::kNone) cps::Optimize(procedure, setting);
+  if (settings_.trace) cps::AddTracing(procedure, PrimitiveFor);
+  return procedure;
+}
+
+void Tiers::CompileCold(Code* code, Effort effort) {
+  codegen::Link(
+      codegen::Select(ToCps(code, effort, /*has_profile=*/false)),
+      HasHotTier() ? codegen::Successor::kHotCode : codegen::Successor::kNone,
+      machine_, code);
+}
+
+void Tiers::CompileHot(Code* code) {
+  ++statistics_.hot;
+  const bool has_profile = settings_.tiering != Tiering::kAtOnce;
+  cps::Procedure procedure = ToCps(code, Effort::kHot, has_profile);
+  codegen::Assembly assembly = codegen::Select(procedure);
+  // An inlined call is rebuilt from the machine's own registers.
+  if (!procedure.inlined.empty() && !codegen::FitsMachine(assembly)) {
+    procedure = ToCps(code, Effort::kCold, has_profile);
+    assembly = codegen::Select(procedure);
+  }
+  codegen::Link(assembly, codegen::Successor::kNone, machine_, code);
+}
+
+Code* Tiers::Compile(Function* function, size_t loop) {
+  const auto timed = TimedInto(statistics_);
+  if (last_hot_ != nullptr && random_() % 2 == 0)
+    std::exchange(last_hot_, nullptr)->Invalidate();
+  auto* code = gc::New<Code>(function);
+  code->loop = loop;
+  code->warm_up = WarmUp();
+  if (HasHotTier() &&
+      (function->is_hot || loop != Code::kNoLoop ||
+       function->specialized_as != nullptr || code->warm_up == 0)) {
+    CompileHot(code);
+    if (settings_.tiering == Tiering::kAtRandom) last_hot_ = code;
+  } else {
+    CompileCold(code, settings_.optimize ? Effort::kCold : Effort::kNone);
+  }
+  return code;
+}
+
+const Code* Tiers::CompileBaseline(Function* function) {
+  const auto timed = TimedInto(statistics_);
+  auto* code = gc::New<Code>(function);
+  code->warm_up = WarmUp();
+  CompileCold(code, Effort::kNone);
+  return code;
+}
+
+std::string Tiers::Listing(Function* function, Listed which) {
+  auto* code = gc::New<Code>(function);
+  const cps::Procedure procedure =
+      ToCps(code, which == Listed::kCold ? Effort::kCold : Effort::kHot,
+            /*has_profile=*/false);
+  const codegen::Assembly assembly = codegen::Select(procedure);
+  return codegen::Disassemble(assembly);
+}
+
+}  // namespace funclang

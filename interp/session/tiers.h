@@ -1,0 +1,69 @@
+// Compiles a function as well as it has earned.
+//
+//   cold      At its first call: quickly, with counters. It notes what it sees.
+//   hot       With calls inlined, and then to native code, for what it has
+//   seen. baseline  With no assumptions, for calls that are pending when one
+//   fails.
+
+#ifndef INTERP_SESSION_TIERS_H_
+#define INTERP_SESSION_TIERS_H_
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <random>
+#include <string>
+
+#include "interp/codegen/assembly.h"
+#include "interp/cps/terms.h"
+#include "interp/machine/code.h"
+#include "interp/machine/machine.h"
+#include "interp/session/settings.h"
+
+namespace funclang {
+
+class Tiers {
+ public:
+  enum class Listed : uint8_t { kCold, kHot, kNative };
+
+  struct Statistics {
+    size_t compiled = 0;
+    size_t hot = 0;  // Among those.
+    size_t native = 0;
+    std::chrono::duration<double> time{0};
+  };
+
+  Tiers(const Settings& settings, Machine& machine)
+      : settings_(settings), machine_(machine) {}
+
+  // As Host asks.
+  Code* Compile(Function* function, size_t loop);
+  const Code* CompileBaseline(Function* function);
+
+  // For --emit. Hot code is shown as if every call in it had run.
+  std::string Listing(Function* function, Listed which);
+  const Statistics& statistics() const { return statistics_; }
+
+ private:
+  enum class Effort : uint8_t { kNone, kCold, kHot };
+
+  cps::Procedure ToCps(Code* code, Effort effort, bool has_profile) const;
+  void CompileCold(Code* code, Effort effort);
+  void CompileHot(Code* code);
+  bool HasHotTier() const {
+    return settings_.optimize && !settings_.trace &&
+           settings_.tiering != Tiering::kNever;
+  }
+  size_t WarmUp();
+
+  const Settings& settings_;
+  Machine& machine_;
+  Statistics statistics_;
+  // For Tiering::kAtRandom.
+  std::minstd_rand random_;
+  Code* last_hot_ = nullptr;
+};
+
+}  // namespace funclang
+
+#endif  // INTERP_SESSION_TIERS_H_
