@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "interp/cps/convert.h"
+#include "interp/cps/inline_calls.h"
 #include "interp/cps/verify.h"
 
 namespace funclang::cps {
@@ -16,6 +17,22 @@ void CheckAndShrink(Procedure& procedure) {
   Check(procedure);
   Shrink(procedure);
   Check(procedure);
+}
+
+// Each of these can make work for the others.
+void Simplify(Procedure& procedure, PrimitiveLookup primitive) {
+  constexpr int kMostRounds = 6;
+  for (int round = 0; round < kMostRounds; ++round) {
+    const size_t before = procedure.Size();
+    ForwardFields(procedure);
+    InlinePrimitives(procedure, primitive);
+    FoldConstants(procedure);
+    FoldTests(procedure);
+    CheckAndShrink(procedure);
+    if (round > 0 && procedure.Size() == before) return;
+    FuseBranches(procedure);
+    if (ThreadJumps(procedure)) CheckAndShrink(procedure);
+  }
 }
 
 }  // namespace
@@ -35,6 +52,22 @@ void Optimize(Procedure& procedure, const Setting& setting) {
   CheckAndShrink(procedure);
   FoldConstants(procedure);
   CheckAndShrink(procedure);
+  FuseBranches(procedure);
+  Check(procedure);
+}
+
+void OptimizeHot(Procedure& procedure, const Setting& setting) {
+  constexpr int kDeepestInlining = 6;
+  Inliner inliner(procedure, setting);
+  Simplify(procedure, setting.primitive);
+  for (int depth = 0; depth < kDeepestInlining && inliner.InlineCalls();
+       ++depth) {
+    CheckAndShrink(procedure);
+    Simplify(procedure, setting.primitive);
+  }
+  SpecializeCalls(procedure, setting);
+  RemoveUnused(procedure);
+  RemoveClosures(procedure);
   FuseBranches(procedure);
   Check(procedure);
 }

@@ -14,6 +14,7 @@ namespace {
 
 // Calls and turns. Interpreting this many takes about as long as compiling.
 constexpr size_t kWarmUp = 1000;
+constexpr size_t kLargestToInlineInto = 3000;
 
 auto TimedInto(Tiers::Statistics& statistics) {
   ++statistics.compiled;
@@ -45,6 +46,12 @@ cps::Procedure Tiers::ToCps(Code* code, Effort effort, bool has_profile) const {
   cps::Procedure procedure = cps::MakeBaseline(function->lambda, PrimitiveFor);
   if (code->loop != Code::kNoLoop) cps::StartAtLoop(procedure, code->loop);
   if (effort != Effort::kNone) cps::Optimize(procedure, setting);
+  if (effort == Effort::kHot && procedure.Size() <= kLargestToInlineInto) {
+    if (code->loop == Code::kNoLoop) cps::MakeLoop(procedure);
+    if (function->specialized_as != nullptr)
+      cps::AssumeArgument(procedure, *function->specialized_as);
+    cps::OptimizeHot(procedure, setting);
+  }
   if (settings_.trace) cps::AddTracing(procedure, PrimitiveFor);
   return procedure;
 }

@@ -1,0 +1,139 @@
+#include "interp/cps/inline_calls.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <utility>
+#include <vector>
+
+namespace funclang::cps {
+namespace {
+
+bool IsTailCall(const Exit& exit) {
+  const auto* call = std::get_if<Call>(&exit);
+  return call != nullptr && call->next == kReturn;
+}
+
+// The callee's variables go after the caller's, from `first` on.
+void MoveInto(Continuation& continuation, Var first, Inlining within) {
+  const auto shift = [first](Atom& atom) {
+    if (!atom.is_constant()) atom.var += first;
+  };
+  for (Var& parameter : continuation.parameters) parameter += first;
+  for (Binding& binding : continuation.bindings) {
+    binding.result += first;
+    std::ranges::for_each(binding.operands, shift);
+    binding.from.within = within;
+  }
+  ForEachAtom(continuation.exit, shift);
+  if (Provenance* from = ProvenanceOf(continuation.exit)) from->within = within;
+  if (auto* call = std::get_if<Call>(&continuation.exit);
+      call != nullptr && call->plan) {
+    for (Saved& saved : call->plan->saved) saved.original += first;
+  }
+}
+
+// While the list is being rebuilt, this bit says that a label is an old one.
+constexpr Label kOld = Label{1} << 30;
+
+}  // namespace
+
+// What the callee's entry takes: the closure, the parameters, then what it
+// captures.
+Atoms Inliner::ArrangeArguments(const Call& call, const Procedure& callee,
+                                std::vector<Binding>& bindings) {
+  const auto bind = [&](Op op, Atoms operands, VariableInfo info) {
+    bindings.push_back({procedure_.NewVar(info), setting_.primitive(op),
+                        nullptr, std::move(operands), call.from});
+    return Atom::Of(bindings.back().result);
+  };
+  const Arity& arity = callee.function->arity;
+  const size_t named = arity.required + arity.optional;
+  Atoms atoms = {call.callee};
+  for (size_t i = 0; i < named; ++i) {
+    atoms.push_back(i < call.arguments.size()
+                        ? call.arguments[i]
+                        : Atom::Constant(Value::Absent()));
+  }
+  if (arity.rest) {
+    Atom list = Atom::Constant(Value::Nil());
+    for (size_t i = call.arguments.size(); i-- > named;) {
+      list = bind(Op::kCons, {call.arguments[i], list}, {});
+    }
+    atoms.push_back(list);
+  }
+  const Vars& parameters = callee.continuations[0].parameters;
+  for (size_t i = 0; i < callee.unpacked; ++i) {
+    atoms.push_back(bind(Op::kCaptured,
+                         {call.callee, Atom::Constant(Value::Count(i))},
+                         callee.variables[parameters[atoms.size()]]));
+  }
+  if (!call.callee.is_constant() && callee.variables[parameters[0]].escapes) {
+    procedure_.variables[call.callee.var].escapes = true;
+  }
+  return atoms;
+}
+
+void Inliner::Splice(const Callee& callee, std::vector<Continuation>& into) {
+  const Procedure& body = callee.procedure;
+  const Call call = std::get<Call>(into.back().exit);
+  into.back().exit = Jump{static_cast<Label>(into.size()),
+                          ArrangeArguments(call, body, into.back().bindings)};
+  const auto within = static_cast<Inlining>(procedure_.inlined.size());
+  procedure_.inlined.push_back({body.function->lambda, call.from, call.plan});
+  const auto first = static_cast<Var>(procedure_.variables.size());
+  procedure_.variables.insert(procedure_.variables.end(),
+                              body.variables.begin(), body.variables.end());
+
+  // A tail call of the callee's may now have somewhere to come back to.
+  const auto comes_back = [&call](const Continuation& continuation) {
+    return call.next != kReturn && IsTailCall(continuation.exit);
+  };
+  std::vector<Label> labels;
+  auto end = static_cast<Label>(into.size());
+  for (const Continuation& continuation : body.continuations) {
+    labels.push_back(end);
+    end += comes_back(continuation) ? 2 : 1;
+  }
+  for (const Continuation& continuation : body.continuations) {
+    Continuation& copy = into.emplace_back(continuation);
+    MoveInto(copy, first, within);
+    ForEachSuccessor(copy.exit, [&](Label& label) { label = labels[label]; });
+    if (auto* jump = std::get_if<Jump>(&copy.exit)) {
+      if (jump->target == kReturn) jump->target = call.next;
+    } else if (comes_back(continuation)) {
+      std::get<Call>(copy.exit).next = static_cast<Label>(into.size());
+      const Var result = procedure_.NewVar();
+      into.push_back({{result}, {}, Jump{call.next, {Atom::Of(result)}}});
+    }
+  }
+}
+
+bool Inliner::InlineCalls() {
+  size_ = procedure_.Size();
+  std::vector<const Callee*> chosen;
+  for (const Continuation& continuation : procedure_.continuations) {
+    const auto* call = std::get_if<Call>(&continuation.exit);
+    chosen.push_back(call != nullptr ? Choose(*call) : nullptr);
+  }
+  if (std::ranges::count(chosen, nullptr) == std::ssize(chosen)) return false;
+
+  std::vector<Continuation> all;
+  all.reserve(2 * size_);
+  std::vector<Label> new_labels;
+  for (Continuation& continuation : procedure_.continuations) {
+    const Callee* callee = chosen[new_labels.size()];
+    new_labels.push_back(static_cast<Label>(all.size()));
+    ForEachSuccessor(continuation.exit, [](Label& label) { label |= kOld; });
+    all.push_back(std::move(continuation));
+    if (callee != nullptr) Splice(*callee, all);
+  }
+  for (Continuation& continuation : all) {
+    ForEachSuccessor(continuation.exit, [&](Label& label) {
+      if ((label & kOld) != 0) label = new_labels[label & ~kOld];
+    });
+  }
+  procedure_.continuations = std::move(all);
+  return true;
+}
+
+}  // namespace funclang::cps
