@@ -21,8 +21,8 @@ need_packages() {
 }
 
 need_build_packages() {
-  need_packages bazel-bootstrap clang-19 libabsl-dev libcli11-dev libedit-dev libgc-dev libgmp-dev \
-    libutf8proc-dev
+  need_packages bazel-bootstrap clang-19 libabsl-dev libasmjit-dev libcli11-dev libedit-dev libgc-dev \
+    libgmp-dev libutf8proc-dev
 }
 
 need_test_packages() {

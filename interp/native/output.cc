@@ -1,0 +1,137 @@
+#include "interp/native/output.h"
+
+#include <bit>
+#include <cassert>
+#include <limits>
+
+#include "absl/strings/str_format.h"
+#include "absl/strings/str_replace.h"
+
+namespace funclang::native {
+
+Output::Output(const Machine& machine, bool listing) : machine_(machine) {
+  holder_.init(asmjit::Environment(asmjit::Arch::kX64));
+  holder_.setErrorHandler(&errors_);
+  sections_[kUsual] = holder_.textSection();
+  for (const Part part : {kRare, kDetours}) {
+    holder_.newSection(&sections_[part], ".rare", SIZE_MAX,
+                       asmjit::SectionFlags::kExecutable, sizeof(Value));
+  }
+  holder_.attach(this);
+  addEncodingOptions(asmjit::EncodingOptions::kOptimizedAlign |
+                     asmjit::EncodingOptions::kOptimizeForSize);
+  if (!listing) return;
+  logger_.emplace().addFlags(asmjit::FormatFlags::kHexImms |
+                             asmjit::FormatFlags::kHexOffsets);
+  logger_->setIndentation(asmjit::FormatIndentationGroup::kCode, 4);
+  setLogger(&*logger_);
+}
+
+Output::Part Output::Switch(Part part) {
+  setLogger(nullptr);
+  section(sections_[part]);
+  if (logger_ && part == kUsual) setLogger(&*logger_);
+  return std::exchange(part_, part);
+}
+
+Mem Output::Field(const void* field) const {
+  const ptrdiff_t offset = static_cast<const char*>(field) -
+                           reinterpret_cast<const char*>(&machine_);
+  return x86::qword_ptr(kMachine, static_cast<int32_t>(offset));
+}
+
+Mem Output::Static(const void* address, const char* name, uint32_t size) {
+  return x86::ptr_rel(Address(address, name).valueAs<uint64_t>(), size);
+}
+
+Mem Output::Constant(uint64_t bits, const char* name) {
+  const auto [entry, fresh] = constants_.try_emplace(bits);
+  if (fresh) {
+    entry->second = newLabel();
+    if (logger_) {
+      names_.emplace_back(absl::StrFormat("[L%d]", entry->second.id()),
+                          absl::StrFormat("[%s]", name));
+    }
+  }
+  return x86::qword_ptr(entry->second);
+}
+
+asmjit::Imm Output::Address(const void* address, const char* name) {
+  if (logger_) {
+    names_.emplace_back(
+        absl::StrFormat("0x%X", std::bit_cast<uintptr_t>(address)), name);
+  }
+  return asmjit::imm(address);
+}
+
+void Output::Load(Gp to, Value constant) {
+  const bool is_pointer =
+      constant.is_object() || constant.is_pair() || constant.is_closure();
+  const uint64_t bits = constant.bits();
+  mov(to, is_pointer ? Address(std::bit_cast<void*>(bits), "constant")
+                     : asmjit::imm(bits));
+}
+
+void Output::Compare(Gp word, Value constant) {
+  if (constant.bits() <= INT32_MAX) {
+    cmp(word, constant.bits());
+  } else {
+    cmp(word, Constant(constant.bits()));
+  }
+}
+
+void Output::Box(Gp to, Xmm number) {
+  movq(to, number);
+  sub(to, IntegerTag());  // The tag is minus the offset.
+  // A program may only ever see the one NaN.
+  ucomisd(number, number);
+  cmovp(to, Constant(
+                Value::Inexact(std::numeric_limits<double>::quiet_NaN()).bits(),
+                "nan"));
+}
+
+void Output::Unbox(Xmm to, const asmjit::Operand& boxed) {
+  emit(x86::Inst::kIdMov, x86::rax, boxed);
+  add(x86::rax, IntegerTag());
+  movq(to, x86::rax);
+}
+
+void Output::ToDouble(Xmm to, Gp integer) {
+  xorps(to, to);  // Or the conversion would wait for the register's last value.
+  cvtsi2sd(to, integer.r32());
+}
+
+std::unique_ptr<Pages> Output::Finish() {
+  Switch(kDetours);
+  align(asmjit::AlignMode::kData, sizeof(Value));
+  for (const auto& [bits, label] : constants_) {
+    bind(label);
+    embedUInt64(bits);
+  }
+  assert(!errors_.any);
+  if (errors_.any || holder_.flatten() != asmjit::kErrorOk ||
+      holder_.resolveUnresolvedLinks() != asmjit::kErrorOk) {
+    return nullptr;
+  }
+  const size_t size = holder_.codeSize();
+  std::unique_ptr<Pages> pages = Pages::Map(size);
+  if (pages == nullptr ||
+      holder_.relocateToBase(std::bit_cast<uintptr_t>(pages->code())) !=
+          asmjit::kErrorOk ||
+      holder_.copyFlattenedData(pages->code(), size) != asmjit::kErrorOk ||
+      !pages->Seal()) {
+    return nullptr;
+  }
+  return pages;
+}
+
+const void* Output::AddressOf(Label label) const {
+  return std::bit_cast<void*>(holder_.baseAddress() +
+                              holder_.labelOffsetFromBase(label));
+}
+
+std::string Output::Listing() const {
+  return absl::StrReplaceAll(logger_->data(), names_);
+}
+
+}  // namespace funclang::native
