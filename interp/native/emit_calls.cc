@@ -1,0 +1,235 @@
+// Calls and returns. They do what the handlers of calls.h do, to the same
+// frames.
+
+#include <algorithm>
+#include <cstddef>
+
+#include "gc/containers.h"
+#include "interp/machine/calls.h"
+#include "interp/native/emitter.h"
+
+namespace funclang::native {
+namespace {
+
+Mem FrameSlot(Gp frame, size_t slot) {
+  return x86::qword_ptr(frame, static_cast<int>(Frame::Bytes(slot)));
+}
+Mem FrameLink(Gp frame) { return x86::qword_ptr(frame, offsetof(Frame, link)); }
+Mem FrameResume(Gp frame) {
+  return x86::qword_ptr(frame, offsetof(Frame, resume));
+}
+
+Location In(Gp reg) { return {Location::kGpr, static_cast<int>(reg.id())}; }
+
+// Uses rax.
+void LoadTopResume(Output& out, Gp to) {
+  out.mov(x86::rax, kFrames);
+  out.and_(x86::rax, ~1);  // The bit that says it is shared.
+  out.mov(to, FrameResume(x86::rax));
+}
+
+}  // namespace
+
+void Emitter::EmitReturn(const Atom& value) {
+  if (listing_) out_.comment("; return");
+  places_.MoveAll({{In(kValue), value}});
+  LoadTopResume(out_, kPc);
+  out_.jmp(x86::qword_ptr(kPc));
+}
+
+void Emitter::Emit(const cps::Call& call) {
+  Begin({.expr = call.from.expr});
+  if (job_.has_profile && !call.serves_request &&
+      (call.from.expr->seen & core::kSawCall) == 0) {
+    // It may well be for an error. With no code for it, what follows is written
+    // for the paths that do run.
+    out_.jmp(Leave(core::kSawCall));
+    return;
+  }
+  EmitCall(call);
+  if (call.next == cps::kReturn) return;
+  blocks_[call.next].places = places_;
+  if (call.next != following_) out_.jmp(blocks_[call.next].start);
+}
+
+void Emitter::EmitCall(const cps::Call& call) {
+  if (call.next == cps::kReturn) {
+    if (job_.assembly.instructions[instruction_].notes) {
+      LoadTopResume(out_, x86::rdx);
+      out_.mov(out_.Field(&job_.machine.note.resume), x86::rdx);
+      out_.mov(x86::rax, out_.Address(pc()[1].site, "site"));
+      out_.mov(out_.Field(&job_.machine.note.site), x86::rax);
+    }
+    return Transfer(call);
+  }
+  // The frame points at a kResume of its own, since the interpreter's frames
+  // may not bear out what this code has learned of their types.
+  Word* resume =
+      gc::CopyArray(std::span(job_.addresses[instruction_ + 1], kHeaderWords))
+          .data();
+  PushFrame(resume);
+  Transfer(call);
+  resumes_.emplace_back(resume, out_.newLabel());
+  if (listing_) {
+    out_.comment(("; " + codegen::Disassemble(
+                             job_.assembly.instructions[instruction_ + 1]))
+                     .c_str());
+  }
+  out_.bind(resumes_.back().second);
+  EmitResume(call);
+}
+
+void Emitter::PushFrame(const Word* resume) {
+  const codegen::Slots& slots = job_.assembly.instructions[instruction_].saved;
+  const Mem spare = out_.Field(&job_.machine.spare_frames[slots.size()]);
+  const Label retry = out_.newLabel();
+  const Label refill = out_.newLabel();
+  out_.bind(retry);
+  out_.mov(x86::rax, spare);
+  out_.test(x86::rax, x86::rax);
+  out_.jz(refill);
+  {
+    const Output::In detours(out_, Output::kDetours);
+    AddDetour(refill, Detour::kRefillFrames).size = slots.size();
+    out_.jmp(retry);
+  }
+  out_.mov(x86::rdx, FrameLink(x86::rax));
+  out_.mov(spare, x86::rdx);
+  out_.mov(FrameLink(x86::rax), kFrames);
+  out_.mov(x86::rdx, out_.Address(resume, "resume"));
+  out_.mov(FrameResume(x86::rax), x86::rdx);
+  for (size_t i = 0; i < slots.size(); ++i) {
+    const auto held = std::ranges::find(
+        places_.all(), slots[i].reg, [this](const Place& place) {
+          return job_.assembly.registers[place.var];
+        });
+    places_.Store(FrameSlot(x86::rax, i), Atom::Of(held->var));
+  }
+  out_.mov(kFrames, x86::rax);
+}
+
+void Emitter::Transfer(const cps::Call& call) {
+  const size_t count = call.arguments.size();
+  const bool may_be_closure = places_.FactOf(call.callee).MayBe(type::kClosure);
+  Moves moves;
+  for (size_t i = 0; i < count; ++i) {
+    const Location home = {Location::kHome, static_cast<int>(1 + i)};
+    moves.push_back(
+        {may_be_closure && i < kArguments.size() ? In(kArguments[i]) : home,
+         call.arguments[i]});
+  }
+  const Function* known = job_.procedure.FunctionOf(call.callee);
+  const bool passes_closure = !call.callee.is_constant() || known == nullptr ||
+                              known->captured_count > 0;
+  if (passes_closure) moves.push_back({In(kValue), call.callee});
+  places_.MoveAll(moves);
+  if (!may_be_closure) {
+    out_.mov(kPc, out_.Address(pc(), "instruction"));
+    out_.jmp(
+        out_.Address(reinterpret_cast<const void*>(&handlers::ApplyNonClosure),
+                     "ApplyNonClosure"));
+    return;
+  }
+
+  const Label slowly = out_.newLabel();
+  if (known == job_.code->function && job_.code->loop == Code::kNoLoop &&
+      known->plain_arity == count) {
+    JumpIfPending(CondCode::kZero, entry_);
+    out_.jmp(slowly);
+  } else {
+    if (known != nullptr) {
+      out_.mov(x86::rax, out_.Address(known, "function"));
+    } else {
+      out_.lea(x86::rax,
+               x86::ptr(kValue, -static_cast<int>(Value::kClosureTag)));
+      out_.test(out_.TagMask(), x86::rax);
+      out_.jnz(slowly);
+      out_.mov(x86::rax, x86::qword_ptr(x86::rax, offsetof(Closure, function)));
+    }
+    out_.cmp(x86::dword_ptr(x86::rax, offsetof(Function, native_arity)), count);
+    out_.jne(slowly);
+    JumpIfPending(CondCode::kNotZero, slowly);
+    out_.jmp(x86::qword_ptr(x86::rax, offsetof(Function, native)));
+  }
+  const Output::In rare(out_, Output::kRare);
+  out_.bind(slowly);
+  if (!passes_closure) out_.Load(kValue, call.callee.value);
+  out_.mov(kPc, asmjit::imm(pc()));
+  out_.jmp(asmjit::imm(stubs_.call[std::min(count, kArguments.size())]));
+}
+
+void Emitter::EmitResume(const cps::Call& call) {
+  const codegen::Slots& slots = job_.assembly.instructions[instruction_].saved;
+  const Mem spare = out_.Field(&job_.machine.spare_frames[slots.size()]);
+  const Label shared = out_.newLabel();
+  const Label popped = out_.newLabel();
+  out_.mov(x86::rax, kFrames);
+  out_.test(x86::al, 1);
+  out_.jnz(shared);
+  out_.mov(kFrames, FrameLink(x86::rax));
+  out_.mov(x86::rdx, spare);
+  out_.mov(FrameLink(x86::rax), x86::rdx);
+  out_.mov(spare, x86::rax);
+  out_.bind(popped);
+  {
+    // A call of kPoll is in the rare part already.
+    const Output::In aside(out_, Output::kDetours);
+    out_.bind(shared);
+    out_.dec(x86::rax);
+    out_.mov(kFrames, FrameLink(x86::rax));
+    out_.or_(kFrames, 1);
+    out_.jmp(popped);
+  }
+
+  Places before = places_;
+  places_.EndOperation();
+  places_.DropIf([](cps::Var) { return true; });
+  places_.Add({.var = all_[call.next].parameters[0],
+               .gpr = static_cast<int>(kValue.id())});
+  for (const cps::Var var : job_.assembly.live[call.next]) {
+    const codegen::Register home = job_.assembly.registers[var];
+    const size_t slot =
+        std::ranges::find(slots, home, &codegen::Slot::reg) - slots.begin();
+    const int id = places_.FreeGpr(wishes_[var]);
+    out_.mov(id != kNowhere ? x86::gpq(id) : x86::rdx,
+             FrameSlot(x86::rax, slot));
+    if (id == kNowhere) out_.mov(out_.Home(home), x86::rdx);
+    places_.Add({.var = var,
+                 .fact = before.Of(var).fact,
+                 .gpr = id,
+                 .at_home = id == kNowhere});
+  }
+}
+
+void Emitter::CallPrimitive(const cps::Binding& binding) {
+  for (const Atom& atom : binding.operands) {
+    if (!atom.is_constant()) places_.SendHome(places_.Of(atom.var));
+  }
+  for (Place& place : places_.all()) {
+    if (place.gpr == kNowhere || !IsPreserved(place.gpr)) {
+      places_.SendHome(place);
+      place.gpr = kNowhere;
+      place.untagged = false;
+    }
+    place.xmm = kNowhere;
+  }
+  out_.mov(x86::rdi, kMachine);
+  out_.mov(x86::rsi, out_.Address(pc(), "instruction"));
+  out_.mov(x86::rdx, kFrames);
+  out_.push(kFrames);  // To align the stack.
+  out_.call(out_.Address(reinterpret_cast<const void*>(&ApplyFromNative),
+                         "ApplyFromNative"));
+  out_.pop(kFrames);
+  const Label failed = out_.newLabel();
+  out_.Compare(x86::rax, Value::Failed());
+  out_.je(failed);
+  {
+    const Output::In detours(out_, Output::kDetours);
+    AddDetour(failed, Detour::kRaise);
+  }
+  const Gp result = Result();
+  out_.mov(result, x86::rax);
+  Give(result, cps::ResultOf(binding));
+}
+
+}  // namespace funclang::native
