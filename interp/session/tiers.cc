@@ -8,12 +8,15 @@
 #include "gc/heap.h"
 #include "interp/builtins/builtins.h"
 #include "interp/cps/passes.h"
+#include "interp/native/native.h"
 
 namespace funclang {
 namespace {
 
 // Calls and turns. Interpreting this many takes about as long as compiling.
 constexpr size_t kWarmUp = 1000;
+// It doubles with each wrong guess, so compiling never takes over.
+constexpr size_t kFirstMissesAllowed = 32;
 constexpr size_t kLargestToInlineInto = 3000;
 
 auto TimedInto(Tiers::Statistics& statistics) {
@@ -73,6 +76,18 @@ void Tiers::CompileHot(Code* code) {
     procedure = ToCps(code, Effort::kCold, has_profile);
     assembly = codegen::Select(procedure);
   }
+  if (settings_.native && native::IsAvailable()) {
+    const std::vector<Word*> addresses = codegen::Link(
+        assembly, codegen::Successor::kNativeCode, machine_, code);
+    const size_t misses =
+        settings_.tiering == Tiering::kWhenHot ? kFirstMissesAllowed : 2;
+    if (native::Compile(
+            {procedure, assembly, addresses, machine_, code, has_profile,
+             misses << std::min<size_t>(code->function->wrong_guesses, 24)})) {
+      ++statistics_.native;
+      return;
+    }
+  }
   codegen::Link(assembly, codegen::Successor::kNone, machine_, code);
 }
 
@@ -108,7 +123,11 @@ std::string Tiers::Listing(Function* function, Listed which) {
       ToCps(code, which == Listed::kCold ? Effort::kCold : Effort::kHot,
             /*has_profile=*/false);
   const codegen::Assembly assembly = codegen::Select(procedure);
-  return codegen::Disassemble(assembly);
+  if (which != Listed::kNative) return codegen::Disassemble(assembly);
+  const std::vector<Word*> addresses =
+      codegen::Link(assembly, codegen::Successor::kNativeCode, machine_, code);
+  return native::Listing({procedure, assembly, addresses, machine_, code,
+                          /*has_profile=*/false, 0});
 }
 
 }  // namespace funclang
