@@ -1,9 +1,35 @@
 // The command, made to work in an unusual way, to run the same tests again.
+// FUNCLANG_MODE says which.
+
+#include <cstdlib>
+#include <string_view>
 
 #include "gc/heap.h"
+#include "interp/session/settings.h"
 #include "tools/command/command.h"
 
+namespace funclang {
+namespace {
+
+void Tune(Settings& settings) {
+  const char* given = std::getenv("FUNCLANG_MODE");
+  const std::string_view mode = given != nullptr ? given : "";
+  if (mode == "unoptimized") {
+    settings.optimize = false;
+  } else if (mode == "at_once" || mode == "at_once_interpreted") {
+    settings.tiering = Tiering::kAtOnce;
+    settings.native = mode == "at_once";
+  } else if (mode == "at_random" || mode == "collecting") {
+    settings.tiering = Tiering::kAtRandom;
+    if (mode == "collecting") gc::CollectEagerly(400);
+  } else {
+    std::abort();
+  }
+}
+
+}  // namespace
+}  // namespace funclang
+
 int main(int argc, char** argv) {
-  funclang::gc::CollectEagerly(EAGER_COLLECTIONS);
-  return funclang::RunCommand(argc, argv, OPTIMIZE);
+  return funclang::RunCommand(argc, argv, funclang::Tune);
 }

@@ -1,6 +1,7 @@
 // The machine must agree with the reference evaluator on random programs.
 // FUNCLANG_PROGRAMS and FUNCLANG_SEED choose how many, and which.
 
+#include <array>
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
@@ -15,6 +16,7 @@
 #include "interp/session/stages.h"
 #include "interp/syntax/reader.h"
 #include "tests/differential/generator.h"
+#include "tests/differential/hot_generator.h"
 #include "tests/differential/reference.h"
 
 namespace funclang::differential {
@@ -46,18 +48,35 @@ std::string ShowUncaught(const std::string& message) {
   return message.substr(kRaise.size());
 }
 
-std::unique_ptr<Session> NewSession(bool optimize, std::string& transcript) {
+struct Mode {
+  const char* name;
+  bool optimize = true;
+  Tiering tiering = Tiering::kWhenHot;
+  bool native = true;
+};
+
+constexpr Mode kAsBuilt = {"as built"};
+constexpr std::array kHotModes = {
+    kAsBuilt,
+    Mode{.name = "native at once", .tiering = Tiering::kAtOnce},
+    Mode{.name = "hot at once", .tiering = Tiering::kAtOnce, .native = false},
+    Mode{.name = "changing at random", .tiering = Tiering::kAtRandom},
+};
+
+std::unique_ptr<Session> NewSession(const Mode& mode, std::string& transcript) {
   return std::make_unique<Session>(Settings{
-      .optimize = optimize,
+      .optimize = mode.optimize,
+      .tiering = mode.tiering,
+      .native = mode.native,
       .max_heap = size_t{256} << 20,
       .output = [&transcript](std::string_view text) { transcript += text; }});
 }
 
 // Without `show_units`, a form whose value is unit leaves no line.
-std::string RunMachine(const std::string& program, bool optimize,
+std::string RunMachine(const std::string& program, const Mode& mode,
                        bool show_units = true) {
   std::string transcript;
-  const auto session = NewSession(optimize, transcript);
+  const auto session = NewSession(mode, transcript);
   const gc::Limit limit(session->settings().max_heap);
   Result<Forms> forms =
       session->Read(NewSource({.name = "random", .text = program}));
@@ -90,25 +109,63 @@ void ForEachProgram(uint64_t count, bool core_only, auto check) {
   }
 }
 
-TEST(Differential, MachineAgreesWithOptimizerOnAndOff) {
-  ForEachProgram(Setting("FUNCLANG_PROGRAMS", 2000), /*core_only=*/false,
-                 [](const std::string& program, const std::string& expected) {
-                   EXPECT_EQ(RunMachine(program, /*optimize=*/true), expected);
-                   EXPECT_EQ(RunMachine(program, /*optimize=*/false), expected);
-                 });
+TEST(Differential, MachineAgreesInEveryMode) {
+  ForEachProgram(
+      Setting("FUNCLANG_PROGRAMS", 2000), /*core_only=*/false,
+      [](const std::string& program, const std::string& expected) {
+        EXPECT_EQ(RunMachine(program, {.optimize = false}), expected);
+        for (const Mode& mode : kHotModes) {
+          EXPECT_EQ(RunMachine(program, mode), expected) << mode.name;
+        }
+      });
+}
+
+// All that a person would see, with each error's whole report.
+std::string Watch(const std::string& program, const Language* language,
+                  const Mode& mode) {
+  std::string transcript;
+  const auto session = NewSession(mode, transcript);
+  const gc::Limit limit(session->settings().max_heap);
+  Result<Forms> forms = session->Read(
+      NewSource({.name = "random", .text = program, .language = language}));
+  EXPECT_TRUE(forms.ok()) << Render(forms.error());
+  for (Form* form : forms.ok() ? *forms : Forms()) {
+    Result<Value> value = session->Run(form);
+    transcript += value.ok() ? ToText(*value, StyleOf(*language)) + "\n"
+                             : Render(value.error());
+  }
+  return transcript;
+}
+
+TEST(Differential, HotCodeLooksJustLikeColdCode) {
+  gc::Initialize();
+  const uint64_t first = Setting("FUNCLANG_SEED", 1) << 32;
+  const uint64_t count = Setting("FUNCLANG_PROGRAMS", 2000) / 5;
+  for (uint64_t seed = first; seed < first + count && !HasFailure(); ++seed) {
+    const bool in_scheme = seed % 2 == 0;
+    const Language* language = in_scheme ? &kScheme : &kFunclang;
+    const std::string program = RandomHotProgram(seed, in_scheme);
+    SCOPED_TRACE(program);
+    const std::string expected =
+        Watch(program, language, {.tiering = Tiering::kNever});
+    for (const Mode& mode : kHotModes) {
+      EXPECT_EQ(Watch(program, language, mode), expected)
+          << mode.name << ", " << language->name;
+    }
+  }
 }
 
 void CheckEmittedCps(const std::string& program, const std::string& expected) {
-  ASSERT_EQ(RunMachine(program, /*optimize=*/true), expected);
+  ASSERT_EQ(RunMachine(program, kAsBuilt), expected);
   // After an error, the forms that follow would find its marks still there.
   if (expected.find("!!") != std::string::npos) return;
   std::string ignored;
   Result<std::string> cps =
-      ShowStage(*NewSession(/*optimize=*/true, ignored),
+      ShowStage(*NewSession(kAsBuilt, ignored),
                 NewSource({.name = "random", .text = program}), Stage::kCps);
   ASSERT_TRUE(cps.ok());
   const auto output = [](const std::string& text) {
-    return RunMachine(text, /*optimize=*/true, /*show_units=*/false);
+    return RunMachine(text, kAsBuilt, /*show_units=*/false);
   };
   EXPECT_EQ(output(*cps), output(program)) << *cps;
 }

@@ -2,25 +2,17 @@
 
 #include <array>
 #include <cstddef>
-#include <random>
-#include <span>
 #include <string_view>
-#include <vector>
+
+#include "tests/differential/rules.h"
 
 namespace funclang::differential {
 namespace {
 
-// A rule is text with these codes in it:
-//   @N @B @F  a number, a boolean, a function of one number
-//   @n @f     a variable that holds a number, or a function
-//   {n {f     a new variable, whose scope begins at the next ^
-//   }         ends the scopes that this rule began
-//   $1 $2     the rule's own variables
-using Rules = std::span<const std::string_view>;
-
+// N is a number, B a boolean, and F a function of one number.
 constexpr auto kLeaves = std::to_array<std::string_view>(
     {"@n", "@n", "@n", "@n", "@n", "0", "1", "2", "3", "-1", "0.5",
-     "2147483647", "-2147483648"});
+     "2147483647", "-2147483648", "2147483646", "65536", "-46341"});
 
 constexpr auto kNumbers = std::to_array<std::string_view>({
     "(+ @N @N)",
@@ -58,6 +50,9 @@ constexpr auto kNumbers = std::to_array<std::string_view>({
     "(let loop ((i 0) ({n @N)) ^(if (< i 3) (loop (+ i 1) @N) @N))",
     "(let loop ((i 0) ({n @N) ({n @N)) ^(if (>= i 2) @N (loop (+ i 1) $2 $1)))",
     "(let loop ((i 0)) (if (< i 2) (+ @N (loop (+ i 1))) @N))",
+    "(let loop ((i 0) ({n @n)) ^(if (< i 40) (loop (+ i 1) (- (+ $1 $1) i)) (+ "
+    "$1 @N)))",
+    "(let down ((i 30)) (if (< i 1) @N (+ (g i) (down (- i 1)))))",
     "(begin (set! @n @N) @N)",
     "(begin (set! @n @N) @N)",
     "(begin (set! saved @F) @N)",
@@ -190,80 +185,34 @@ constexpr std::string_view kEnclosed =
     "(reset (reset0-at 1 (handle (reset0 (call-with-prompt tag (lambda () @N) "
     "(lambda ({f {n) ^@N}))) ((get x k) (k x)) ((put x k) (+ 1 (k x))))))";
 
-class Generator {
+class Generator final : private RuleWriter {
  public:
   Generator(uint64_t seed, bool core_only)
-      : random_(seed), core_only_(core_only) {}
+      : RuleWriter(seed, {{'n', "a"}, {'n', "b"}, {'f', "g"}, {'f', "h"}}),
+        core_only_(core_only) {}
 
   std::string Program() {
-    text_ = kOpening;
-    if (!core_only_) text_ += kControlOpening;
+    text = kOpening;
+    if (!core_only_) text += kControlOpening;
     for (size_t forms = 3 + Below(5); forms > 0; --forms) {
       // Most shifts and aborts should find their prompt.
       const bool enclose = !core_only_ && Below(2) == 0;
       Expand(enclose ? kEnclosed : Pick(kForms), 2 + Below(4));
-      text_ += '\n';
+      text += '\n';
     }
-    return text_;
+    return text;
   }
 
  private:
-  struct Variable {
-    char type;
-    std::string name;
-  };
-
-  size_t Below(size_t limit) { return random_() % limit; }
-  std::string_view Pick(Rules rules) { return rules[Below(rules.size())]; }
-
-  std::string_view NumberRule(size_t depth) {
+  std::string_view RuleFor(char type, size_t depth) override {
+    if (type == 'B') return depth == 0 ? "(< @n @n)" : Pick(kBooleans);
+    if (type == 'F') return depth == 0 ? "@f" : Pick(kFunctions);
     if (depth == 0 || Below(8) == 0) return Pick(kLeaves);
     if (Below(core_only_ ? 300 : 50) == 0) return Pick(kMistakes);
     return !core_only_ && Below(5) < 2 ? Pick(kControl) : Pick(kNumbers);
   }
 
-  void Code(char code, size_t depth) {
-    if (code == 'N') return Expand(NumberRule(depth), depth);
-    if (code == 'B') {
-      return Expand(depth == 0 ? "(< @n @n)" : Pick(kBooleans), depth);
-    }
-    if (code == 'F') return Expand(depth == 0 ? "@f" : Pick(kFunctions), depth);
-    while (true) {
-      const Variable& variable = scope_[Below(scope_.size())];
-      if (variable.type != code) continue;
-      text_ += variable.name;
-      return;
-    }
-  }
-
-  void Expand(std::string_view rule, size_t depth) {
-    const size_t outside = scope_.size();
-    std::vector<Variable> own;
-    for (size_t i = 0; i < rule.size(); ++i) {
-      if (rule[i] == '@') {
-        Code(rule[++i], depth == 0 ? 0 : depth - 1);
-      } else if (rule[i] == '{') {
-        own.push_back({rule[++i], "v" + std::to_string(names_++)});
-        text_ += own.back().name;
-      } else if (rule[i] == '^') {
-        scope_.insert(scope_.end(), own.begin(), own.end());
-      } else if (rule[i] == '}') {
-        scope_.resize(outside);
-      } else if (rule[i] == '$') {
-        text_ += own[rule[++i] - '1'].name;
-      } else {
-        text_ += rule[i];
-      }
-    }
-    scope_.resize(outside);
-  }
-
-  std::mt19937_64 random_;
   bool core_only_;
-  std::vector<Variable> scope_ = {
-      {'n', "a"}, {'n', "b"}, {'f', "g"}, {'f', "h"}};
-  size_t names_ = 0;
-  std::string text_;
 };
 
 }  // namespace
