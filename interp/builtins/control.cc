@@ -200,19 +200,14 @@ Value FailClause(Machine& machine, Value operation, const Mark* prompt,
                           : "");
 }
 
-Value AbortToEffect(Machine& machine, Value operation, Value list,
-                    Value otherwise) {
+Value AbortToEffect(Machine& machine, Value operation, Rest<Value> arguments) {
   const Mark* prompt = FindMark(machine.marks, Role::kEffect, operation);
-  if (prompt == nullptr) return machine.TailCall(otherwise, {&operation, 1});
-  size_t count = 0;
-  for (Value rest = list; rest.is_pair(); rest = rest.pair()->cdr) ++count;
+  if (prompt == nullptr)
+    return machine.TailCallLibrary("%unhandled", {operation});
+  const size_t count = arguments.size();
   if (prompt->value.is_closure() &&
       !prompt->value.closure()->function->arity.Accepts(count + 1)) {
     return FailClause(machine, operation, prompt, count);
-  }
-  // The continuation will take the place of the operation.
-  if (machine.TailApply({}, {&operation, 1}, list, count) == Value::Failed()) {
-    return Value::Failed();
   }
   Trace(machine, "perform", machine.arguments());
   return machine.AbortTo(prompt, Abort::kPerform, {}, count);
@@ -258,12 +253,12 @@ constexpr std::array kControl = {
     ControlRow<ApplyReversed>("%apply-reversed", Op::kApplyReversed),
     ControlRow<Poll>("%poll", Op::kPoll),
     ControlRow<Tick>("%tick"),
-    ControlRow<CallWithContinuation>("call/cc"),
+    ControlRow<CallWithContinuation>("call/cc", Op::kCallWithContinuation),
     ControlRow<CallWithEscape>("call/ec"),
     ControlRow<CallWithPrompt>("call-with-prompt"),
     ControlRow<AbortToPrompt>("abort-to-prompt"),
     ControlRow<Shift>("%shift"),
-    ControlRow<AbortToEffect>("%abort-to-effect"),
+    ControlRow<AbortToEffect>("%abort-to-effect", Op::kPerform),
     ControlRow<Arrive>("%arrive"),
     ControlRow<CallWithMark>("%call-with-mark"),
     ControlRow<CallOutside>("%call-outside"),

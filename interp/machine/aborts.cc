@@ -3,6 +3,8 @@
 // continuation does with it, which the compiler has found out: see
 // ParameterUse. Nothing here is particular to the library's operators.
 
+#include "interp/machine/aborts.h"
+
 #include <algorithm>
 #include <utility>
 #include <vector>
@@ -11,30 +13,14 @@
 #include "gc/safepoint.h"
 #include "interp/machine/find_mark.h"
 #include "interp/machine/machine.h"
-#include "interp/machine/pile.h"
 
 namespace funclang {
 namespace {
-
-// The clauses of one `handle` are left together.
-const Mark* Outermost(const Mark* prompt) {
-  while (prompt->role == Role::kNextEffect) prompt = prompt->next;
-  return prompt;
-}
 
 // As in Racket, both the operator and the prompt must ask for it to go.
 bool KeepsPrompt(Abort how, const Mark* prompt) {
   if (how >= Abort::kToHandler) return false;
   return how <= Abort::kControl || prompt->role != Role::kReset0;
-}
-
-// The outermost label of the continuation.
-Label Boundary(Abort how, const Mark* prompt) {
-  if (how == Abort::kPerform) return *prompt;
-  Role role = Role::kJoin;
-  if (how == Abort::kShift) role = Role::kReset;
-  if (how == Abort::kShift0) role = Role::kReset0;
-  return {role, prompt->key, {}, prompt->origin};
 }
 
 // Whether a tail call of the continuation would make things just as they are.
@@ -47,27 +33,6 @@ bool MayBorrow(Abort how, const Mark* prompt) {
     default:
       return how == Abort::kPerform || how == Abort::kControl;
   }
-}
-
-const Composable* CopyUpTo(Frames frames, const Mark* marks, Abort how,
-                           const Mark* prompt) {
-  const Composable* inner = nullptr;
-  frames = frames.Shared();
-  while (marks != prompt) {
-    if (marks->role != Role::kJoin) {
-      inner = gc::New<Composable>(*marks, frames, inner);
-      frames = marks->frames;
-      marks = marks->next;
-      continue;
-    }
-    Value pile;
-    for (; marks->role == Role::kJoin; marks = marks->next) {
-      pile = PileOf(PileOf(pile, marks->value), PileOf(marks->frames));
-    }
-    inner = gc::New<Composable>(Label(Role::kJoin, {}, pile), frames, inner);
-    frames = Frames::Empty();
-  }
-  return gc::New<Composable>(Boundary(how, prompt), frames, inner);
 }
 
 }  // namespace
@@ -84,16 +49,7 @@ Value Machine::AbortTo(const Mark* found, Abort how, Value body,
       (use == ParameterUse::kTailCalled && !MayBorrow(how, prompt))) {
     use = ParameterUse::kAny;
   }
-  Value& k = const_cast<Value&>(arguments_[0]);
-  if (use == ParameterUse::kNone) {
-    k = Value();
-    RecycleFrames();
-  } else if (use == ParameterUse::kTailCalled) {
-    k = Borrow(how, prompt);
-  } else {
-    NoteCapture();
-    k = CopyUpTo(frames, marks, how, prompt);
-  }
+  const_cast<Value&>(arguments_[0]) = TakeUpTo(prompt, how, use);
   arguments_ = arguments_.first(1 + argument_count);
   if (crosses_wind) {
     return TailCallLibrary("%unwind",
@@ -126,32 +82,13 @@ Value Machine::Escape(const Continuation* k, Value value) {
                                        host_->LibraryFunction("values"),
                                        Cons(value, Value::Nil())});
   }
-  RecycleFrames();
+  Recycle(frames);
   ReturnOutside(mark);
   return value;
 }
 
-inline Borrowed* Machine::Borrow(Abort how, const Mark* prompt) {
-  Borrowed* k = std::exchange(spare_borrowed_, nullptr);
-  if (k == nullptr) k = gc::New<Borrowed>();
-  k->how = how;
-  k->captures = captures_;
-  k->prompt = prompt;
-  k->marks = marks;
-  k->frames = frames;
-  borrowed_.push_back(k);
-  return k;
-}
-
 Value Machine::GiveBack(Borrowed* k, Value value) {
-  if (k->captures == captures_) {
-    Reinstate(k->frames, k->marks);
-    // Any that were borrowed since belong to functions that are over.
-    while (borrowed_.back() != k) borrowed_.pop_back();
-    borrowed_.pop_back();
-    spare_borrowed_ = k;
-    return value;
-  }
+  if (TryGivingBack(k)) return value;
   if (k->copy != nullptr) return Compose(k->copy, value, /*entered=*/false);
   const Mark* prompt = k->prompt;
   const bool at_home =

@@ -3,7 +3,6 @@
 #include <cstddef>
 
 #include "interp/machine/apply_object.h"
-#include "interp/runtime/fast_path.h"
 
 namespace funclang {
 
@@ -24,19 +23,12 @@ void Guess(const Word* pc, const Word* entry) {
 
 // This is the machine's trampoline again, for the usual case in which one
 // bounce is enough.
-[[gnu::noinline]] FUNCLANG_HANDLER void handlers::ApplyNonClosure(
+[[gnu::noinline]] FUNCLANG_HANDLER void handlers::ApplyAnyObject(
     Machine* machine, const Word* pc, Frames k, Value callee) {
   const size_t count = pc[3].call.arguments;
   const Value* arguments = &machine->registers[1];
   if (machine->observer != nullptr || gc::Pending()) {
     FUNCLANG_GOTO(ApplySlowly, pc, k, callee);
-  }
-  const Op op = callee.Is<Primitive>() ? callee.As<Primitive>()->op : Op::kNone;
-  if (Value result;
-      HasInstruction(op) && OperandCount(op) == count &&
-      TryOperation(op, arguments[0], arguments[1], arguments[2], result,
-                   [callee] { return callee.As<Primitive>()->exact; })) {
-    FUNCLANG_NEXT(k.top()->resume, k, result);
   }
   Leave(machine, pc, k);
   const Value outcome = machine->ApplyObject(callee, {arguments, count});

@@ -21,6 +21,11 @@ FUNCLANG_HANDLER void ApplyAnother(Machine* machine, const Word* pc, Frames k,
 // For a primitive, a parameter or a continuation.
 FUNCLANG_HANDLER void ApplyNonClosure(Machine* machine, const Word* pc,
                                       Frames k, Value callee);
+// The same, with no short path: see short_paths.cc.
+FUNCLANG_HANDLER void ApplyAnyObject(Machine* machine, const Word* pc, Frames k,
+                                     Value callee);
+// What ApplyNonClosure would go on to.
+Handler ShortPathFor(const Primitive* primitive, size_t count);
 FUNCLANG_HANDLER void EnterSlowly(Machine* machine, const Word* pc, Frames k,
                                   Value value);
 FUNCLANG_HANDLER void RefillAndRetry(Machine* machine, const Word* pc, Frames k,

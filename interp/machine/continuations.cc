@@ -6,6 +6,7 @@
 
 #include "absl/container/inlined_vector.h"
 #include "gc/heap.h"
+#include "interp/machine/aborts.h"
 #include "interp/machine/find_mark.h"
 #include "interp/machine/machine.h"
 #include "interp/machine/pile.h"
@@ -80,7 +81,7 @@ Value Machine::Resume(const Continuation* k, Value value) {
   if (Mark::WindOf(k->marks) != Mark::WindOf(marks)) {
     return TailCallLibrary("%wind-and-resume", {k, value});
   }
-  RecycleFrames();
+  Recycle(frames);
   Reinstate(k->frames, k->marks);
   if (observer != nullptr) observer->OnEvent(*this, "resume with", {&value, 1});
   return value;
@@ -105,22 +106,6 @@ Value Machine::Compose(const Composable* k, Value value, bool entered) {
   }
   if (observer != nullptr) observer->OnEvent(*this, "resume with", {&value, 1});
   return value;
-}
-
-// Those that nobody else has can serve again, as if they had been returned
-// through. Each was pushed by a call, which pays for this.
-void Machine::RecycleFrames() {
-  const Word* resume = nullptr;
-  size_t size = 0;
-  while (!frames.shared() && !frames.empty()) {
-    Frame* frame = frames.unshared_top();
-    frames = frame->link;
-    if (std::exchange(resume, frame->resume) != frame->resume) {
-      size = SiteOf(frame)->frame_size;
-    }
-    if (size > kLargestRecycledFrame) continue;
-    frame->link = Frames(std::exchange(spare_frames[size], frame));
-  }
 }
 
 }  // namespace funclang

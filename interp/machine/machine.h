@@ -239,15 +239,22 @@ class Machine final : private gc::Listener {
   void Join(Value pile);
   void RemoveBinding(Role role, Value key);
   Value Resume(const Continuation* k, Value value);
-  void RecycleFrames();
+
+  // aborts.h. Frames that nobody else has can serve again, as if they had been
+  // returned through.
+  inline void Recycle(Frames dropped);
+  // As much of the continuation as a function with this use of it needs.
+  inline Value TakeUpTo(const Mark* prompt, Abort how, ParameterUse use);
+  // False if anything has been captured since it was borrowed.
+  inline bool TryGivingBack(Borrowed* k);
 
   Value Escape(const Continuation* k, Value value);
-  Borrowed* Borrow(Abort how, const Mark* prompt);
   Value GiveBack(Borrowed* k, Value value);
   void CopyCapturedBorrowings();
   void AfterMarking() override;
 
   class Rebuilder;
+  friend class ShortPaths;
 
   Value Preempt(const Mark* timer, const Function* function);
 

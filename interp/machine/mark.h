@@ -148,6 +148,7 @@ struct Borrowed : ObjectOf<ObjectKind::kBorrowed> {
   const Mark* marks = nullptr;
   // If it had to be copied after all, this replaces the other pointers.
   const Composable* copy = nullptr;
+  Borrowed* next_spare = nullptr;
   Frames frames;
 };
 

@@ -124,10 +124,12 @@ void Emitter::Transfer(const cps::Call& call) {
   if (passes_closure) moves.push_back({In(kValue), call.callee});
   places_.MoveAll(moves);
   if (!may_be_closure) {
+    const Primitive* primitive = call.callee.primitive();
+    const Handler handler = primitive != nullptr
+                                ? handlers::ShortPathFor(primitive, count)
+                                : handlers::ApplyNonClosure;
     out_.mov(kPc, out_.Address(pc(), "instruction"));
-    out_.jmp(
-        out_.Address(reinterpret_cast<const void*>(&handlers::ApplyNonClosure),
-                     "ApplyNonClosure"));
+    out_.jmp(out_.Address(reinterpret_cast<const void*>(handler), "handler"));
     return;
   }
 

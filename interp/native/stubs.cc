@@ -60,6 +60,9 @@ std::optional<Stubs> MakeStubs(const Machine& machine) {
     out.bind(calls[count] = out.newLabel());
     if (count > 0) out.mov(out.Home(count), kArguments[count - 1]);
   }
+  // Continuations come this way at every call, so they save a step.
+  out.test(kValue.r8(), Value::kClosureTag);
+  out.jz(asmjit::imm(&handlers::ApplyNonClosure));
   out.jmp(asmjit::imm(&handlers::ApplyAnother));
 
   // They are kept for good.

@@ -105,6 +105,8 @@ enum class Op : uint8_t {
   // With neither.
   kList,
   kApply,
+  kCallWithContinuation,
+  kPerform,        // (operation argument...)
   kReadGlobal,     // (global)
   kDefine,         // (global value)
   kDefer,          // (name thunk): a Deferred

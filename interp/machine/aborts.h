@@ -1,0 +1,105 @@
+// The steps of an abort that short_paths.cc shares with aborts.cc. They are
+// inline, so that each use is compiled for its own kind of abort.
+
+#ifndef INTERP_MACHINE_ABORTS_H_
+#define INTERP_MACHINE_ABORTS_H_
+
+#include <utility>
+
+#include "gc/heap.h"
+#include "interp/machine/machine.h"
+#include "interp/machine/pile.h"
+
+namespace funclang {
+
+// The clauses of one `handle` are left together.
+inline const Mark* Outermost(const Mark* prompt) {
+  while (prompt->role == Role::kNextEffect) prompt = prompt->next;
+  return prompt;
+}
+
+// The outermost label of the continuation.
+inline Label Boundary(Abort how, const Mark* prompt) {
+  if (how == Abort::kPerform) return *prompt;
+  Role role = Role::kJoin;
+  if (how == Abort::kShift) role = Role::kReset;
+  if (how == Abort::kShift0) role = Role::kReset0;
+  return {role, prompt->key, {}, prompt->origin};
+}
+
+[[gnu::always_inline]] inline const Composable* CopyUpTo(Frames frames,
+                                                         const Mark* marks,
+                                                         Abort how,
+                                                         const Mark* prompt) {
+  const Composable* inner = nullptr;
+  frames = frames.Shared();
+  while (marks != prompt) {
+    if (marks->role != Role::kJoin) {
+      inner = gc::New<Composable>(*marks, frames, inner);
+      frames = marks->frames;
+      marks = marks->next;
+      continue;
+    }
+    Value pile;
+    for (; marks->role == Role::kJoin; marks = marks->next) {
+      pile = PileOf(PileOf(pile, marks->value), PileOf(marks->frames));
+    }
+    inner = gc::New<Composable>(Label(Role::kJoin, {}, pile), frames, inner);
+    frames = Frames::Empty();
+  }
+  return gc::New<Composable>(Boundary(how, prompt), frames, inner);
+}
+
+// Each was pushed by a call, which pays for this.
+inline void Machine::Recycle(Frames dropped) {
+  while (!dropped.shared() && !dropped.empty()) {
+    // A run of frames from one call is linked already, as a free list is.
+    Frame* first = dropped.unshared_top();
+    Frame* last = first;
+    while (!last->link.shared() &&
+           last->link.unshared_top()->resume == first->resume) {
+      last = last->link.unshared_top();
+    }
+    dropped = last->link;
+    const size_t size = SiteOf(first)->frame_size;
+    if (size <= kLargestRecycledFrame)
+      last->link = Frames(std::exchange(spare_frames[size], first));
+  }
+}
+
+[[gnu::always_inline]] inline Value Machine::TakeUpTo(const Mark* prompt,
+                                                      Abort how,
+                                                      ParameterUse use) {
+  if (use == ParameterUse::kNone) {
+    Recycle(frames);
+    return {};
+  }
+  if (use == ParameterUse::kAny) {
+    NoteCapture();
+    return CopyUpTo(frames, marks, how, prompt);
+  }
+  Borrowed* k =
+      spare_borrowed_ != nullptr ? spare_borrowed_ : gc::New<Borrowed>();
+  spare_borrowed_ = std::exchange(k->next_spare, nullptr);
+  k->how = how;
+  k->captures = captures_;
+  k->prompt = prompt;
+  k->marks = marks;
+  k->frames = frames;
+  borrowed_.push_back(k);
+  return k;
+}
+
+inline bool Machine::TryGivingBack(Borrowed* k) {
+  if (k->captures != captures_) return false;
+  Reinstate(k->frames, k->marks);
+  // Any that were borrowed since belong to functions that are over.
+  while (borrowed_.back() != k) borrowed_.pop_back();
+  borrowed_.pop_back();
+  k->next_spare = std::exchange(spare_borrowed_, k);
+  return true;
+}
+
+}  // namespace funclang
+
+#endif  // INTERP_MACHINE_ABORTS_H_
