@@ -174,7 +174,9 @@ class Linker {
       case Opcode::kResume:
         Add(instruction.result);
         Add(instruction.saved);
-        return ResumeHandler(instruction.saved.size());
+        return successor_ == Successor::kNone
+                   ? ResumeHandler(instruction.saved.size())
+                   : CountResumeHandler();
       case Opcode::kReturn:
         Add(instruction.result);
         return ReturnHandler();

@@ -30,6 +30,7 @@ const Inliner::Callee* Inliner::Examine(Function* function) {
     callee = {MakeBaseline(function->lambda, setting_.primitive)};
     Procedure& body = callee->procedure;
     Optimize(body, setting_);
+    callee->base_case = BaseCaseOf(body);
     MakeLoop(body);
     callee->size = body.Size();
     for (const Continuation& continuation : body.continuations) {
@@ -78,7 +79,7 @@ bool Inliner::IsWorthIt(const Call& call, const Callee& callee) const {
          (callee.frames < 2 || kept * (callee.frames - 1) <= kMostSavedAgain);
 }
 
-const Inliner::Callee* Inliner::Choose(const Call& call) {
+const Procedure* Inliner::Choose(const Call& call) {
   Function* function = procedure_.FunctionOf(call.callee);
   if (function == nullptr || call.serves_request || !setting_.HasRun(call) ||
       size_ > kLargestCaller ||
@@ -88,10 +89,24 @@ const Inliner::Callee* Inliner::Choose(const Call& call) {
     return nullptr;
   }
   const Callee* callee = Examine(function);
-  if (callee == nullptr || !IsWorthIt(call, *callee)) return nullptr;
+  if (callee == nullptr) return nullptr;
+  const bool whole = IsWorthIt(call, *callee);
+  // A base case may call a closure that is made for this call. Then that
+  // closure need only be made on the other path.
+  const bool passes_closure =
+      std::ranges::any_of(call.arguments, [this](const Atom& atom) {
+        return !atom.is_constant() && procedure_.FunctionOf(atom) != nullptr;
+      });
+  const Procedure* chosen = whole ? &callee->procedure : nullptr;
+  if (callee->base_case && !call.past_base_case &&
+      (whole ? passes_closure
+             : callee->recursive_calls > 1 && call.next != kReturn)) {
+    chosen = &*callee->base_case;
+  }
+  if (chosen == nullptr) return nullptr;
   if (function->ticks) setting_.untimed->AssumeValue(setting_.code);
-  size_ += callee->size;
-  return callee;
+  size_ += chosen->Size();
+  return chosen;
 }
 
 }  // namespace funclang::cps

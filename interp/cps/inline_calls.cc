@@ -73,8 +73,7 @@ Atoms Inliner::ArrangeArguments(const Call& call, const Procedure& callee,
   return atoms;
 }
 
-void Inliner::Splice(const Callee& callee, std::vector<Continuation>& into) {
-  const Procedure& body = callee.procedure;
+void Inliner::Splice(const Procedure& body, std::vector<Continuation>& into) {
   const Call call = std::get<Call>(into.back().exit);
   into.back().exit = Jump{static_cast<Label>(into.size()),
                           ArrangeArguments(call, body, into.back().bindings)};
@@ -98,6 +97,11 @@ void Inliner::Splice(const Callee& callee, std::vector<Continuation>& into) {
     Continuation& copy = into.emplace_back(continuation);
     MoveInto(copy, first, within);
     ForEachSuccessor(copy.exit, [&](Label& label) { label = labels[label]; });
+    if (auto* rest = std::get_if<Call>(&copy.exit);
+        rest != nullptr && rest->past_base_case) {
+      *rest = call;
+      rest->past_base_case = true;
+    }
     if (auto* jump = std::get_if<Jump>(&copy.exit)) {
       if (jump->target == kReturn) jump->target = call.next;
     } else if (comes_back(continuation)) {
@@ -110,7 +114,7 @@ void Inliner::Splice(const Callee& callee, std::vector<Continuation>& into) {
 
 bool Inliner::InlineCalls() {
   size_ = procedure_.Size();
-  std::vector<const Callee*> chosen;
+  std::vector<const Procedure*> chosen;
   for (const Continuation& continuation : procedure_.continuations) {
     const auto* call = std::get_if<Call>(&continuation.exit);
     chosen.push_back(call != nullptr ? Choose(*call) : nullptr);
@@ -121,7 +125,7 @@ bool Inliner::InlineCalls() {
   all.reserve(2 * size_);
   std::vector<Label> new_labels;
   for (Continuation& continuation : procedure_.continuations) {
-    const Callee* callee = chosen[new_labels.size()];
+    const Procedure* callee = chosen[new_labels.size()];
     new_labels.push_back(static_cast<Label>(all.size()));
     ForEachSuccessor(continuation.exit, [](Label& label) { label |= kOld; });
     all.push_back(std::move(continuation));

@@ -17,6 +17,10 @@
 
 namespace funclang::cps {
 
+// The function as far as its first test, if one arm of that is a quick way out.
+// In place of the other arm is a call that is `past_base_case`.
+std::optional<Procedure> BaseCaseOf(const Procedure& procedure);
+
 class Inliner {
  public:
   Inliner(Procedure& procedure, const Setting& setting)
@@ -28,18 +32,19 @@ class Inliner {
  private:
   struct Callee {
     Procedure procedure;
+    std::optional<Procedure> base_case;
     size_t size = 0;
     size_t frames = 0;           // How many of its calls make one.
     size_t recursive_calls = 0;  // How many of those are of itself.
   };
 
-  // choose_inlining.cc. Null if the call should stay.
-  const Callee* Choose(const Call& call);
+  // choose_inlining.cc. Gives what to inline, or null if the call should stay.
+  const Procedure* Choose(const Call& call);
   const Callee* Examine(Function* function);
   bool IsWorthIt(const Call& call, const Callee& callee) const;
 
   // inline_calls.cc. Appends the body to `into`, whose last exit is the call.
-  void Splice(const Callee& callee, std::vector<Continuation>& into);
+  void Splice(const Procedure& body, std::vector<Continuation>& into);
   Atoms ArrangeArguments(const Call& call, const Procedure& callee,
                          std::vector<Binding>& bindings);
 

@@ -38,9 +38,9 @@ void Optimize(Procedure& procedure, const Setting& setting);
 // Goes on from Optimize, mostly by inlining: see inline_calls.h.
 void OptimizeHot(Procedure& procedure, const Setting& setting);
 
-// Makes a baseline procedure start at the loop whose call of kPoll has this
-// index. Its parameters are then what that call saves.
-void StartAtLoop(Procedure& procedure, size_t index);
+// Makes a baseline procedure start where the call with this index returns. Its
+// parameters are then the call's result, and what the call saves.
+void StartMidway(Procedure& procedure, size_t index);
 
 // Decides branches on constants, drops continuations that nothing reaches, and
 // merges each that has one jump to it into that jump.

@@ -16,33 +16,79 @@
 namespace funclang::cps {
 namespace {
 
-std::vector<bool> FindNeeded(const Procedure& procedure) {
-  std::vector<bool> needed(procedure.variables.size());
-  const auto need = [&needed](const Atom& atom) {
-    if (!atom.is_constant()) needed[atom.var] = true;
-  };
-  for (const Continuation& continuation : procedure.continuations) {
+// For each variable, what would need it to be a real closure.
+struct Need {
+  size_t count = 0;
+  Label last_in = 0;
+  bool by_frame = false;
+};
+
+std::vector<Need> FindNeeds(const Procedure& procedure) {
+  std::vector<Need> needs(procedure.variables.size());
+  for (Label label = 0; label < procedure.continuations.size(); ++label) {
+    const Continuation& continuation = procedure.continuations[label];
+    const auto need = [&](const Atom& atom) {
+      if (atom.is_constant()) return;
+      ++needs[atom.var].count;
+      needs[atom.var].last_in = label;
+    };
     for (const Binding& binding : continuation.bindings) {
       std::ranges::for_each(binding.operands, need);
     }
     ForEachOperand(continuation.exit, need);
     const auto* call = std::get_if<Call>(&continuation.exit);
     if (call == nullptr || call->serves_request) continue;
-    ForEachUse(procedure, continuation.exit, [&](Var var) {
-      if (procedure.variables[var].escapes) needed[var] = true;
-    });
+    const auto hold = [&](const Atom& atom) {
+      if (!atom.is_constant() && procedure.variables[atom.var].escapes)
+        needs[atom.var].by_frame = true;
+    };
+    ForEachSaved(call->plan, hold);
+    ForEachCallersAtom(procedure, call->from.within, hold);
   }
-  return needed;
+  return needs;
+}
+
+// A closure that one later exit needs, and nothing after that, is made again
+// just there. The first one is then needed by nothing.
+void SinkClosures(Procedure& procedure) {
+  std::vector<Continuation>& all = procedure.continuations;
+  const std::vector<Need> needs = FindNeeds(procedure);
+  std::vector<Vars> live;
+  for (Label label = 0; label < all.size(); ++label) {
+    for (const Binding& binding : all[label].bindings) {
+      if (binding.function == nullptr || binding.result >= needs.size())
+        continue;
+      const Need& need = needs[binding.result];
+      if (need.count != 1 || need.by_frame || need.last_in == label) continue;
+      if (live.empty()) live = LiveVariables(procedure);
+      Continuation& user = all[need.last_in];
+      bool is_last = !std::holds_alternative<Branch>(user.exit);
+      ForEachSuccessor(user.exit, [&](Label next) {
+        is_last =
+            is_last && !std::ranges::binary_search(live[next], binding.result);
+      });
+      ForEachOperand(user.exit, [&](Atom& atom) {
+        if (!is_last || atom.var != binding.result) return;
+        Binding& copy = user.bindings.emplace_back(binding);
+        atom.var = copy.result =
+            procedure.NewVar(procedure.variables[atom.var]);
+        const Provenance* from = ProvenanceOf(user.exit);
+        if (from != nullptr) copy.from = *from;
+      });
+    }
+  }
 }
 
 }  // namespace
 
 void RemoveClosures(Procedure& procedure) {
-  const std::vector<bool> needed = FindNeeded(procedure);
+  SinkClosures(procedure);
+  const std::vector<Need> needs = FindNeeds(procedure);
   absl::flat_hash_map<Var, Binding> removed;
   for (Continuation& continuation : procedure.continuations) {
     std::erase_if(continuation.bindings, [&](const Binding& binding) {
-      return binding.function != nullptr && !needed[binding.result] &&
+      return binding.function != nullptr && needs[binding.result].count == 0 &&
+             !needs[binding.result].by_frame &&
              removed.emplace(binding.result, binding).second;
     });
   }

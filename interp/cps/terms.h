@@ -102,6 +102,7 @@ struct Call {
   std::optional<FramePlan> plan;
   // Whether it is made only when a request is pending, as a safe point.
   bool serves_request = false;
+  bool past_base_case = false;  // Whether that has been inlined before it.
 };
 
 struct Jump {

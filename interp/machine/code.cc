@@ -16,8 +16,8 @@ Value SavedValue::In(const Value* slots) const {
 }
 
 void Code::Install() {
-  if (loop != kNoLoop) {
-    next_loop = std::exchange(function->loops, this);
+  if (start != kAtEntry) {
+    next_midway = std::exchange(function->midway, this);
     return;
   }
   function->entry = entry;
@@ -26,8 +26,8 @@ void Code::Install() {
 }
 
 bool Code::IsInstalled() const {
-  const Code* other = function->loops;
-  while (other != nullptr && other != this) other = other->next_loop;
+  const Code* other = function->midway;
+  while (other != nullptr && other != this) other = other->next_midway;
   return other == this || function->entry == entry;
 }
 
@@ -36,9 +36,9 @@ void Code::Retire() {
     function->entry = nullptr;
     function->native_arity = Function::kIrregular;
   }
-  Code** link = &function->loops;
-  while (*link != nullptr && *link != this) link = &(*link)->next_loop;
-  if (*link == this) *link = std::exchange(next_loop, nullptr);
+  Code** link = &function->midway;
+  while (*link != nullptr && *link != this) link = &(*link)->next_midway;
+  if (*link == this) *link = std::exchange(next_midway, nullptr);
 }
 
 void Code::Invalidate() {

@@ -74,11 +74,11 @@ struct Site {
 };
 
 struct Code final : Dependent {
-  static constexpr size_t kNoLoop = SIZE_MAX;
+  static constexpr size_t kAtEntry = SIZE_MAX;
 
   explicit Code(Function* owner) : function(owner) {}
 
-  // Makes it the code that new calls run, or that its loop moves over to.
+  // Makes it the code that new calls run, or that others move over to.
   void Install();
   bool IsInstalled() const;
   // New calls will compile the function again, and pending ones will carry on
@@ -98,10 +98,10 @@ struct Code final : Dependent {
   // Where it counts, the heat at which a function is hot.
   size_t warm_up = 0;
 
-  // If it starts at a loop, the index of the loop's call of kPoll. It then
-  // takes what that call saves as its arguments.
-  size_t loop = kNoLoop;
-  Code* next_loop = nullptr;
+  // If it starts midway, the index of the call that it goes on from. It takes
+  // the result in r0, and what the call saves as its arguments.
+  size_t start = kAtEntry;
+  Code* next_midway = nullptr;
 };
 
 // Not for kEndOfSegment.

@@ -94,9 +94,10 @@ Handler ReturnHandler();
 Handler JumpHandler(size_t moves);
 Handler LoopHandler(size_t moves);
 // For code that is not yet hot. The first takes a target, counts a call, and
-// goes there. The second is a kLoop that counts its turns.
+// goes there. The others are a kLoop and a kResume that count.
 Handler CountCallHandler();
 Handler CountTurnHandler();
+Handler CountResumeHandler();
 // One handler that does the work of two instructions in a row, if there is one;
 // otherwise `first`.
 Handler Fuse(Handler first, Handler second);

@@ -140,7 +140,7 @@ Step Machine::Enter(Function* function) {
 
 Step Machine::EnterCounted(Function* function) {
   if (function->entry == nullptr) {
-    host_->Compile(function, Code::kNoLoop)->Install();
+    host_->Compile(function, Code::kAtEntry)->Install();
   }
   const Step step = {function->entry, {}};
   if (!gc::Pending(~gc::kTick)) return step;

@@ -36,8 +36,8 @@ namespace funclang {
 // What the machine needs from the layers above it.
 class Host {
  public:
-  // For its calls, or, given `loop`, to start there: see Code::loop.
-  virtual Code* Compile(Function* function, size_t loop) = 0;
+  // For its calls, or, given `start`, to start midway: see Code::start.
+  virtual Code* Compile(Function* function, size_t start) = 0;
   virtual const Code* CompileBaseline(Function* function) = 0;
   // A function of the built-in library.
   virtual Value LibraryFunction(std::string_view name) = 0;
@@ -185,8 +185,8 @@ class Machine final : private gc::Listener {
   Step Raise();
   // tiers.cc. Returns the value to the top frame, whose code is invalid.
   Step Deoptimize(Value value);
-  // Goes on with a loop in hot code. `slots` are as its frame's would be.
-  Step MoveLoop(const Value* slots);
+  // The same, to go on in hot code. `slots` are as the call's frame would be.
+  Step MoveToHotCode(const Value* slots, Value result);
   // Call after an instruction that is not a safe point has allocated. False if
   // the run must stop, and then Raise says how.
   bool ServeUrgentRequests();

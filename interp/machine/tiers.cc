@@ -79,17 +79,18 @@ Step Machine::Deoptimize(Value value) {
   return {frames.top()->resume, value};
 }
 
-Step Machine::MoveLoop(const Value* slots) {
+Step Machine::MoveToHotCode(const Value* slots, Value result) {
   Rebuilder rebuilder(*this, slots);
-  rebuilder.PushFrames(site->caller);
+  if (site->caller != nullptr) rebuilder.PushFrames(site->caller);
+  registers[0] = result;
   Value* next = &registers[1];
   for (const SavedValue& saved : site->pending->saved) {
     *next++ = rebuilder.ValueOf(saved);
   }
   Function* function = site->lambda->function;
-  Code* code = function->loops;
-  while (code != nullptr && code->loop != site->pending->index) {
-    code = code->next_loop;
+  Code* code = function->midway;
+  while (code != nullptr && code->start != site->pending->index) {
+    code = code->next_midway;
   }
   if (code == nullptr) {
     code = host_->Compile(function, site->pending->index);
@@ -117,7 +118,15 @@ FUNCLANG_HANDLER void CountCall(Machine* machine, const Word* pc, Frames k,
   for (size_t i = 0; i < machine->site->frame_size; ++i) {
     slots.push_back(*poll[handlers::kFirstSavedWord + i].slot);
   }
-  return machine->MoveLoop(slots.data());
+  return machine->MoveToHotCode(slots.data(), {});
+}
+
+// Counts, and says whether it is time to move. A short loop is better left to
+// make the whole function hot, so this waits for longer than a call does.
+bool IsHotMidway(const Site* site) {
+  return site->pending != nullptr &&
+         ++site->lambda->function->heat > 2 * site->code->warm_up &&
+         site->pending->saved.size() <= kMaxRegisterArguments;
 }
 
 FUNCLANG_HANDLER void CountTurn(Machine* machine, const Word* pc, Frames k,
@@ -125,19 +134,24 @@ FUNCLANG_HANDLER void CountTurn(Machine* machine, const Word* pc, Frames k,
   handlers::MoveAll<kMany>(pc + 5, pc[3].count);
   const Word* poll = pc[4].target;
   if (gc::Pending()) FUNCLANG_NEXT(poll, k, value);
-  // A short loop is better left to make the whole function hot.
-  const Site* site = poll[1].site;
-  if (++site->lambda->function->heat <= 2 * site->code->warm_up ||
-      site->pending->saved.size() > kMaxRegisterArguments) {
-    FUNCLANG_NEXT(pc[2].target, k, value);
-  }
+  if (!IsHotMidway(poll[1].site)) FUNCLANG_NEXT(pc[2].target, k, value);
   Leave(machine, poll, k);
   FUNCLANG_STEP(LeaveForHotLoop(machine, poll));
+}
+
+// A search may call a function once, and return to it a million times.
+FUNCLANG_HANDLER void CountResume(Machine* machine, const Word* pc, Frames k,
+                                  Value value) {
+  if (!k.shared() || !IsHotMidway(pc[1].site))
+    FUNCLANG_GOTO(handlers::Resume<kMany>, pc, k, value);
+  Leave(machine, pc, k.top()->link.Shared());
+  FUNCLANG_STEP(machine->MoveToHotCode(k.top()->saved(), value));
 }
 
 }  // namespace
 
 Handler CountCallHandler() { return CountCall; }
 Handler CountTurnHandler() { return CountTurn; }
+Handler CountResumeHandler() { return CountResume; }
 
 }  // namespace funclang

@@ -134,7 +134,7 @@ void Emitter::Transfer(const cps::Call& call) {
   }
 
   const Label slowly = out_.newLabel();
-  if (known == job_.code->function && job_.code->loop == Code::kNoLoop &&
+  if (known == job_.code->function && job_.code->start == Code::kAtEntry &&
       known->plain_arity == count) {
     JumpIfPending(CondCode::kZero, entry_);
     out_.jmp(slowly);

@@ -66,13 +66,13 @@ struct Function {
   bool is_hot = false;
   // How often its native code has been dropped for a wrong guess.
   uint8_t wrong_guesses = 0;
-  // Calls and turns of loops, counted while it is not hot.
+  // Calls, turns of loops and resumings, counted while it is not hot.
   uint32_t heat = 0;
   core::Lambda* lambda = nullptr;
   // The code that assumes nothing, if it was ever needed.
   const Code* baseline = nullptr;
-  // Hot code that starts at one of its loops. It is a list.
-  Code* loops = nullptr;
+  // Hot code that starts after one of its calls. It is a list.
+  Code* midway = nullptr;
   // Set if this is a copy of a function, for one argument.
   const Specialization* specialized_as = nullptr;
   // Copies that were made for this one as their argument. It is a list.

@@ -86,8 +86,8 @@ class Session final : public gc::Root, private Services {
   bool running() const { return running_; }
 
  private:
-  Code* Compile(Function* function, size_t loop) override {
-    return tiers_.Compile(function, loop);
+  Code* Compile(Function* function, size_t start) override {
+    return tiers_.Compile(function, start);
   }
   const Code* CompileBaseline(Function* function) override {
     return tiers_.CompileBaseline(function);

@@ -47,10 +47,10 @@ cps::Procedure Tiers::ToCps(Code* code, Effort effort, bool has_profile) const {
   const cps::Setting setting = {PrimitiveFor, code, machine_.untimed(),
                                 has_profile};
   cps::Procedure procedure = cps::MakeBaseline(function->lambda, PrimitiveFor);
-  if (code->loop != Code::kNoLoop) cps::StartAtLoop(procedure, code->loop);
+  if (code->start != Code::kAtEntry) cps::StartMidway(procedure, code->start);
   if (effort != Effort::kNone) cps::Optimize(procedure, setting);
   if (effort == Effort::kHot && procedure.Size() <= kLargestToInlineInto) {
-    if (code->loop == Code::kNoLoop) cps::MakeLoop(procedure);
+    if (code->start == Code::kAtEntry) cps::MakeLoop(procedure);
     if (function->specialized_as != nullptr)
       cps::AssumeArgument(procedure, *function->specialized_as);
     cps::OptimizeHot(procedure, setting);
@@ -91,15 +91,15 @@ void Tiers::CompileHot(Code* code) {
   codegen::Link(assembly, codegen::Successor::kNone, machine_, code);
 }
 
-Code* Tiers::Compile(Function* function, size_t loop) {
+Code* Tiers::Compile(Function* function, size_t start) {
   const auto timed = TimedInto(statistics_);
   if (last_hot_ != nullptr && random_() % 2 == 0)
     std::exchange(last_hot_, nullptr)->Invalidate();
   auto* code = gc::New<Code>(function);
-  code->loop = loop;
+  code->start = start;
   code->warm_up = WarmUp();
   if (HasHotTier() &&
-      (function->is_hot || loop != Code::kNoLoop ||
+      (function->is_hot || start != Code::kAtEntry ||
        function->specialized_as != nullptr || code->warm_up == 0)) {
     CompileHot(code);
     if (settings_.tiering == Tiering::kAtRandom) last_hot_ = code;

@@ -37,7 +37,7 @@ class Tiers {
       : settings_(settings), machine_(machine) {}
 
   // As Host asks.
-  Code* Compile(Function* function, size_t loop);
+  Code* Compile(Function* function, size_t start);
   const Code* CompileBaseline(Function* function);
 
   // For --emit. Hot code is shown as if every call in it had run.

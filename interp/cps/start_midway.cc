@@ -1,6 +1,6 @@
-// A loop that is inside others is copied with all that follows it, up to the
-// next turn of the loop around it. That loop is then copied in the same way. So
-// every loop is still entered only through its head.
+// The procedure is copied from that point on, up to the next turn of the loop
+// that the point is in. That loop is then copied in the same way, and so on
+// outwards. So every loop is still entered only through its head.
 
 #include <cstddef>
 #include <iterator>
@@ -13,31 +13,26 @@
 namespace funclang::cps {
 namespace {
 
-class LoopCopier {
+class TailCopier {
  public:
-  explicit LoopCopier(Procedure& procedure)
+  explicit TailCopier(Procedure& procedure)
       : procedure_(procedure),
         old_(std::exchange(procedure.continuations, {})) {}
 
   void Run(size_t index) {
-    Label head = 0;
-    while (old_[head].loop == nullptr || PlanOf(head).index != index) ++head;
-    // The first parameter of an entry is the closure.
-    Continuation entry = {.parameters = {procedure_.NewVar()}};
-    for (const Saved& saved : PlanOf(head).saved) {
+    const Call* call = nullptr;
+    for (const Continuation& continuation : old_) {
+      call = std::get_if<Call>(&continuation.exit);
+      if (call != nullptr && call->plan && call->plan->index == index) break;
+    }
+    const Var result = procedure_.NewVar();
+    Continuation entry = {{result}, {}, Jump{0, {Atom::Of(result)}}};
+    for (const Saved& saved : call->plan->saved) {
       entry.parameters.push_back(Renew(saved.original, arguments_));
     }
-    Jump jump;
-    for (const Var parameter : old_[head].parameters) {
-      Atom atom = Atom::Of(parameter);
-      arguments_.Apply(atom);
-      // One that is never used was not saved.
-      jump.arguments.push_back(atom.var == parameter ? Atom() : atom);
-    }
-    entry.exit = jump;
     procedure_.unpacked = 0;
     procedure_.continuations.push_back(entry);
-    waiting_[head] = {0};
+    waiting_[call->next] = {0};
     while (!waiting_.empty()) {
       const auto innermost = waiting_.extract(std::prev(waiting_.end()));
       for (const Label from : innermost.mapped()) {
@@ -48,9 +43,6 @@ class LoopCopier {
   }
 
  private:
-  const FramePlan& PlanOf(Label head) const {
-    return *std::get<Call>(old_[head].exit).plan;
-  }
   Label End() const {
     return static_cast<Label>(procedure_.continuations.size());
   }
@@ -61,13 +53,13 @@ class LoopCopier {
     return copy;
   }
 
-  // What the head does not reach leaves a gap, for Shrink to close.
-  void CopyFrom(Label head) {
+  // What is not reached from there leaves a gap, for Shrink to close.
+  void CopyFrom(Label first) {
     Substitution renaming = arguments_;
     const Label start = End();
     std::vector<bool> reached(old_.size());
-    reached[head] = true;
-    for (Label label = head; label < old_.size(); ++label) {
+    reached[first] = true;
+    for (Label label = first; label < old_.size(); ++label) {
       if (!reached[label]) {
         procedure_.continuations.push_back({.exit = Jump{kReturn, {Atom()}}});
         continue;
@@ -83,8 +75,8 @@ class LoopCopier {
       renaming.Apply(copy.exit);
       ForEachSuccessor(copy.exit, [&](Label& next) {
         reached[next] = true;
-        if (next < head) waiting_[next].push_back(End());
-        next = next - head + start;
+        if (next < first) waiting_[next].push_back(End());
+        next = next - first + start;
       });
       procedure_.continuations.push_back(std::move(copy));
     }
@@ -92,15 +84,15 @@ class LoopCopier {
 
   Procedure& procedure_;
   const std::vector<Continuation> old_;
-  Substitution arguments_;  // From what is live at the loop to the parameters.
-  // For each head that is still to be copied, the jumps to it.
+  Substitution arguments_;  // From what the call saves to the parameters.
+  // For each place that is still to be copied, the jumps to it.
   std::map<Label, std::vector<Label>> waiting_;
 };
 
 }  // namespace
 
-void StartAtLoop(Procedure& procedure, size_t index) {
-  LoopCopier(procedure).Run(index);
+void StartMidway(Procedure& procedure, size_t index) {
+  TailCopier(procedure).Run(index);
 }
 
 }  // namespace funclang::cps
