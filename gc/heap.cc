@@ -147,9 +147,12 @@ void CollectWith(void (*collect)()) {
   // Marking costs by what survives, so a large heap waits longer, and longer
   // still if nearly all survived, since it is then likely still being built.
   const bool growing = policy.survivors > before - (before / 8);
+  // Each collection also marks the program itself, so a long run waits longer.
+  const size_t least = kLeastBudget
+                       << std::min<size_t>(statistics.collections / 16, 2);
   policy.budget =
-      std::max(kLeastBudget, (policy.survivors * (growing ? 2 : 1)) +
-                                 std::min(3 * policy.survivors, kMostSlack));
+      std::max(least, (policy.survivors * (growing ? 2 : 1)) +
+                          std::min(3 * policy.survivors, kMostSlack));
   if (policy.eager_collections > 0) {
     CollectEagerly(policy.eager_collections - 1);
   }

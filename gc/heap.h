@@ -17,6 +17,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <new>
 #include <utility>
 
@@ -56,6 +57,13 @@ inline void* TakeCell(size_t bytes) {
     list = cell->next;
   }
   return cell;
+}
+
+// For a cell that nothing will use again.
+inline void ReturnCell(void* cell, size_t bytes) {
+  std::memset(cell, 0, bytes);
+  FreeCell*& list = internal::FreeList(bytes);
+  list = new (cell) FreeCell{list};
 }
 
 // Makes the next TakeCell of this size succeed.

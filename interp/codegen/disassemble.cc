@@ -87,6 +87,8 @@ std::string Disassemble(const Instruction& instruction) {
                           Show(instruction.saved), "]");
     case Opcode::kReturn:
       return "return " + result;
+    case Opcode::kCount:
+      return "count";
     case Opcode::kJump:
     case Opcode::kLoop: {
       std::string text =

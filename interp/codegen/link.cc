@@ -183,6 +183,8 @@ class Linker {
       case Opcode::kJump:
       case Opcode::kLoop:
         return EncodeJump(instruction);
+      case Opcode::kCount:
+        return CountRunHandler();
     }
   }
 

@@ -18,8 +18,9 @@ using cps::Label;
 
 class Selector {
  public:
-  explicit Selector(const cps::Procedure& procedure)
+  Selector(const cps::Procedure& procedure, bool counts)
       : procedure_(procedure),
+        counts_(counts),
         all_(procedure.continuations),
         live_(cps::LiveVariables(procedure)),
         registers_(AllocateRegisters(procedure, live_)),
@@ -39,6 +40,10 @@ class Selector {
       label_ = order[i];
       following_ = i + 1 < order.size() ? order[i + 1] : kReturn;
       starts_[label_] = assembly_.size();
+      if (counts_ && all_[label_].arm != nullptr) {
+        assembly_.push_back(
+            {.opcode = Opcode::kCount, .site = {.expr = all_[label_].arm}});
+      }
       for (const cps::Binding& binding : all_[label_].bindings) Emit(binding);
       std::visit([this](const auto& exit) { Emit(exit); }, all_[label_].exit);
     }
@@ -89,7 +94,8 @@ class Selector {
 
   // Looks past continuations that only jump on.
   Label Destination(Label label) const {
-    for (int hops = 0; hops < 8 && all_[label].bindings.empty(); ++hops) {
+    for (int hops = 0; hops < 8 && !counts_ && all_[label].bindings.empty();
+         ++hops) {
       const auto* jump = std::get_if<cps::Jump>(&all_[label].exit);
       if (jump == nullptr || !jump->arguments.empty() ||
           all_[jump->target].loop != nullptr) {
@@ -212,6 +218,7 @@ class Selector {
   }
 
   const cps::Procedure& procedure_;
+  const bool counts_;
   const std::vector<cps::Continuation>& all_;
   std::vector<cps::Vars> live_;
   std::vector<Register> registers_;
@@ -224,8 +231,8 @@ class Selector {
 
 }  // namespace
 
-Assembly Select(const cps::Procedure& procedure) {
-  return Selector(procedure).Run();
+Assembly Select(const cps::Procedure& procedure, bool counts) {
+  return Selector(procedure, counts).Run();
 }
 
 }  // namespace funclang::codegen

@@ -84,6 +84,8 @@ struct Expr {
   // Of a kIf: whether anything but #f is true, or else it needs a boolean.
   bool all_but_false = false;
   mutable uint8_t seen = 0;
+  // Of an arm of a kIf: how often cold code has taken it.
+  mutable uint32_t runs = 0;
   Span span;
   std::span<Expr*> parts;
   std::span<Variable*> variables;

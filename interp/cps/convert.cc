@@ -321,8 +321,10 @@ class Converter {
         expr->all_but_false ? Op::kIsTrue : Op::kCondition};
     co_await Deliver(expr->parts[0], arms);
     Begin(arms.label);
+    current().arm = expr->parts[1];
     co_await Deliver(expr->parts[1], to);
     Begin(arms.if_false);
+    current().arm = expr->parts[2];
     co_await Deliver(expr->parts[2], to);
   }
 

@@ -133,6 +133,7 @@ struct Continuation {
   // Set at the head of a loop. That does nothing but Turn, or call the kPoll
   // primitive.
   const core::Expr* loop = nullptr;
+  const core::Expr* arm = nullptr;  // Set if it begins an arm of an `if`.
 };
 
 struct VariableInfo {

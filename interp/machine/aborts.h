@@ -18,9 +18,8 @@ inline const Mark* Outermost(const Mark* prompt) {
   return prompt;
 }
 
-// The outermost label of the continuation.
+// The outermost label of the continuation, where that is not the prompt's own.
 inline Label Boundary(Abort how, const Mark* prompt) {
-  if (how == Abort::kPerform) return *prompt;
   Role role = Role::kJoin;
   if (how == Abort::kShift) role = Role::kReset;
   if (how == Abort::kShift0) role = Role::kReset0;
@@ -47,6 +46,8 @@ inline Label Boundary(Abort how, const Mark* prompt) {
     inner = gc::New<Composable>(Label(Role::kJoin, {}, pile), frames, inner);
     frames = Frames::Empty();
   }
+  if (how == Abort::kPerform)
+    return gc::New<Composable>(*prompt, frames, inner);
   return gc::New<Composable>(Boundary(how, prompt), frames, inner);
 }
 

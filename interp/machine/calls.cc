@@ -112,7 +112,11 @@ FUNCLANG_HANDLER void Deoptimize(Machine* machine, const Word* pc, Frames k,
 
 FUNCLANG_HANDLER void PopMark(Machine* machine, const Word* /*pc*/,
                               Frames /*k*/, Value value) {
-  FUNCLANG_STEP(machine->PopMark(value));
+  const Mark* mark = machine->marks;
+  if (mark == nullptr || mark->role == Role::kJoin)
+    FUNCLANG_STEP(machine->PopMark(value));
+  machine->ReturnOutside(mark);
+  FUNCLANG_NEXT(mark->frames.top()->resume, mark->frames, value);
 }
 
 FUNCLANG_HANDLER void Halt(Machine* /*machine*/, const Word* /*pc*/,

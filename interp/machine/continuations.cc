@@ -78,6 +78,10 @@ void Machine::Join(Value pile) {
 
 Value Machine::Resume(const Continuation* k, Value value) {
   if (k->is_escape) return Escape(k, value);
+  if (k->is_lent()) {
+    if (!frames.shared()) return value;
+    k = gc::New<Continuation>(k->frames.Shared(), k->marks);
+  }
   if (Mark::WindOf(k->marks) != Mark::WindOf(marks)) {
     return TailCallLibrary("%wind-and-resume", {k, value});
   }

@@ -25,7 +25,8 @@ inline bool Matches(const Mark* mark, Role family, Value key) {
 }
 
 // Null if there is none. The key must have been through Label::AsKey.
-inline const Mark* FindMark(const Mark* marks, Role family, Value key) {
+[[gnu::always_inline]] inline const Mark* FindMark(const Mark* marks,
+                                                   Role family, Value key) {
   constexpr int kNear = 8;
   for (int steps = 0; steps < kNear; ++steps, marks = marks->next) {
     if (marks == nullptr || Matches(marks, family, key)) return marks;

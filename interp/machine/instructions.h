@@ -68,6 +68,8 @@ enum class Opcode : uint8_t {
   // target, count, poll, (to, from)...: the same, but to `poll` if a request is
   // pending.
   kLoop,
+  // Counts a run of the site's expression.
+  kCount,
 };
 
 enum class Sink : uint8_t { kStore, kReturn, kJumpIfTrue, kJumpIfFalse };
@@ -98,6 +100,7 @@ Handler LoopHandler(size_t moves);
 Handler CountCallHandler();
 Handler CountTurnHandler();
 Handler CountResumeHandler();
+Handler CountRunHandler();
 // One handler that does the work of two instructions in a row, if there is one;
 // otherwise `first`.
 Handler Fuse(Handler first, Handler second);

@@ -71,6 +71,16 @@ struct Label {
         role(purpose),
         family(FamilyOf(purpose)) {}
 
+  // Field by field. Reading the last two with what shares their word would have
+  // to wait for those writes to reach the cache.
+  Label(const Label& other)
+      : key(other.key),
+        value(other.value),
+        origin(other.origin),
+        role(other.role),
+        family(other.family) {}
+  Label& operator=(const Label&) = default;
+
   // Keys are compared as by `eq?`, so a number must have only one form.
   static Value AsKey(Value value) {
     return value.is_number() ? Value::Number(value.number() + 0.0) : value;
@@ -104,6 +114,10 @@ struct Mark : ObjectOf<ObjectKind::kMark>, Label {
 
 struct Continuation : ObjectOf<ObjectKind::kContinuation> {
   Continuation(Frames top, const Mark* rest) : marks(rest), frames(top) {}
+
+  // Whether it went to a function that can only tail-call it. The frames are
+  // then not marked as shared, since that function cannot outlast them.
+  bool is_lent() const { return !frames.shared() && !is_escape; }
 
   // From let/ec. It holds nothing, and is only the key of its mark.
   bool is_escape = false;

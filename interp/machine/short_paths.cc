@@ -59,17 +59,25 @@ class ShortPaths {
     void* cell =
         entry != nullptr ? gc::TakeCell(sizeof(Continuation)) : nullptr;
     if (cell == nullptr) FUNCLANG_GOTO(handlers::ApplyAnyObject, pc, k, callee);
-    machine->frames = k;
-    machine->NoteCapture();
+    if (receiver.closure()->function->first_parameter == ParameterUse::kAny) {
+      machine->frames = k;
+      machine->NoteCapture();
+      k = k.Shared();
+    }
     machine->registers[0] = receiver;
-    machine->registers[1] = new (cell) Continuation(k.Shared(), machine->marks);
-    FUNCLANG_NEXT(entry, k.Shared(), receiver);
+    machine->registers[1] = new (cell) Continuation(k, machine->marks);
+    FUNCLANG_NEXT(entry, k, receiver);
   }
 
   FUNCLANG_HANDLER static void Resume(Machine* machine, const Word* pc,
                                       Frames k, Value callee) {
-    const Continuation* to = callee.As<Continuation>();
-    if (MustGoLongWay(machine) || to->is_escape ||
+    auto* to = callee.As<Continuation>();
+    if (to->is_lent() && !k.shared() && !MustGoLongWay(machine)) {
+      // Nothing has been captured since, so this is a return, and the last use.
+      gc::ReturnCell(to, sizeof(Continuation));
+      FUNCLANG_NEXT(k.top()->resume, k, machine->registers[1]);
+    }
+    if (MustGoLongWay(machine) || !to->frames.shared() ||
         (to->marks != machine->marks &&
          Mark::WindOf(to->marks) != Mark::WindOf(machine->marks))) {
       FUNCLANG_GOTO(handlers::ApplyAnyObject, pc, k, callee);

@@ -148,8 +148,15 @@ FUNCLANG_HANDLER void CountResume(Machine* machine, const Word* pc, Frames k,
   FUNCLANG_STEP(machine->MoveToHotCode(k.top()->saved(), value));
 }
 
+FUNCLANG_HANDLER void CountRun(Machine* machine, const Word* pc, Frames k,
+                               Value value) {
+  ++pc[1].site->expr->runs;
+  FUNCLANG_NEXT(pc + kHeaderWords, k, value);
+}
+
 }  // namespace
 
+Handler CountRunHandler() { return CountRun; }
 Handler CountCallHandler() { return CountCall; }
 Handler CountTurnHandler() { return CountTurn; }
 Handler CountResumeHandler() { return CountResume; }

@@ -1,7 +1,7 @@
 #include "interp/native/block_order.h"
 
 #include <algorithm>
-#include <cstddef>
+#include <cstdint>
 #include <utility>
 
 #include "absl/container/inlined_vector.h"
@@ -9,57 +9,57 @@
 namespace funclang::native {
 namespace {
 
-// What lies ahead of a continuation. The greater is the likelier: staying in an
-// inner loop, and then going on to a call, as a recursion's step does and its
-// base case does not.
-struct Outlook {
-  auto operator<=>(const Outlook&) const = default;
+using Continuations = std::vector<cps::Continuation>;
 
-  bool has_run = true;
-  cps::Label innermost_loop = 0;  // Of those that it can go back to.
-  bool calls = false;
-};
+uint64_t Runs(const cps::Continuation& continuation) {
+  return continuation.arm != nullptr ? continuation.arm->runs : 0;
+}
 
-std::vector<Outlook> Outlooks(const std::vector<cps::Continuation>& all,
-                              bool has_profile) {
-  std::vector<Outlook> outlooks(all.size());
-  for (auto label = static_cast<cps::Label>(all.size()); label-- > 0;) {
-    Outlook& outlook = outlooks[label];
-    cps::ForEachSuccessor(all[label].exit, [&](cps::Label next) {
-      const cps::Label loop =
-          next <= label ? next : outlooks[next].innermost_loop;
-      if (loop < label)
-        outlook.innermost_loop = std::max(outlook.innermost_loop, loop);
-      // Past a join, the calls are common to both arms.
-      outlook.calls =
-          outlook.calls || (next > label && all[next].parameters.empty() &&
-                            outlooks[next].calls);
-    });
-    if (const auto* call = std::get_if<cps::Call>(&all[label].exit)) {
-      outlook.calls = true;
-      outlook.has_run =
-          !has_profile || (call->from.expr->seen & core::kSawCall) != 0;
+// With no counts to go by, an arm that returns at once is taken for a base
+// case.
+bool IsLikelier(const cps::Continuation& arm, const cps::Continuation& other) {
+  if (Runs(arm) != Runs(other)) return Runs(arm) > Runs(other);
+  return std::holds_alternative<cps::Jump>(other.exit) &&
+         !std::holds_alternative<cps::Jump>(arm.exit);
+}
+
+std::vector<bool> FindUsual(const Continuations& all) {
+  constexpr uint64_t kMuchLess = 8;
+  std::vector<bool> usual(all.size());
+  usual[0] = true;
+  for (cps::Label label = 0; label < all.size(); ++label) {
+    if (!usual[label]) continue;
+    if (const auto* branch = std::get_if<cps::Branch>(&all[label].exit)) {
+      for (const auto& [arm, other] :
+           {std::pair(branch->if_true, branch->if_false),
+            std::pair(branch->if_false, branch->if_true)}) {
+        if (Runs(all[arm]) * kMuchLess >= Runs(all[other])) usual[arm] = true;
+      }
+    } else if (const auto* turn = std::get_if<cps::Turn>(&all[label].exit)) {
+      usual[turn->body] = true;
+    } else {
+      cps::ForEachSuccessor(all[label].exit,
+                            [&usual](cps::Label next) { usual[next] = true; });
     }
   }
-  return outlooks;
+  return usual;
 }
 
 }  // namespace
 
 // A search that goes deep first, taken in reverse. The arm that it visits last
 // ends up first.
-std::vector<cps::Label> BlockOrder(const cps::Procedure& procedure,
-                                   bool has_profile) {
-  const std::vector<cps::Continuation>& all = procedure.continuations;
-  const std::vector<Outlook> outlooks = Outlooks(all, has_profile);
+std::vector<PlacedBlock> BlockOrder(const cps::Procedure& procedure) {
+  const Continuations& all = procedure.continuations;
+  const std::vector<bool> usual = FindUsual(all);
   std::vector<bool> visited(all.size());
-  std::vector<cps::Label> order;
+  std::vector<PlacedBlock> order;
   // With whether its successors have been stacked.
   std::vector<std::pair<cps::Label, bool>> stack = {{0, false}};
   while (!stack.empty()) {
     const auto [label, finished] = stack.back();
     stack.pop_back();
-    if (finished) order.push_back(label);
+    if (finished) order.push_back({label, !usual[label]});
     if (visited[label]) continue;
     visited[label] = true;
     stack.emplace_back(label, true);
@@ -67,7 +67,7 @@ std::vector<cps::Label> BlockOrder(const cps::Procedure& procedure,
     cps::ForEachSuccessor(all[label].exit,
                           [&next](cps::Label each) { next.push_back(each); });
     if (std::holds_alternative<cps::Branch>(all[label].exit) &&
-        outlooks[next[0]] < outlooks[next[1]]) {
+        IsLikelier(all[next[1]], all[next[0]])) {
       std::swap(next[0], next[1]);
     }
     for (const cps::Label each : next) stack.emplace_back(each, false);

@@ -65,11 +65,15 @@ Emitter::Emitter(const Job& job, const Stubs& stubs, Assumptions* assumptions,
 
 bool Emitter::Run() {
   EmitEntry();
-  const std::vector<cps::Label> order =
-      BlockOrder(job_.procedure, job_.has_profile);
-  for (size_t i = 0; i < order.size(); ++i) {
-    following_ = i + 1 < order.size() ? order[i + 1] : cps::kReturn;
-    if (blocks_[order[i]].places) EmitBlock(order[i]);
+  const std::vector<PlacedBlock> order = BlockOrder(job_.procedure);
+  for (auto block = order.begin(); block != order.end(); ++block) {
+    if (!blocks_[block->label].places) continue;
+    const auto next = std::ranges::find(block + 1, order.end(), block->seldom,
+                                        &PlacedBlock::seldom);
+    following_ = next != order.end() ? next->label : cps::kReturn;
+    const Output::In part(out_,
+                          block->seldom ? Output::kSeldom : Output::kUsual);
+    EmitBlock(block->label);
   }
   if (assumptions_ == nullptr) return true;
   // If a loop always comes round with one kind of number, check for it on

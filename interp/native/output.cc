@@ -13,7 +13,7 @@ Output::Output(const Machine& machine, bool listing) : machine_(machine) {
   holder_.init(asmjit::Environment(asmjit::Arch::kX64));
   holder_.setErrorHandler(&errors_);
   sections_[kUsual] = holder_.textSection();
-  for (const Part part : {kRare, kDetours}) {
+  for (const Part part : {kSeldom, kRare, kDetours}) {
     holder_.newSection(&sections_[part], ".rare", SIZE_MAX,
                        asmjit::SectionFlags::kExecutable, sizeof(Value));
   }
@@ -30,7 +30,7 @@ Output::Output(const Machine& machine, bool listing) : machine_(machine) {
 Output::Part Output::Switch(Part part) {
   setLogger(nullptr);
   section(sections_[part]);
-  if (logger_ && part == kUsual) setLogger(&*logger_);
+  if (logger_ && part <= kSeldom) setLogger(&*logger_);
   return std::exchange(part_, part);
 }
 

@@ -1,7 +1,7 @@
-// An assembler with three places to write: the usual path, the rare paths, and
-// the short calls that start a detour. They are laid out in that order, with
-// the constants last, so that the usual path runs straight and takes few cache
-// lines.
+// An assembler with four places to write: the usual path, continuations that
+// seldom run, the rare cases of single operations, and the calls that start a
+// detour. They are laid out in that order, with the constants last, so that the
+// usual path runs straight and takes few cache lines.
 
 #ifndef INTERP_NATIVE_OUTPUT_H_
 #define INTERP_NATIVE_OUTPUT_H_
@@ -27,7 +27,7 @@ namespace funclang::native {
 
 class Output : public x86::Assembler {
  public:
-  enum Part : uint8_t { kUsual, kRare, kDetours, kPartCount };
+  enum Part : uint8_t { kUsual, kSeldom, kRare, kDetours, kPartCount };
 
   // While one exists, code goes to that part.
   class In {
@@ -42,7 +42,7 @@ class Output : public x86::Assembler {
     Part outer_;
   };
 
-  // With `listing`, it also keeps the usual path as text.
+  // With `listing`, it also keeps the first two as text.
   explicit Output(const Machine& machine, bool listing = false);
   ~Output() override { holder_.reset(); }
 

@@ -61,7 +61,7 @@ cps::Procedure Tiers::ToCps(Code* code, Effort effort, bool has_profile) const {
 
 void Tiers::CompileCold(Code* code, Effort effort) {
   codegen::Link(
-      codegen::Select(ToCps(code, effort, /*has_profile=*/false)),
+      codegen::Select(ToCps(code, effort, /*has_profile=*/false), HasHotTier()),
       HasHotTier() ? codegen::Successor::kHotCode : codegen::Successor::kNone,
       machine_, code);
 }
