@@ -25,6 +25,10 @@ namespace funclang::gc {
 
 inline constexpr size_t kGranule = 16;
 inline constexpr size_t kLargestBatched = 16 * kGranule;
+// Fresh cells come in order of address, and the collector writes a whole page
+// of them at once. It need not wait for memory if taking a cell has asked for
+// the one this far ahead.
+inline constexpr int kPrefetchDistance = 4 * 4096;
 
 // Call before anything else. Later calls do nothing.
 void Initialize();
@@ -55,6 +59,8 @@ inline void* TakeCell(size_t bytes) {
   FreeCell* cell = list;
   if (cell != nullptr) [[likely]] {
     list = cell->next;
+    __builtin_prefetch(reinterpret_cast<char*>(cell) + kPrefetchDistance,
+                       /*rw=*/1);
   }
   return cell;
 }

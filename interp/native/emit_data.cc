@@ -51,6 +51,7 @@ void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
   }
   out_.mov(x86::rdx, WordOf(x86::rax, 0));
   out_.mov(list, x86::rdx);
+  out_.prefetcht0(x86::ptr(x86::rax, gc::kPrefetchDistance));
   for (size_t i = 0; i < words.size(); ++i)
     places_.Store(WordOf(x86::rax, i), words[i]);
   const Gp result = Result();
