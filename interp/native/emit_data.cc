@@ -34,24 +34,28 @@ constexpr size_t kWordsBeforeItems = 2;
 
 }  // namespace
 
-void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
-  const size_t bytes = words.size() * sizeof(Value);
+void Emitter::TakeCell(size_t bytes, Label none) {
   const Mem list = out_.Static(
       static_cast<const void*>(&gc::FreeListFor(bytes)), "free_list");
+  out_.mov(x86::rax, list);
+  out_.test(x86::rax, x86::rax);
+  out_.jz(none);
+  out_.mov(x86::rdx, WordOf(x86::rax, 0));
+  out_.mov(list, x86::rdx);
+  out_.prefetcht0(x86::ptr(x86::rax, gc::kPrefetchDistance));
+}
+
+void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
+  const size_t bytes = words.size() * sizeof(Value);
   const Label retry = out_.newLabel();
   const Label refill = out_.newLabel();
   out_.bind(retry);
-  out_.mov(x86::rax, list);
-  out_.test(x86::rax, x86::rax);
-  out_.jz(refill);
+  TakeCell(bytes, refill);
   {
     const Output::In detours(out_, Output::kDetours);
     AddDetour(refill, Detour::kRefillCells).size = bytes;
     out_.jmp(retry);
   }
-  out_.mov(x86::rdx, WordOf(x86::rax, 0));
-  out_.mov(list, x86::rdx);
-  out_.prefetcht0(x86::ptr(x86::rax, gc::kPrefetchDistance));
   for (size_t i = 0; i < words.size(); ++i)
     places_.Store(WordOf(x86::rax, i), words[i]);
   const Gp result = Result();

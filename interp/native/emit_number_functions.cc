@@ -68,33 +68,31 @@ void Emitter::DivideByConstant(Gp dividend, int32_t divisor) {
   GiveEax();
 }
 
-// Where all numbers are doubles, a hash or a random number often passes 32
-// bits.
+// Puts an integer in rax, or a double that is whole and from 1 to 2^53.
+void Emitter::LoadWhole(Gp word, Label other) {
+  const Label done = out_.newLabel();
+  out_.movsxd(x86::rax, word.r32());
+  out_.j(TestType(word, {type::kInteger}, {}, {}), done);
+  ConvertToDouble(kScratchLeft, word, other);
+  out_.cvttsd2si(x86::rax, kScratchLeft);
+  out_.cvtsi2sd(kScratchRight, x86::rax);
+  out_.ucomisd(kScratchLeft, kScratchRight);
+  out_.jne(other);
+  out_.lea(x86::rdx, x86::ptr(x86::rax, -1));
+  out_.shr(x86::rdx, 53);
+  out_.jnz(other);
+  out_.bind(done);
+}
+
 void Emitter::EmitGeneralDivision() {
   const Gp a = places_.Word(operand(0));
   const Gp b = places_.Word(operand(1));
   const Gp result = places_.NewGpr(now_.result);
   const Label done = out_.newLabel();
   const Label slowly = ApplySlowly(result, done);
-  // Each goes to rax, if it is a whole number from `least` to 2^53.
+  // Each goes to rax, if it is a whole number from `least` up that fits.
   const auto to_natural = [&](Gp word, int least) {
-    const Label converted = out_.newLabel();
-    out_.movsxd(x86::rax, word.r32());
-    out_.j(TestType(word, {type::kInteger}, {}, {}), converted);
-    if (exact()) {
-      out_.jmp(slowly);
-    } else {
-      ConvertToDouble(kScratchLeft, word, slowly);
-      out_.cvttsd2si(x86::rax, kScratchLeft);
-      out_.cvtsi2sd(kScratchRight, x86::rax);
-      out_.ucomisd(kScratchLeft, kScratchRight);
-      out_.jne(slowly);
-      out_.lea(x86::rdx,
-               x86::ptr(x86::rax, -1));  // Zero may have been minus zero.
-      out_.shr(x86::rdx, 53);
-      out_.jnz(slowly);
-    }
-    out_.bind(converted);
+    exact() ? LoadWide(x86::rax, word, slowly) : LoadWhole(word, slowly);
     out_.cmp(x86::rax, least);
     out_.jl(slowly);
   };
@@ -113,6 +111,7 @@ void Emitter::EmitGeneralDivision() {
 
   const Output::In rare(out_, Output::kRare);
   out_.bind(large);
+  if (exact()) return BoxWide(result, done, slowly);
   out_.cvtsi2sd(kScratchLeft, result);
   out_.Box(result, kScratchLeft);
   out_.jmp(done);

@@ -264,13 +264,13 @@ void Emitter::EmitGeneralArithmetic() {
   const Gp a = places_.Word(operand(0));
   const Gp b = places_.Word(operand(1));
   const Gp result = places_.NewGpr(now_.result);
-  const Label doubles = out_.newLabel();
+  const Label wider = out_.newLabel();
   const Label done = out_.newLabel();
   const Label slowly = ApplySlowly(result, done);
-  JumpUnlessIntegers(a, b, doubles);
+  JumpUnlessIntegers(a, b, wider);
   out_.mov(result.r32(), a.r32());
   out_.emit(OnIntegers(op()), result.r32(), b.r32());
-  out_.jo(exact() ? slowly : doubles);
+  out_.jo(wider);
   if (op() == Op::kMultiply && !exact()) {
     out_.test(result.r32(), result.r32());
     out_.jz(slowly);
@@ -279,7 +279,16 @@ void Emitter::EmitGeneralArithmetic() {
   out_.bind(done);
   {
     const Output::In rare(out_, Output::kRare);
-    out_.bind(doubles);
+    out_.bind(wider);
+    if (exact()) {
+      const Label doubles = out_.newLabel();
+      LoadWide(result, a, doubles);
+      LoadWide(x86::rax, b, doubles);
+      out_.emit(OnIntegers(op()), result, x86::rax);
+      out_.jo(slowly);
+      BoxWide(result, done, slowly);
+      out_.bind(doubles);
+    }
     ConvertToDouble(kScratchLeft, a, slowly);
     ConvertToDouble(kScratchRight, b, slowly);
     out_.emit(OnDoubles(op()), kScratchLeft, kScratchRight);
@@ -338,12 +347,21 @@ CondCode Emitter::CompareNumbers(Label yes, Label no) {
 
   const Gp a = places_.Word(operand(0));
   const Gp b = places_.Word(operand(1));
-  const Label doubles = out_.newLabel();
+  const Label wider = out_.newLabel();
   const Label slowly = TestSlowly(yes, no);
-  JumpUnlessIntegers(a, b, doubles);
+  JumpUnlessIntegers(a, b, wider);
   out_.cmp(a.r32(), b.r32());
   const Output::In rare(out_, Output::kRare);
-  out_.bind(doubles);
+  out_.bind(wider);
+  if (exact()) {
+    const Label doubles = out_.newLabel();
+    LoadWide(x86::rax, a, doubles);
+    LoadWide(x86::rdx, b, doubles);
+    out_.cmp(x86::rax, x86::rdx);
+    out_.j(OrderOfIntegers(op()), yes);
+    out_.jmp(no);
+    out_.bind(doubles);
+  }
   ConvertToDouble(kScratchLeft, a, slowly);
   ConvertToDouble(kScratchRight, b, slowly);
   out_.j(CompareDoubles(kScratchLeft, kScratchRight, no), yes);

@@ -166,12 +166,18 @@ class Emitter {
   // emit_number_functions.cc
   bool EmitDivision(Mode mode);
   void DivideByConstant(Gp dividend, int32_t divisor);
+  void LoadWhole(Gp word, Label other);
   void EmitGeneralDivision();
   bool EmitOnInteger();
   bool EmitOnDouble();
   void GiveAsInteger(Xmm whole);
 
+  // emit_wide_integers.cc
+  void LoadWide(Gp to, Gp word, Label other);
+  void BoxWide(Gp number, Label done, Label no_cell);  // In place.
+
   // emit_data.cc
+  void TakeCell(size_t bytes, Label none);  // Into rax.
   bool EmitData();
   void EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact);
   void EmitClosure(const cps::Binding& binding);
