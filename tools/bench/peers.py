@@ -25,6 +25,21 @@ START_UP = "start-up"
 START_UP_PROGRAM = "// Prints 3.\n(length (map - (list 1 2 3)))\n"
 RACKET_OPENING = "#lang racket/base\n(define (iota n) (build-list n values))\n"
 REQUIRE_EFFECTS = '(require "std/effect")'
+# What gives each peer R7RS's define-record-type. Chez gets its own records, at their quickest.
+RECORDS = {
+    "chez": """(import (rename (only (rnrs) define-record-type) (define-record-type r6rs-record)))
+(define-syntax define-record-type
+  (syntax-rules ()
+    ((_ name (make . order) is? field ...) (with-fields (name make is?) (field ...) ()))))
+(define-syntax with-fields
+  (syntax-rules ()
+    ((_ names () (done ...)) (r6rs-record names (fields done ...) (sealed #t) (nongenerative)))
+    ((_ names ((f get) . more) (done ...)) (with-fields names more (done ... (immutable f get))))
+    ((_ names (field . more) (done ...)) (with-fields names more (done ... (mutable . field))))))
+""",
+    "guile": "(use-modules (srfi srfi-9) (srfi srfi-11))",
+    "racket": "(require srfi/9)",
+}
 # Each gives the time in seconds.
 CLOCKS = {
     "funclang": "(current-seconds)",
@@ -35,7 +50,7 @@ CLOCKS = {
 
 
 def programs(folder: str = "programs") -> dict[str, str]:
-    ending = "scm" if folder == "scheme" else "fl"
+    ending = "scm" if folder in ("scheme", "exact") else "fl"
     return {path.stem: path.read_text() for path in sorted(HERE.glob(f"{folder}/*.{ending}"))}
 
 
@@ -66,7 +81,9 @@ def translate(program: str, dialect: str, timed: bool) -> str:
     if not timed:
         return text
     clock = CLOCKS[dialect]
-    return f"(define clock-at-start {clock}){text}(newline)(display (- {clock} clock-at-start))"
+    opening = RECORDS.get(dialect, "") if "define-record-type" in text else ""
+    return (f"{opening}(define clock-at-start {clock}){text}"
+            f"(newline)(display (- {clock} clock-at-start))")
 
 
 def jobs(name: str, program: str, funclang: str, scratch: Path) -> dict[str, Job]:
