@@ -46,6 +46,7 @@ struct Policy {
   bool refused = false;         // Whether the system caused the last kHeapFull.
 } policy;
 
+decltype(internal::free_lists) untraced_lists;
 Statistics statistics;
 std::thread::id home_thread;
 
@@ -123,12 +124,14 @@ void Account(size_t bytes) {
   if (policy.allocated >= policy.next_check) CheckRoom(bytes);
 }
 
-FreeCell* NewBatch(size_t bytes) {
+size_t GranulesOf(size_t bytes) {
+  return std::max<size_t>(1, (bytes + kGranule - 1) / kGranule);
+}
+
+FreeCell* NewBatch(size_t bytes, int kind) {
   Account(kBatchBytes);
-  const size_t granules =
-      std::max<size_t>(1, (bytes + kGranule - 1) / kGranule);
   void* batch = nullptr;
-  GC_generic_malloc_many(granules * kGranule, NextScannedKind(bytes), &batch);
+  GC_generic_malloc_many(GranulesOf(bytes) * kGranule, kind, &batch);
   return static_cast<FreeCell*>(OrThrow(batch));
 }
 
@@ -136,6 +139,7 @@ void CollectWith(void (*collect)()) {
   const auto start = std::chrono::steady_clock::now();
   const size_t before = UsedBytes();
   internal::free_lists.fill(nullptr);
+  untraced_lists.fill(nullptr);
   Listener::AnnounceCollection();
   WipeDeadStack();
   GC_enable();
@@ -183,7 +187,7 @@ bool OnHomeThread() { return std::this_thread::get_id() == home_thread; }
 
 void Refill(size_t bytes) {
   FreeCell*& list = internal::FreeList(bytes);
-  if (list == nullptr) list = NewBatch(bytes);
+  if (list == nullptr) list = NewBatch(bytes, NextScannedKind(bytes));
 }
 
 void* internal::AllocateSlowly(size_t bytes) {
@@ -196,13 +200,18 @@ void* internal::AllocateSlowly(size_t bytes) {
 }
 
 void* AllocateUntraced(size_t bytes) {
-  Account(bytes);
-  return OrThrow(GC_generic_malloc(bytes, GC_I_PTRFREE));
+  if (bytes > kLargestBatched) {
+    Account(bytes);
+    return OrThrow(GC_generic_malloc(bytes, GC_I_PTRFREE));
+  }
+  FreeCell*& list = untraced_lists[GranulesOf(bytes)];
+  if (list == nullptr) list = NewBatch(bytes, GC_I_PTRFREE);
+  return std::exchange(list, list->next);
 }
 
 FreeCell* NewRecycledBatch(size_t bytes) {
   policy.recycled += kBatchBytes;
-  return NewBatch(bytes);
+  return NewBatch(bytes, NextScannedKind(bytes));
 }
 
 void CountRecycledAsAllocated() { policy.recycled = 0; }

@@ -142,10 +142,12 @@ constexpr std::array kData = {
 
     Row<+[](const Symbol* type, Value contents) {
       return gc::New<Record>(type, contents);
-    }>("%record"),
+    }>("%record", Op::kRecord),
     Row<IsRecord>("%record?", Op::kIsRecord),
-    Row<+[](Rest<Value> all) { return BundleValues(all.values); }>("values"),
-    Row<+[](Record* record) { return record->contents; }>("%contents"),
+    Row<+[](Rest<Value> all) { return BundleValues(all.values); }>("values",
+                                                                   Op::kValues),
+    Row<+[](Record* record) { return record->contents; }>("%contents",
+                                                          Op::kContents),
 
     Row<+[] { return gc::New<Table>(Sameness::kContents); }>("make-table"),
     Row<Param<Table*>::Is>("table?"),

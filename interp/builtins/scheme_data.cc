@@ -35,6 +35,12 @@ bool CharactersInOrder(char32_t first, Rest<char32_t> rest) {
   return true;
 }
 
+Value Length(Machine& machine, Value list) {
+  const std::optional<size_t> length = ListLength(list);
+  return length ? Value::Count(*length)
+                : machine.FailType(Param<List>::kExpected, list);
+}
+
 Value ToCharacter(Machine& machine, size_t code) {
   if (!IsScalarValue(code)) {
     return machine.FailType("a Unicode scalar value", Value::Count(code));
@@ -156,7 +162,7 @@ bool IsErrorOf(Value value) {
 constexpr std::array kSchemeData = {
     Row<SetPart<&Pair::car>>("set-car!", Op::kSetCar),
     Row<SetPart<&Pair::cdr>>("set-cdr!", Op::kSetCdr),
-    Row<+[](List list) { return list.length; }>("%length"),
+    Row<Length>("%length"),
 
     Row<Param<char32_t>::Is>("char?", Op::kIsCharacter),
     Row<+[](char32_t c) { return static_cast<uint32_t>(c); }>(

@@ -19,7 +19,10 @@ class FieldForwarder {
       std::erase_if(continuation.bindings,
                     [this](Binding& binding) { return Forward(binding); });
       substitution_.Apply(continuation.exit);
-      if (auto* call = std::get_if<Call>(&continuation.exit)) {
+      if (const auto* branch = std::get_if<Branch>(&continuation.exit)) {
+        if (IsRecordAsMade(branch->test->op, branch->operands))
+          continuation.exit = Jump{branch->if_true, {}};
+      } else if (auto* call = std::get_if<Call>(&continuation.exit)) {
         SpreadArguments(*call);
         if (call->next != kReturn) pairs_.clear();
       }
@@ -47,6 +50,14 @@ class FieldForwarder {
     return pair;
   }
 
+  bool IsRecordAsMade(Op test, const Atoms& operands) const {
+    const auto made =
+        test == Op::kIsRecord ? records_.find(operands[1].var) : records_.end();
+    return made != records_.end() && operands[0].is_constant() &&
+           made->second[0].is_constant() &&
+           made->second[0].value == operands[0].value;
+  }
+
   // Whether the binding can go.
   bool Forward(Binding& binding) {
     substitution_.Apply(binding);
@@ -59,6 +70,12 @@ class FieldForwarder {
       closures_.erase(operands[0].var);
     } else if (op == Op::kCaptured) {
       field = Captured(operands[0], operands[1].value.integer());
+    } else if (IsRecordAsMade(op, operands)) {
+      field = Atom::Constant(Value::Boolean(true));
+    } else if (op == Op::kRecord) {
+      records_[binding.result] = operands;
+    } else if (op == Op::kContents && records_.contains(operands[0].var)) {
+      field = records_[operands[0].var][1];
     } else if (op == Op::kCons) {
       pairs_[binding.result] = operands;
     } else if (op >= Op::kCar && op <= Op::kCaddr) {
@@ -92,6 +109,7 @@ class FieldForwarder {
   Procedure& procedure_;
   Substitution substitution_;
   absl::flat_hash_map<Var, Atoms> closures_;
+  absl::flat_hash_map<Var, Atoms> records_;
   // Those made since the last thing that could have changed a pair.
   absl::flat_hash_map<Var, Atoms> pairs_;
 };

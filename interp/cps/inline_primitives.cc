@@ -13,6 +13,11 @@ bool IsUniqueConstant(const Atom& atom) {
   return atom.is_constant() && !IsNumber(atom.value);
 }
 
+bool FoldsFromLeft(Op op) {
+  return (op >= Op::kAdd && op <= Op::kDivide) || op == Op::kMin ||
+         op == Op::kMax;
+}
+
 }  // namespace
 
 void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive) {
@@ -32,13 +37,18 @@ void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive) {
     };
     const Atoms& arguments = call->arguments;
     Atom result;
-    if (callee->op == Op::kList) {
+    if (callee->op == Op::kValues && arguments.size() == 1) {
+      result = arguments[0];
+    } else if (callee->op == Op::kList || callee->op == Op::kValues) {
       result = Atom::Constant(Value::Nil());
       for (size_t i = arguments.size(); i-- > 0;) {
         result = bind(primitive(Op::kCons), {arguments[i], result});
       }
-    } else if (callee->op >= Op::kAdd && callee->op <= Op::kDivide &&
-               arguments.size() > 2) {
+      if (callee->op == Op::kValues) {
+        result = bind(primitive(Op::kRecord),
+                      {Atom::Constant(ValuesName()), result});
+      }
+    } else if (FoldsFromLeft(callee->op) && arguments.size() > 2) {
       result = arguments[0];
       for (size_t i = 1; i < arguments.size(); ++i) {
         result = bind(callee, {result, arguments[i]});

@@ -71,8 +71,8 @@ void MakeLoop(Procedure& procedure);
 // earlier test or use of it.
 void FoldTests(Procedure& procedure);
 
-// Turns the reading of a closure or a pair that was just made into what it was
-// made of.
+// Turns the reading of a closure, a pair or a record that was just made into
+// what it was made of.
 void ForwardFields(Procedure& procedure);
 
 // Where paths meet only to test the value that each brings, tests it on each.

@@ -13,7 +13,7 @@ bool OnlyGivesValue(const Binding& binding) {
   const Op op = binding.op();
   const auto test = TypeTest::Of(op, binding.operands);
   return binding.function != nullptr || op == Op::kCons || op == Op::kBox ||
-         op == Op::kCaptured || op == Op::kIdentical ||
+         op == Op::kRecord || op == Op::kCaptured || op == Op::kIdentical ||
          (test && op != Op::kNot && op != Op::kCondition);
 }
 

@@ -14,10 +14,7 @@ Value handlers::ApplyPrimitive(Machine* machine, const Word* operands,
   Value* arguments =
       count <= few.size() ? few.data() : gc::Allocator<Value>().allocate(count);
   for (size_t i = 0; i < count; ++i) arguments[i] = *operands[i].slot;
-  machine->primitive = machine->site->primitive;
-  const Value result = machine->primitive->run(*machine, {arguments, count});
-  return gc::Pending() && !machine->ServeUrgentRequests() ? Value::Failed()
-                                                          : result;
+  return RunPrimitive(machine, {arguments, count});
 }
 
 namespace {

@@ -16,8 +16,14 @@
 
 namespace funclang::handlers {
 
-// Applies the site's primitive. Gives Failed if the machine must raise an error
-// or stop.
+// These apply the site's primitive. They give Failed if the machine must raise
+// an error or stop.
+inline Value RunPrimitive(Machine* machine, Arguments arguments) {
+  machine->primitive = machine->site->primitive;
+  const Value result = machine->primitive->run(*machine, arguments);
+  return gc::Pending() && !machine->ServeUrgentRequests() ? Value::Failed()
+                                                          : result;
+}
 Value ApplyPrimitive(Machine* machine, const Word* operands, size_t count);
 
 // Notes the operands of arithmetic, for when the function gets hot.

@@ -76,7 +76,8 @@ Value Apply(Machine* machine, const Word* pc, Frames k) {
                    {}, result, [primitive] { return primitive->exact; })) {
     return result;
   }
-  return ApplyFromNative(machine, pc, k);
+  Leave(machine, pc, k);
+  return handlers::ApplyPrimitive(machine, operands.data(), operands.size());
 }
 
 Step Take(Machine* machine, Detour& detour, const SavedRegisters& saved) {
@@ -110,11 +111,12 @@ Step TakeDetour(Machine* machine, Detour* detour,
   }
 }
 
-Value ApplyFromNative(Machine* machine, const Word* pc, Frames k) noexcept {
+Value ApplyFromNative(Machine* machine, const Site* site, Frames k,
+                      const Value* operands, size_t count) noexcept {
   try {
-    Leave(machine, pc, k);
-    const std::span<const Word> operands = OperandsOf(pc);
-    return handlers::ApplyPrimitive(machine, operands.data(), operands.size());
+    machine->frames = k;
+    machine->site = site;
+    return handlers::RunPrimitive(machine, {operands, count});
   } catch (...) {
     Thrown() = std::current_exception();
     return Value::Failed();

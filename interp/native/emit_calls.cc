@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <vector>
 
 #include "gc/containers.h"
 #include "interp/machine/calls.h"
@@ -46,6 +47,8 @@ void Emitter::Emit(const cps::Call& call) {
     out_.jmp(Leave(core::kSawCall));
     return;
   }
+  if (pc()[1].site->frame_size > Machine::kLargestRecycledFrame)
+    return LeaveAlways();
   EmitCall(call);
   if (call.next == cps::kReturn) return;
   blocks_[call.next].places = places_;
@@ -204,9 +207,21 @@ void Emitter::EmitResume(const cps::Call& call) {
 }
 
 void Emitter::CallPrimitive(const cps::Binding& binding) {
-  for (const Atom& atom : binding.operands) {
-    if (!atom.is_constant()) places_.SendHome(places_.Of(atom.var));
+  // The operands go on the stack, which must then be aligned to 16 bytes.
+  const size_t count = binding.operands.size();
+  const size_t bytes = (count | 1) * sizeof(Value);
+  out_.sub(x86::rsp, bytes);
+  for (size_t i = 0; i < count; ++i) {
+    places_.Store(x86::qword_ptr(x86::rsp, static_cast<int>(i * sizeof(Value))),
+                  binding.operands[i]);
   }
+  std::vector<cps::Var> callers;
+  cps::ForEachCallersAtom(
+      job_.procedure, binding.from.within,
+      [&](const Atom& atom) { callers.push_back(atom.var); });
+  places_.DropIf([&](cps::Var var) {
+    return Dies(Atom::Of(var)) && std::ranges::count(callers, var) == 0;
+  });
   for (Place& place : places_.all()) {
     if (place.gpr == kNowhere || !IsPreserved(place.gpr)) {
       places_.SendHome(place);
@@ -216,12 +231,13 @@ void Emitter::CallPrimitive(const cps::Binding& binding) {
     place.xmm = kNowhere;
   }
   out_.mov(x86::rdi, kMachine);
-  out_.mov(x86::rsi, out_.Address(pc(), "instruction"));
+  out_.mov(x86::rsi, out_.Address(pc()[1].site, "site"));
   out_.mov(x86::rdx, kFrames);
-  out_.push(kFrames);  // To align the stack.
+  out_.mov(x86::rcx, x86::rsp);
+  out_.mov(x86::r8d, count);
   out_.call(out_.Address(reinterpret_cast<const void*>(&ApplyFromNative),
                          "ApplyFromNative"));
-  out_.pop(kFrames);
+  out_.add(x86::rsp, bytes);
   const Label failed = out_.newLabel();
   out_.Compare(x86::rax, Value::Failed());
   out_.je(failed);

@@ -66,6 +66,10 @@ void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
 void Emitter::EmitClosure(const cps::Binding& binding) {
   cps::Atoms words = binding.operands;
   words.insert(words.begin(), Raw(std::bit_cast<uint64_t>(binding.function)));
+  if (words.size() > kMostFields) {
+    LeaveAlways();
+    return Give(Result());
+  }
   EmitAllocation(words, Value::kClosureTag, {type::kClosure});
 }
 
@@ -201,6 +205,14 @@ bool Emitter::EmitData() {
                      {type::kInstance, operand(0).is_constant()
                                            ? operand(0).value.As<RecordType>()
                                            : nullptr});
+      return true;
+    case Op::kRecord:
+      EmitAllocation({Raw(ObjectKind::kRecord), operand(0), operand(1)}, 0,
+                     {type::kOtherObject});
+      return true;
+    case Op::kContents:
+      // The library has tested that it is a record.
+      GiveField(WordOf(places_.Word(operand(0)), kWordsBeforeItems));
       return true;
     case Op::kUnbox:
       GiveField(WordOf(box(), 1));

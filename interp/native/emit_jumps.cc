@@ -207,9 +207,13 @@ void Emitter::EmitLoopHead(cps::Label head) {
     out_.bind(block.if_pending);
     Begin({});
     Places in_body = PlacesFor(body, {});
-    EmitCall(*poll);
-    places_.MoveAll(MovesTo(in_body, {}, {}));
-    out_.jmp(block.body);
+    if (pc()[1].site->frame_size > Machine::kLargestRecycledFrame) {
+      LeaveAlways();
+    } else {
+      EmitCall(*poll);
+      places_.MoveAll(MovesTo(in_body, {}, {}));
+      out_.jmp(block.body);
+    }
     places_ = in_body;
   }
   out_.align(asmjit::AlignMode::kCode, 16);

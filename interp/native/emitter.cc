@@ -260,6 +260,11 @@ Label Emitter::Leave(uint8_t lesson) {
   return label;
 }
 
+void Emitter::LeaveAlways() {
+  now_.expr = nullptr;
+  out_.jmp(Leave());
+}
+
 Label Emitter::ApplySlowly(Gp result, Label done) {
   const Output::In detours(out_, Output::kDetours);
   const Label label = out_.newLabel();

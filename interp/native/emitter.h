@@ -106,8 +106,10 @@ class Emitter {
   Detour& AddDetour(Label at, Detour::Kind kind);
   // Where to jump, to let the interpreter do this operation and go on.
   Label Leave(uint8_t lesson = core::kSawSomethingElse);
-  // The same, but its value comes back in `result`, and the code goes on at
-  // `done`.
+  // For what has no free list. Nothing can be learned from it.
+  void LeaveAlways();
+  // The same as Leave, but its value comes back in `result`, and the code goes
+  // on at `done`.
   Label ApplySlowly(Gp result, Label done);
 
   // emit_jumps.cc

@@ -1,6 +1,5 @@
 #include "interp/native/native.h"
 
-#include <algorithm>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -39,19 +38,11 @@ class Owner : public gc::Listener {
   std::vector<std::pair<const Code*, std::unique_ptr<NativeCode>>> kept_;
 };
 
-// Every variable needs a home, and every frame and closure a free list.
+// Every variable needs a home.
 bool Fits(const Job& job) {
   constexpr size_t kMostInstructions = 20'000;
-  const auto& instructions = job.assembly.instructions;
-  return instructions.size() <= kMostInstructions &&
-         codegen::FitsMachine(job.assembly) &&
-         std::ranges::all_of(
-             instructions, [](const codegen::Instruction& each) {
-               return each.site.frame_size <= Machine::kLargestRecycledFrame &&
-                      (each.opcode != Opcode::kClosure ||
-                       Closure::Bytes(each.operands.size()) <=
-                           gc::kLargestBatched);
-             });
+  return job.assembly.instructions.size() <= kMostInstructions &&
+         codegen::FitsMachine(job.assembly);
 }
 
 std::unique_ptr<Emitter> Emit(const Job& job, const Stubs& stubs,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <utility>
@@ -81,6 +82,10 @@ bool ExactEqv(Value a, Value b) {
 
 bool Equal(Value a, Value b, Sameness how) {
   if (how == Sameness::kExactEqv) return ExactEqv(a, b);
+  if (PartsOf(a).empty()) {
+    return (how == Sameness::kContents ? Eqv(a, b) : ExactEqv(a, b)) ||
+           SameShape(a, b);
+  }
   // Recording a sample of the containers is enough to end cycles and shared
   // structure, and costs little on trees. After a hit, every one is checked.
   constexpr size_t kSampleInterval = 61;
@@ -90,7 +95,7 @@ bool Equal(Value a, Value b, Sameness how) {
     size_t left;
   };
   absl::InlinedVector<Pending, 16, gc::Allocator<Pending>> stack;
-  Assumptions assumed;
+  std::optional<Assumptions> assumed;
   size_t until_sample = kSampleInterval;
   for (gc::LongLoop loop; !loop.MustStop();) {
     if (!(how == Sameness::kContents ? Eqv(a, b) : ExactEqv(a, b))) {
@@ -98,7 +103,8 @@ bool Equal(Value a, Value b, Sameness how) {
       const Parts parts = PartsOf(a);
       bool descend = !parts.empty();
       if (descend && --until_sample == 0) {
-        descend = assumed.Join(a, b);
+        if (!assumed) assumed.emplace();
+        descend = assumed->Join(a, b);
         until_sample = descend ? kSampleInterval : 1;
       }
       if (descend) {

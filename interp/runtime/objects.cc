@@ -66,7 +66,7 @@ std::optional<size_t> ListLength(Value list) {
 
 Value BundleValues(std::span<const Value> values) {
   if (values.size() == 1) return values[0];
-  return gc::New<Record>(Symbol::Intern("values"), MakeList(values));
+  return gc::New<Record>(ValuesName(), MakeList(values));
 }
 
 String* String::Uninitialized(size_t bytes, size_t code_points) {

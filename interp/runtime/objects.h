@@ -175,6 +175,8 @@ struct Record : ObjectOf<ObjectKind::kRecord> {
 
 // Any number of values as one, which `call-with-values` takes apart again.
 Value BundleValues(std::span<const Value> values);
+// The type of that record.
+inline const Symbol* ValuesName() { return Symbol::Intern("values"); }
 
 struct Error : ObjectOf<ObjectKind::kError> {
   static Error* From(const Diagnostic& diagnostic);

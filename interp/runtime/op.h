@@ -99,11 +99,14 @@ enum class Op : uint8_t {
   kVector,        // (item...)
   kMakeInstance,  // (type field...)
   kSetField,      // (instance index value)
+  kRecord,        // (name contents)
+  kContents,      // (record)
   kCaptured,      // (closure index)
   kSetCaptured,   // (closure index value)
 
   // With neither.
   kList,
+  kValues,
   kApply,
   kCallWithContinuation,
   kPerform,        // (operation argument...)

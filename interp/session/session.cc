@@ -151,7 +151,7 @@ Diagnostic Session::RecoverFromRefusal() {
 Result<> Session::PrintValue(Value value) {
   const PrintStyle style = StyleOf(*language_);
   const bool several = style.scheme && value.Is<Record>() &&
-                       value.As<Record>()->type->text() == "values";
+                       value.As<Record>()->type == ValuesName();
   for (Value rest = several ? value.As<Record>()->contents
                             : Cons(value, Value::Nil());
        rest.is_pair(); rest = rest.pair()->cdr) {

@@ -14,9 +14,9 @@ namespace funclang {
 namespace {
 
 // Calls and turns. Interpreting this many takes about as long as compiling.
-constexpr size_t kWarmUp = 1000;
+constexpr size_t kWarmUp = 4000;
 // It doubles with each wrong guess, so compiling never takes over.
-constexpr size_t kFirstMissesAllowed = 32;
+constexpr size_t kFirstMissesAllowed = 256;
 constexpr size_t kLargestToInlineInto = 3000;
 
 auto TimedInto(Tiers::Statistics& statistics) {

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "absl/strings/ascii.h"
 #include "absl/strings/str_format.h"
 #include "interp/text/unicode.h"
 
@@ -64,6 +65,7 @@ std::string Converted(std::string_view text, auto convert) {
 }  // namespace
 
 bool IsAlphabetic(char32_t c) {
+  if (c < 0x80) return absl::ascii_isalpha(static_cast<unsigned char>(c));
   const utf8proc_category_t category = Category(c);
   return (category >= UTF8PROC_CATEGORY_LU &&
           category <= UTF8PROC_CATEGORY_LO) ||
