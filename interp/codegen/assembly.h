@@ -59,7 +59,8 @@ struct Assembly {
 std::vector<Register> AllocateRegisters(const cps::Procedure& procedure,
                                         const std::vector<cps::Vars>& live);
 
-// With `counts`, each arm of an `if` starts with a kCount.
+// With `counts`, each arm of an `if` starts with a kCount, and arithmetic with
+// a kNote.
 Assembly Select(const cps::Procedure& procedure, bool counts = false);
 
 // Whether it needs no more registers than the machine has.

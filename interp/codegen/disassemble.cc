@@ -89,6 +89,8 @@ std::string Disassemble(const Instruction& instruction) {
       return "return " + result;
     case Opcode::kCount:
       return "count";
+    case Opcode::kNote:
+      return "note " + Show(instruction.operands);
     case Opcode::kJump:
     case Opcode::kLoop: {
       std::string text =

@@ -185,6 +185,9 @@ class Linker {
         return EncodeJump(instruction);
       case Opcode::kCount:
         return CountRunHandler();
+      case Opcode::kNote:
+        Add(instruction.operands);
+        return NoteHandler();
     }
   }
 

@@ -106,7 +106,16 @@ class Selector {
     return label;
   }
 
+  void Note(Op op, const cps::Atoms& operands, const cps::Provenance& from) {
+    if (!counts_ || !IsNumeric(op) || operands.empty()) return;
+    assembly_.push_back(
+        {.opcode = Opcode::kNote,
+         .site = sites_.InRegisters(from),
+         .operands = {SlotOf(operands.front()), SlotOf(operands.back())}});
+  }
+
   void Emit(const cps::Binding& binding) {
+    Note(binding.op(), binding.operands, binding.from);
     Opcode opcode = Opcode::kClosure;
     if (const Primitive* primitive = binding.primitive) {
       opcode = HasInstruction(primitive->op) &&
@@ -164,6 +173,7 @@ class Selector {
   void Emit(const cps::Turn& turn) { Emit(cps::Jump{turn.body, {}}); }
 
   void Emit(const cps::Branch& branch) {
+    Note(branch.test->op, branch.operands, branch.from);
     const bool falls_if_false = branch.if_false == following_;
     assembly_.push_back(
         {.opcode = Opcode::kOperate,

@@ -18,6 +18,8 @@ Types TypeOfObject(Value value) {
       return type::kVector;
     case ObjectKind::kBytevector:
       return type::kBytevector;
+    case ObjectKind::kRecord:
+      return type::kRecord;
     case ObjectKind::kBox:
       return type::kBox;
     case ObjectKind::kInstance:
@@ -87,7 +89,7 @@ Fact ResultOf(const Binding& binding) {
   if (binding.function != nullptr) return {type::kClosure};
   const Op op = binding.op();
   if (IsTest(op)) return {type::kBoolean};
-  if (IsNumeric(op) || (op >= Op::kMin && op <= Op::kInexact)) {
+  if (IsNumeric(op)) {
     return {binding.primitive->exact ? type::kNumber : type::kSmallNumber};
   }
   switch (op) {

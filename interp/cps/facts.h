@@ -36,9 +36,10 @@ inline constexpr Types kBytevector = 1 << 14;
 inline constexpr Types kBox = 1 << 15;
 inline constexpr Types kInstance = 1 << 16;
 inline constexpr Types kOtherProcedure = 1 << 17;
-inline constexpr Types kOtherObject = 1 << 18;
+inline constexpr Types kRecord = 1 << 18;
+inline constexpr Types kOtherObject = 1 << 19;
 
-inline constexpr Types kAny = (1 << 19) - 1;
+inline constexpr Types kAny = (1 << 20) - 1;
 inline constexpr Types kBoolean = kTrue | kFalse;
 inline constexpr Types kSmallNumber = kInteger | kDouble;
 inline constexpr Types kNumber = kSmallNumber | kLargeNumber;

@@ -15,6 +15,17 @@ Value SavedValue::In(const Value* slots) const {
   return closure;
 }
 
+void Site::NoteOperands(Value first, Value last) const {
+  if (!first.is_number() || !last.is_number()) {
+    expr->seen |= core::kSawSomethingElse;
+  } else if (first.is_integer() != last.is_integer()) {
+    expr->seen |= first.is_integer() ? core::kSawIntegerAndDouble
+                                     : core::kSawDoubleAndInteger;
+  } else if (!first.is_integer()) {
+    expr->seen |= core::kSawDoubles;
+  }
+}
+
 void Code::Install() {
   if (start != kAtEntry) {
     next_midway = std::exchange(function->midway, this);

@@ -61,6 +61,9 @@ struct Site {
     return link;
   }
 
+  // Of arithmetic. Two integers leave no note, since they are what is assumed.
+  void NoteOperands(Value first, Value last) const;
+
   Code* code = nullptr;
   Span span;
   const core::Lambda* lambda = nullptr;  // The function that `span` is in.

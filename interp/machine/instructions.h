@@ -70,6 +70,8 @@ enum class Opcode : uint8_t {
   kLoop,
   // Counts a run of the site's expression.
   kCount,
+  // slot, slot: notes what they hold, for the arithmetic that comes next.
+  kNote,
 };
 
 enum class Sink : uint8_t { kStore, kReturn, kJumpIfTrue, kJumpIfFalse };
@@ -101,6 +103,7 @@ Handler CountCallHandler();
 Handler CountTurnHandler();
 Handler CountResumeHandler();
 Handler CountRunHandler();
+Handler NoteHandler();
 // One handler that does the work of two instructions in a row, if there is one;
 // otherwise `first`.
 Handler Fuse(Handler first, Handler second);

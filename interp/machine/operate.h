@@ -26,16 +26,6 @@ inline Value RunPrimitive(Machine* machine, Arguments arguments) {
 }
 Value ApplyPrimitive(Machine* machine, const Word* operands, size_t count);
 
-// Notes the operands of arithmetic, for when the function gets hot.
-[[gnu::always_inline]] inline void NoteOperands(const Site* site, Value a,
-                                                Value b) {
-  static_assert(core::kSawDoubles << 3 == core::kSawHardIntegers);
-  site->expr->seen |= a.is_number() && b.is_number()
-                          ? core::kSawDoubles << ((a.is_integer() ? 1 : 0) +
-                                                  (b.is_integer() ? 2 : 0))
-                          : core::kSawSomethingElse;
-}
-
 template <Sink kSink>
 [[gnu::always_inline]] inline const Word* Dispose(const Word* pc, size_t count,
                                                   Frames k, Value result) {
@@ -57,9 +47,6 @@ template <Sink kSink>
                                                       Value /*value*/) {
   Leave(machine, pc, k);
   const size_t count = OperandCount(machine->site->primitive->op);
-  if (IsNumeric(machine->site->primitive->op)) {
-    NoteOperands(machine->site, *pc[3].slot, *pc[2 + count].slot);
-  }
   const Value result = ApplyPrimitive(machine, pc + 3, count);
   if (result == Value::Failed()) FUNCLANG_STEP(machine->Raise());
   FUNCLANG_NEXT(Dispose<kSink>(pc, count, k, result), k, result);
@@ -72,12 +59,6 @@ FUNCLANG_INLINE_HANDLER void Operate(Machine* machine, const Word* pc, Frames k,
   const Value a = *pc[3].slot;
   const Value b = kCount > 1 ? *pc[4].slot : Value();
   const Value c = kCount > 2 ? *pc[5].slot : Value();
-  if constexpr (IsNumeric(kOp)) {
-    const Value last = kCount > 1 ? b : a;
-    if (!Value::BothIntegers(a, last)) [[unlikely]] {
-      NoteOperands(pc[1].site, a, last);
-    }
-  }
   const auto exact = [pc] { return pc[1].site->primitive->exact; };
   if constexpr (kSink == Sink::kStore || kSink == Sink::kReturn) {
     Value result;

@@ -154,8 +154,15 @@ FUNCLANG_HANDLER void CountRun(Machine* machine, const Word* pc, Frames k,
   FUNCLANG_NEXT(pc + kHeaderWords, k, value);
 }
 
+FUNCLANG_HANDLER void Note(Machine* machine, const Word* pc, Frames k,
+                           Value value) {
+  pc[1].site->NoteOperands(*pc[2].slot, *pc[3].slot);
+  FUNCLANG_NEXT(pc + 4, k, value);
+}
+
 }  // namespace
 
+Handler NoteHandler() { return Note; }
 Handler CountRunHandler() { return CountRun; }
 Handler CountCallHandler() { return CountCall; }
 Handler CountTurnHandler() { return CountTurn; }

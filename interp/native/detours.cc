@@ -58,6 +58,12 @@ void SendHome(Machine* machine, const Detour& detour,
 
 void CountMiss(Detour& detour) {
   if (detour.expr == nullptr || --detour.misses_left > 0) return;
+  if (const Site* site = detour.pc[1].site; site->expr == detour.expr &&
+                                            site->primitive != nullptr &&
+                                            IsNumeric(site->primitive->op)) {
+    const std::span<const Word> operands = OperandsOf(detour.pc);
+    site->NoteOperands(*operands.front().slot, *operands.back().slot);
+  }
   const core::Expr* expr = std::exchange(detour.expr, nullptr);
   if (expr->seen == detour.seen) expr->seen |= detour.lesson;
   Code* code = detour.pc[1].site->code;

@@ -208,11 +208,11 @@ bool Emitter::EmitData() {
       return true;
     case Op::kRecord:
       EmitAllocation({Raw(ObjectKind::kRecord), operand(0), operand(1)}, 0,
-                     {type::kOtherObject});
+                     {type::kRecord});
       return true;
     case Op::kContents:
-      // The library has tested that it is a record.
-      GiveField(WordOf(places_.Word(operand(0)), kWordsBeforeItems));
+      GiveField(
+          WordOf(Require(operand(0), {type::kRecord}), kWordsBeforeItems));
       return true;
     case Op::kUnbox:
       GiveField(WordOf(box(), 1));

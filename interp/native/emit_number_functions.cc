@@ -25,20 +25,21 @@ bool Emitter::EmitDivision(Mode mode) {
     EmitGeneralDivision();
     return true;
   }
-  const Gp dividend = Require(operand(0), {type::kInteger}, NumberLesson());
+  const Gp dividend =
+      Require(operand(0), {type::kInteger}, core::kSawHardIntegers);
   const bool by_constant =
       operand(1).is_constant() && operand(1).value.integer() > 0;
-  const Gp divisor =
-      by_constant ? Gp()
-                  : Require(operand(1), {type::kInteger}, NumberLesson());
+  const Gp divisor = by_constant ? Gp()
+                                 : Require(operand(1), {type::kInteger},
+                                           core::kSawHardIntegers);
   out_.test(dividend.r32(), dividend.r32());
-  out_.js(Leave(NumberLesson()));
+  out_.js(Leave(core::kSawHardIntegers));
   if (by_constant) {
     DivideByConstant(dividend, operand(1).value.integer());
     return true;
   }
   out_.test(divisor.r32(), divisor.r32());
-  out_.jle(Leave(NumberLesson()));
+  out_.jle(Leave(core::kSawHardIntegers));
   out_.mov(x86::eax, dividend.r32());
   out_.xor_(x86::edx, x86::edx);
   out_.div(x86::edx, x86::eax, divisor.r32());
@@ -118,13 +119,14 @@ void Emitter::EmitGeneralDivision() {
 }
 
 bool Emitter::EmitOnInteger() {
-  const Gp first = Require(operand(0), {type::kInteger}, NumberLesson());
+  const Gp first =
+      Require(operand(0), {type::kInteger}, core::kSawHardIntegers);
   const Gp last =
-      Require(now_.operands.back(), {type::kInteger}, NumberLesson());
+      Require(now_.operands.back(), {type::kInteger}, core::kSawHardIntegers);
   out_.mov(x86::eax, first.r32());
   if (op() == Op::kAbs) {
     out_.neg(x86::eax);
-    out_.jo(Leave(NumberLesson()));
+    out_.jo(Leave(core::kSawHardIntegers));
     out_.cmovs(x86::eax, first.r32());
   } else if (op() == Op::kMin || op() == Op::kMax) {
     out_.cmp(x86::eax, last.r32());
@@ -144,7 +146,7 @@ void Emitter::GiveAsInteger(Xmm whole) {
   out_.movq(x86::rdx, kScratchRight);
   out_.movq(result, whole);
   out_.cmp(result, x86::rdx);
-  out_.jne(Leave(NumberLesson()));
+  out_.jne(Leave(core::kSawHardIntegers));
   out_.mov(result.r32(), x86::eax);
   Give(result, {type::kInteger}, /*untagged=*/true);
 }
@@ -169,10 +171,10 @@ bool Emitter::EmitOnDouble() {
   } else if (op() == Op::kSqrt) {
     out_.sqrtsd(result, result);
     out_.ucomisd(result, result);
-    out_.jp(Leave(NumberLesson()));
+    out_.jp(Leave(core::kSawHardIntegers));
   } else if (op() != Op::kInexact) {
     out_.ucomisd(first, last);
-    out_.jp(Leave(NumberLesson()));
+    out_.jp(Leave(core::kSawHardIntegers));
     op() == Op::kMin ? out_.minsd(result, first) : out_.maxsd(result, first);
   }
   if (rounds && !exact()) {

@@ -65,13 +65,6 @@ Emitter::Mode Emitter::ChooseMode() {
                                                       : Mode::kIntegers;
 }
 
-// The interpreter notes doubles itself, but only where it has an instruction.
-uint8_t Emitter::NumberLesson() const {
-  const bool noted =
-      job_.assembly.instructions[instruction_].opcode == Opcode::kOperate;
-  return noted || seen() != 0 ? core::kSawHardIntegers : core::kSawDoubles;
-}
-
 bool Emitter::GivesDoubleForIntegers() const {
   return op() == Op::kInexact ||
          (!exact() && (op() == Op::kDivide || op() == Op::kSqrt));
@@ -81,7 +74,7 @@ asmjit::Operand Emitter::IntegerOperand(size_t index) {
   const Atom& atom = operand(index);
   if (atom.is_constant() && atom.value.is_integer())
     return asmjit::imm(atom.value.integer());
-  return Require(atom, {type::kInteger}, NumberLesson()).r32();
+  return Require(atom, {type::kInteger}, core::kSawHardIntegers).r32();
 }
 
 // A register that must not be changed, or a constant in memory.
@@ -102,7 +95,7 @@ asmjit::Operand Emitter::DoubleOperand(size_t index) {
       index == 0 ? core::kSawIntegerAndDouble : core::kSawDoubleAndInteger;
   const bool may_be_integer =
       seen() == 0 || (seen() & as_integer) != 0 || GivesDoubleForIntegers();
-  const Label leave = Leave(NumberLesson());
+  const Label leave = Leave(core::kSawHardIntegers);
   const Label other = may_be_integer ? out_.newLabel() : leave;
   out_.j(x86::negateCond(TestType(word, {type::kDouble}, {}, {})), other);
   out_.movq(number, x86::rax);  // The test leaves it there, unboxed.
@@ -147,7 +140,7 @@ void Emitter::RefuseTwoIntegers() {
   const Gp b = places_.Word(now_.operands.back());
   const Label good = out_.newLabel();
   JumpUnlessIntegers(a, b, good);
-  out_.jmp(Leave(NumberLesson()));
+  out_.jmp(Leave(core::kSawHardIntegers));
   out_.bind(good);
 }
 
@@ -198,7 +191,7 @@ bool Emitter::EmitNumeric() {
 void Emitter::EmitIntegerArithmetic() {
   if (op() != Op::kSubtract && operand(0).is_constant())
     std::swap(now_.operands[0], now_.operands[1]);
-  const Gp left = Require(operand(0), {type::kInteger}, NumberLesson());
+  const Gp left = Require(operand(0), {type::kInteger}, core::kSawHardIntegers);
   const asmjit::Operand right = IntegerOperand(1);
   const int wish = wishes_[now_.result];
   const bool stays = wish == static_cast<int>(left.id()) || wish == kNowhere ||
@@ -213,14 +206,14 @@ void Emitter::EmitIntegerArithmetic() {
     out_.bind(undo);
     out_.emit(OnIntegers(op() == Op::kAdd ? Op::kSubtract : Op::kAdd),
               left.r32(), right);
-    out_.jmp(Leave(NumberLesson()));
+    out_.jmp(Leave(core::kSawHardIntegers));
     return Give(left, {type::kInteger}, /*untagged=*/true);
   }
 
   const Gp result = places_.NewGpr(now_.result);
   out_.mov(result.r32(), left.r32());
   out_.emit(OnIntegers(op()), result.r32(), right);
-  out_.jo(Leave(NumberLesson()));
+  out_.jo(Leave(core::kSawHardIntegers));
   const bool by_positive = right.isImm() && right.as<asmjit::Imm>().value() > 0;
   if (op() == Op::kMultiply && !exact() && !by_positive) {
     // Zero times a negative number is minus zero, which is not an integer.
@@ -233,7 +226,7 @@ void Emitter::EmitIntegerArithmetic() {
     out_.bind(zero);
     out_.mov(x86::eax, left.r32());
     out_.emit(x86::Inst::kIdOr, x86::eax, right);
-    out_.js(Leave(NumberLesson()));
+    out_.js(Leave(core::kSawHardIntegers));
     out_.jmp(done);
   }
   Give(result, {type::kInteger}, /*untagged=*/true);
@@ -247,7 +240,7 @@ void Emitter::EmitDoubleArithmetic() {
       places_.FactOf(operand(1)).MayBe(type::kInteger) &&
       (!operand(1).is_constant() || operand(1).value.integer() == 0)) {
     out_.Compare(places_.Word(operand(1)), Value::Integer(0));
-    out_.je(Leave(NumberLesson()));
+    out_.je(Leave(core::kSawHardIntegers));
   }
   const bool in_place =
       left.isReg() &&
@@ -315,7 +308,7 @@ CondCode Emitter::CompareIntegers(Label no) {
   absl::InlinedVector<asmjit::Operand, 3> integers;
   for (size_t i = 0; i + 1 < now_.operands.size(); ++i) {
     integers.push_back(
-        Require(operand(i), {type::kInteger}, NumberLesson()).r32());
+        Require(operand(i), {type::kInteger}, core::kSawHardIntegers).r32());
   }
   integers.push_back(IntegerOperand(integers.size()));
   for (size_t i = 1; i < integers.size(); ++i) {

@@ -21,6 +21,8 @@ ObjectKind KindFor(cps::Types types) {
       return ObjectKind::kVector;
     case type::kBytevector:
       return ObjectKind::kBytevector;
+    case type::kRecord:
+      return ObjectKind::kRecord;
     case type::kBox:
       return ObjectKind::kBox;
     default:

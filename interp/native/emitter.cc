@@ -185,9 +185,9 @@ void Emitter::Begin(Operation operation) {
 
 void Emitter::EmitBinding(const cps::Binding& binding) {
   if (binding.function != nullptr) return EmitClosure(binding);
-  const bool numeric =
-      IsNumeric(op()) || (op() >= Op::kMin && op() <= Op::kInexact);
-  if (IsTest(op()) ? EmitTestAsValue() : numeric ? EmitNumeric() : EmitData())
+  if (IsTest(op())      ? EmitTestAsValue()
+      : IsNumeric(op()) ? EmitNumeric()
+                        : EmitData())
     return;
   CallPrimitive(binding);
 }

@@ -149,7 +149,6 @@ class Emitter {
   // emit_numbers.cc. Those that give a bool have written nothing if it is
   // false.
   Mode ChooseMode();
-  uint8_t NumberLesson() const;
   bool GivesDoubleForIntegers() const;
   asmjit::Operand IntegerOperand(size_t index);
   asmjit::Operand DoubleOperand(size_t index);

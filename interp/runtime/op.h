@@ -139,11 +139,12 @@ inline constexpr Op kLastWithInstruction = Op::kCondition;
 constexpr bool HasInstruction(Op op) {
   return op != Op::kNone && op <= kLastWithInstruction;
 }
-// Whether the instruction has one path for integers and another for doubles.
+// Whether it has one path for integers and another for doubles.
 constexpr bool IsNumeric(Op op) {
   return (op >= Op::kAdd && op <= Op::kAbs) ||
          (op >= Op::kLess && op <= Op::kNumberEqual) ||
-         (op >= Op::kIsZero && op <= Op::kIsOdd);
+         (op >= Op::kIsZero && op <= Op::kIsOdd) ||
+         (op >= Op::kMin && op <= Op::kInexact);
 }
 constexpr bool IsTest(Op op) { return op >= kFirstTest && HasInstruction(op); }
 
