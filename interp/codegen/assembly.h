@@ -59,9 +59,15 @@ struct Assembly {
 std::vector<Register> AllocateRegisters(const cps::Procedure& procedure,
                                         const std::vector<cps::Vars>& live);
 
-// With `counts`, each arm of an `if` starts with a kCount, and arithmetic with
-// a kNote.
-Assembly Select(const cps::Procedure& procedure, bool counts = false);
+enum class Profile : uint8_t {
+  kNone,
+  kGather,  // Each arm of an `if` starts with a kCount, and arithmetic with a
+            // kNote.
+  kFollow,  // The arms that have run most go straight on.
+};
+
+Assembly Select(const cps::Procedure& procedure,
+                Profile profile = Profile::kNone);
 
 // Whether it needs no more registers than the machine has.
 inline bool FitsMachine(const Assembly& assembly) {

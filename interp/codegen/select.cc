@@ -6,6 +6,7 @@
 
 #include "interp/codegen/assembly.h"
 #include "interp/codegen/sites.h"
+#include "interp/cps/block_order.h"
 #include "interp/cps/liveness.h"
 #include "interp/runtime/fast_path.h"
 
@@ -18,9 +19,9 @@ using cps::Label;
 
 class Selector {
  public:
-  Selector(const cps::Procedure& procedure, bool counts)
+  Selector(const cps::Procedure& procedure, Profile profile)
       : procedure_(procedure),
-        counts_(counts),
+        profile_(profile),
         all_(procedure.continuations),
         live_(cps::LiveVariables(procedure)),
         registers_(AllocateRegisters(procedure, live_)),
@@ -35,12 +36,13 @@ class Selector {
                            .result = {first},
                            .count = procedure_.unpacked});
     }
-    const std::vector<Label> order = Order();
+    const std::vector<Label> order =
+        profile_ == Profile::kFollow ? OrderByProfile() : Order();
     for (size_t i = 0; i < order.size(); ++i) {
       label_ = order[i];
       following_ = i + 1 < order.size() ? order[i + 1] : kReturn;
       starts_[label_] = assembly_.size();
-      if (counts_ && all_[label_].arm != nullptr) {
+      if (profile_ == Profile::kGather && all_[label_].arm != nullptr) {
         assembly_.push_back(
             {.opcode = Opcode::kCount, .site = {.expr = all_[label_].arm}});
       }
@@ -81,6 +83,17 @@ class Selector {
     return order;
   }
 
+  std::vector<Label> OrderByProfile() const {
+    const std::vector<cps::PlacedBlock> blocks = cps::BlockOrder(procedure_);
+    std::vector<Label> order;
+    for (const bool seldom : {false, true}) {
+      for (const cps::PlacedBlock& block : blocks) {
+        if (block.seldom == seldom) order.push_back(block.label);
+      }
+    }
+    return order;
+  }
+
   Slot SlotOf(const Atom& atom) const {
     return {atom.is_constant() ? kNoRegister : registers_[atom.var],
             atom.value};
@@ -94,7 +107,8 @@ class Selector {
 
   // Looks past continuations that only jump on.
   Label Destination(Label label) const {
-    for (int hops = 0; hops < 8 && !counts_ && all_[label].bindings.empty();
+    for (int hops = 0; hops < 8 && profile_ != Profile::kGather &&
+                       all_[label].bindings.empty();
          ++hops) {
       const auto* jump = std::get_if<cps::Jump>(&all_[label].exit);
       if (jump == nullptr || !jump->arguments.empty() ||
@@ -107,7 +121,8 @@ class Selector {
   }
 
   void Note(Op op, const cps::Atoms& operands, const cps::Provenance& from) {
-    if (!counts_ || !IsNumeric(op) || operands.empty()) return;
+    if (profile_ != Profile::kGather || !IsNumeric(op) || operands.empty())
+      return;
     assembly_.push_back(
         {.opcode = Opcode::kNote,
          .site = sites_.InRegisters(from),
@@ -228,7 +243,7 @@ class Selector {
   }
 
   const cps::Procedure& procedure_;
-  const bool counts_;
+  const Profile profile_;
   const std::vector<cps::Continuation>& all_;
   std::vector<cps::Vars> live_;
   std::vector<Register> registers_;
@@ -241,8 +256,8 @@ class Selector {
 
 }  // namespace
 
-Assembly Select(const cps::Procedure& procedure, bool counts) {
-  return Selector(procedure, counts).Run();
+Assembly Select(const cps::Procedure& procedure, Profile profile) {
+  return Selector(procedure, profile).Run();
 }
 
 }  // namespace funclang::codegen

@@ -7,7 +7,7 @@
 #include <ranges>
 
 #include "gc/containers.h"
-#include "interp/native/block_order.h"
+#include "interp/cps/block_order.h"
 
 namespace funclang::native {
 namespace {
@@ -65,11 +65,11 @@ Emitter::Emitter(const Job& job, const Stubs& stubs, Assumptions* assumptions,
 
 bool Emitter::Run() {
   EmitEntry();
-  const std::vector<PlacedBlock> order = BlockOrder(job_.procedure);
+  const std::vector<cps::PlacedBlock> order = cps::BlockOrder(job_.procedure);
   for (auto block = order.begin(); block != order.end(); ++block) {
     if (!blocks_[block->label].places) continue;
     const auto next = std::ranges::find(block + 1, order.end(), block->seldom,
-                                        &PlacedBlock::seldom);
+                                        &cps::PlacedBlock::seldom);
     following_ = next != order.end() ? next->label : cps::kReturn;
     const Output::In part(out_,
                           block->seldom ? Output::kSeldom : Output::kUsual);

@@ -61,7 +61,9 @@ cps::Procedure Tiers::ToCps(Code* code, Effort effort, bool has_profile) const {
 
 void Tiers::CompileCold(Code* code, Effort effort) {
   codegen::Link(
-      codegen::Select(ToCps(code, effort, /*has_profile=*/false), HasHotTier()),
+      codegen::Select(
+          ToCps(code, effort, /*has_profile=*/false),
+          HasHotTier() ? codegen::Profile::kGather : codegen::Profile::kNone),
       HasHotTier() ? codegen::Successor::kHotCode : codegen::Successor::kNone,
       machine_, code);
 }
@@ -70,11 +72,12 @@ void Tiers::CompileHot(Code* code) {
   ++statistics_.hot;
   const bool has_profile = settings_.tiering != Tiering::kAtOnce;
   cps::Procedure procedure = ToCps(code, Effort::kHot, has_profile);
-  codegen::Assembly assembly = codegen::Select(procedure);
+  codegen::Assembly assembly =
+      codegen::Select(procedure, codegen::Profile::kFollow);
   // An inlined call is rebuilt from the machine's own registers.
   if (!procedure.inlined.empty() && !codegen::FitsMachine(assembly)) {
     procedure = ToCps(code, Effort::kCold, has_profile);
-    assembly = codegen::Select(procedure);
+    assembly = codegen::Select(procedure, codegen::Profile::kFollow);
   }
   if (settings_.native && native::IsAvailable()) {
     const std::vector<Word*> addresses = codegen::Link(
@@ -122,7 +125,9 @@ std::string Tiers::Listing(Function* function, Listed which) {
   const cps::Procedure procedure =
       ToCps(code, which == Listed::kCold ? Effort::kCold : Effort::kHot,
             /*has_profile=*/false);
-  const codegen::Assembly assembly = codegen::Select(procedure);
+  const codegen::Assembly assembly = codegen::Select(
+      procedure, which == Listed::kCold ? codegen::Profile::kNone
+                                        : codegen::Profile::kFollow);
   if (which != Listed::kNative) return codegen::Disassemble(assembly);
   const std::vector<Word*> addresses =
       codegen::Link(assembly, codegen::Successor::kNativeCode, machine_, code);
