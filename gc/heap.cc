@@ -44,6 +44,7 @@ struct Policy {
   size_t outside = 0;  // In all, and not only since the last collection.
   bool began_at_limit = false;  // Whether the last collection did.
   bool refused = false;         // Whether the system caused the last kHeapFull.
+  bool near_systems_limit = false;
 } policy;
 
 decltype(internal::free_lists) untraced_lists;
@@ -80,11 +81,25 @@ void AdviseHugePages(size_t new_bytes) {
   GC_free(place);
 }
 
+// Free memory may all be in pieces too short for a large object. Boehm would
+// then grow the heap by itself, into the last of what the system allows.
+bool HasFreeRun(size_t bytes) {
+  GC_set_max_heap_size(GC_get_heap_size() + GC_get_unmapped_bytes());
+  void* run = GC_malloc_atomic_ignore_off_page(bytes);
+  GC_set_max_heap_size(0);
+  GC_free(run);
+  return run != nullptr;
+}
+
 // Makes sure of free memory for `bytes`, and for what is allocated before the
 // next safe point. False if the system refuses it.
 bool MakeRoom(size_t bytes) {
   const size_t needed = bytes + (4 * kCheckInterval);
-  if (GC_get_free_bytes() + GC_get_unmapped_bytes() >= needed) return true;
+  if (GC_get_free_bytes() + GC_get_unmapped_bytes() >= needed &&
+      (!policy.near_systems_limit || bytes < kCheckInterval ||
+       HasFreeRun(bytes))) {
+    return true;
+  }
   // Pages cost nothing until they are touched, so the heap grows in long steps.
   const size_t size = GC_get_heap_size() + GC_get_unmapped_bytes();
   const size_t room = policy.limit > size ? policy.limit - size : 0;
@@ -97,6 +112,7 @@ bool MakeRoom(size_t bytes) {
       AdviseHugePages(more);
       return true;
     }
+    policy.near_systems_limit = true;
   }
   return false;
 }
@@ -152,8 +168,9 @@ void CollectWith(void (*collect)()) {
   // still if nearly all survived, since it is then likely still being built.
   const bool growing = policy.survivors > before - (before / 8);
   // Each collection also marks the program itself, so a long run waits longer.
-  const size_t least = kLeastBudget
-                       << std::min<size_t>(statistics.collections / 16, 2);
+  const size_t least = std::clamp(
+      policy.limit / 16, kLeastBudget,
+      kLeastBudget << std::min<size_t>(statistics.collections / 16, 2));
   policy.budget =
       std::max(least, (policy.survivors * (growing ? 2 : 1)) +
                           std::min(3 * policy.survivors, kMostSlack));
