@@ -4,8 +4,11 @@
 #include <cassert>
 #include <limits>
 
+#include "absl/strings/match.h"
+#include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "absl/strings/str_replace.h"
+#include "absl/strings/str_split.h"
 
 namespace funclang::native {
 
@@ -131,7 +134,19 @@ const void* Output::AddressOf(Label label) const {
 }
 
 std::string Output::Listing() const {
-  return absl::StrReplaceAll(logger_->data(), names_);
+  const std::string text = absl::StrReplaceAll(logger_->data(), names_);
+  std::string listing;
+  for (const absl::string_view line :
+       absl::StrSplit(text, '\n', absl::SkipEmpty())) {
+    const bool unused_label =
+        absl::EndsWith(line, ":") && line[0] == 'L' &&
+        !absl::StrContains(
+            text, absl::StrCat(" ", line.substr(0, line.size() - 1), "\n"));
+    if (!unused_label)
+      absl::StrAppend(&listing, absl::StrReplaceAll(line, {{"qword ptr ", ""}}),
+                      "\n");
+  }
+  return listing;
 }
 
 }  // namespace funclang::native

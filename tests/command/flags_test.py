@@ -160,10 +160,16 @@ class FlagsTest(CommandTest):
         self.assertEqual(out, "1000000\n")
         self.assertRegex(err, r"^time: \d+\.\d+ s, allocated: 15\.\dM, collections: \d+\n$")
 
+    def test_no_native(self):
+        loop = "(do ((i 0 (+ i 1))) ((= i 100000) i))"
+        status, out, err = self.run_command("--no-native", "--stats", "-e", loop)
+        self.assertEqual((status, out), (0, "100000\n"))
+        self.assertRegex(err, r"\ncompiled: +\d+, of which 1 hot and 0 native, taking \d\.\d+ s\n")
+
     def test_stats(self):
         _, out, err = self.run_command("--stats", "-e", "(length (iota 1000000))")
         self.assertEqual(out, "1000000\n")
-        self.assertRegex(err, r"time: .* s\ncollections: +[1-9].*\npeak heap: +1\d(\.\d)?M")
+        self.assertRegex(err, r"time: .* s\n.*\ncollections: +[1-9].*\npeak heap: +1\d(\.\d)?M")
 
 
 if __name__ == "__main__":

@@ -75,7 +75,7 @@ class LimitsTest(CommandTest):
         self.assert_prints(f"{datum}\n", self.write(
             "a.fl", f"(define-syntax m (syntax-rules () ((_ {datum}) `{datum}))) (m {datum})"))
         self.write("a.fl", "(define (f x) x) " + "(f " * depth + "1" + ")" * depth)
-        for stage in ["expanded", "cps", "code"]:
+        for stage in ["expanded", "cps", "code", "hot", "native"]:
             self.assertEqual(self.run_command(f"--emit={stage}", "a.fl")[0], 0)
         self.assert_prints("1\n", "--scope=dynamic", "a.fl")
 
@@ -112,6 +112,15 @@ class LimitsTest(CommandTest):
                         "--max-heap=128M", "-e", CHAIN.format(link=link, count=count) + use)
                     self.assertIn(status, outcomes)
                     self.assertLess(peak, 1.3 * (128 << 20))
+
+    def test_machine_code_counts_against_the_limit(self):
+        hoard = """(define (hot) (let ((f (eval '(lambda () (do ((i 0 (+ i 1))) ((= i 9000)))))))
+                                   (f) f))"""
+        for program, expected in [("(let more ((all '())) (more (cons (hot) all)))", 3),
+                                  ("(do ((i 0 (+ i 1))) ((= i 6000)) (hot))", 0)]:
+            status, _, peak = self.measure("--max-heap=32M", "-e", hoard + program)
+            self.assertEqual(status, expected)
+            self.assertLess(peak, 1.3 * (32 << 20))
 
     def start_under(self, limit, amount, *arguments):
         return self.start(*arguments,

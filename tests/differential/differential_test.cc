@@ -141,6 +141,7 @@ TEST(Differential, HotCodeLooksJustLikeColdCode) {
   gc::Initialize();
   const uint64_t first = Setting("FUNCLANG_SEED", 1) << 32;
   const uint64_t count = Setting("FUNCLANG_PROGRAMS", 2000) / 5;
+  uint64_t without_error = 0;
   for (uint64_t seed = first; seed < first + count && !HasFailure(); ++seed) {
     const bool in_scheme = seed % 2 == 0;
     const Language* language = in_scheme ? &kScheme : &kFunclang;
@@ -148,11 +149,14 @@ TEST(Differential, HotCodeLooksJustLikeColdCode) {
     SCOPED_TRACE(program);
     const std::string expected =
         Watch(program, language, {.tiering = Tiering::kNever});
+    if (expected.find("error: ") == std::string::npos) ++without_error;
     for (const Mode& mode : kHotModes) {
       EXPECT_EQ(Watch(program, language, mode), expected)
           << mode.name << ", " << language->name;
     }
   }
+  // Or the programs would not be getting far enough to test anything.
+  EXPECT_GT(without_error, count / 3);
 }
 
 void CheckEmittedCps(const std::string& program, const std::string& expected) {

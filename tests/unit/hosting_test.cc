@@ -116,6 +116,23 @@ TEST(HostingDeathTest, ARefusalByTheSystemIsAStatus) {
 }
 #endif
 
+TEST(Hosting, AnExceptionPassesThroughHotCode) {
+  Interpreter interpreter;
+  int calls = 0;
+  ASSERT_TRUE(
+      interpreter
+          .DefinePrimitive("count!", 0,
+                           [&calls](const Handles&) -> absl::StatusOr<Handle> {
+                             if (++calls == 100000)
+                               throw std::runtime_error("enough");
+                             return Handle();
+                           })
+          .ok());
+  EXPECT_THROW(interpreter.Evaluate("(do () (#f) (count!))").IgnoreError(),
+               std::runtime_error);
+  EXPECT_TRUE(Gives(interpreter, "(+ 1 2)", "3"));
+}
+
 TEST(Hosting, ASecondThreadGetsAStatus) {
   Interpreter first;
   const Handle list = *first.Evaluate("(list 1 car)");
