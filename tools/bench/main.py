@@ -13,7 +13,7 @@ from pathlib import Path
 import peers
 from chart import bar_chart
 from measure import Outcome, compare
-from peers import CHEZ, FUNCLANG, GUILE, LUA, LUAJIT, PETITE, RACKET, START_UP, SYSTEMS
+from peers import CHEZ, FUNCLANG, GUILE, LUA, LUAJIT, NO_NATIVE, PETITE, START_UP, SYSTEMS
 from scaling import Scaling, Target
 
 Results = dict[str, dict[str, Outcome]]
@@ -50,29 +50,35 @@ def mean_ratio(results: Results, other: str) -> float:
 
 
 def means(groups: dict[str, Results]) -> str:
-    compilers = peers.EFFECT_SYSTEMS[1:]
+    compilers = peers.COMPILERS
     return table("Against the compilers", ["Geometric mean, and programs won", *compilers], [
         [title] + [f"{mean_ratio(results, s):.2f}, "
                    f"{sum(ratio(row, s) < 1 for row in results.values())} of {len(results)}"
                    for s in compilers] for title, results in groups.items() if results])
 
 
-def peer_targets(results: Results, effects: Results, exact: Results,
-                 start_up: dict[str, Outcome]) -> list[Target]:
-    ratios = {name: ratio(row, PETITE, GUILE) for name, row in results.items()}
-    worst = max(ratios, key=lambda name: ratios[name])
+def worst_target(what: str, results: Results, other: str, at_most: float) -> Target:
+    worst = max(results, key=lambda name: ratio(results[name], other))
+    return Target(f"{what} (`{worst}`)", ratio(results[worst], other), at_most)
+
+
+def peer_targets(groups: dict[str, Results], start_up: dict[str, Outcome]) -> list[Target]:
+    results, effects = groups["programs"], groups["effects"]
+    interpreted = {name: {**row, FUNCLANG: row[NO_NATIVE]} for name, row in results.items()}
     return [
-        Target("Geometric mean ÷ the faster of Petite and Guile with no JIT",
-               statistics.geometric_mean(ratios.values()), 0.4),
-        Target(f"The worst such ratio (`{worst}`)", ratios[worst], 1),
-        Target("Geometric mean on the effect programs ÷ Racket", mean_ratio(effects, RACKET), 0.7),
-        *[Target(f"`{name}` ÷ Chez", ratio(row, CHEZ), 0.7)
+        Target("Geometric mean on the ordinary programs ÷ Chez", mean_ratio(results, CHEZ), 0.8),
+        Target("Geometric mean on the effect programs ÷ Chez", mean_ratio(effects, CHEZ), 0.5),
+        worst_target("The worst program ÷ Chez", results | effects | groups["scheme"], CHEZ, 1.3),
+        *[Target(f"`{name}` ÷ Chez", ratio(row, CHEZ), 0.35)
           for name, row in results.items() if name.startswith("deep_")],
-        Target("`fib` ÷ LuaJIT -joff", ratio(results["fib"], LUAJIT), 0.75),
+        Target("With `--no-native`, geometric mean ÷ the faster of Petite and Guile with no JIT",
+               statistics.geometric_mean(ratio(row, PETITE, GUILE) for row in interpreted.values()),
+               0.4),
+        Target("With `--no-native`, `fib` ÷ LuaJIT -joff", ratio(interpreted["fib"], LUAJIT), 0.75),
         Target("`fib` in Scheme ÷ in Funclang", 1 / ratio(results["fib"], peers.AS_SCHEME), 1.05),
         Target("`factorial` ÷ the faster of Guile and Chez",
-               ratio(exact["factorial"], peers.GUILE_JIT, CHEZ), 1),
-        Target("Start-up ÷ Lua 5.4", ratio(start_up, LUA), 2),
+               ratio(groups["exact"]["factorial"], peers.GUILE_JIT, CHEZ), 1),
+        Target("Start-up ÷ Lua 5.4", ratio(start_up, LUA), 1.5),
         Target("Start-up, in MB", start_up[FUNCLANG].megabytes, 10),
     ]
 
@@ -105,14 +111,17 @@ def main() -> None:
                     for name, text in peers.programs(group).items()
                     if re.search(options.only or "", f"{group}/{name}")}
 
-        results, effects, exact = run_all("programs"), run_all("effects"), run_all("scheme")
-        summary = means({"Ordinary programs": results, "Effect programs": effects})
+        groups = {group: run_all(group) for group in ("programs", "effects", "scheme", "exact")}
+        results, effects = groups["programs"], groups["effects"]
+        in_scheme = groups["scheme"] | groups["exact"]
+        summary = means({"Ordinary programs": results, "Effect programs": effects,
+                         "Larger programs in Scheme": groups["scheme"]})
         if options.only:
-            print(by_system("Time", results | effects | exact, time_and_share) + summary)
+            print(by_system("Time", results | effects | in_scheme, time_and_share) + summary)
             return
         start_up = run(START_UP, peers.START_UP_PROGRAM, 10 * options.rounds)
         scaling = Scaling(options.funclang, Path(folder), options.rounds)
-        targets = peer_targets(results, effects, exact, start_up) + scaling.targets()
+        targets = peer_targets(groups, start_up) + scaling.targets()
         compiling = scaling.compiling()
 
     everything = {START_UP: start_up} | results
@@ -126,8 +135,8 @@ def main() -> None:
         "\nIn brackets is Funclang's time as a share of that one. Losses are in bold.\n",
         "\n![Time of each program, beside Petite, Guile and Chez](performance.svg)\n",
         by_system("Effect handlers, in milliseconds", effects, time_and_share),
-        by_system("Exact numbers, in milliseconds", exact, time_and_share),
-        by_system("Peak memory in MB", everything | effects | exact,
+        by_system("Programs in Scheme, in milliseconds", in_scheme, time_and_share),
+        by_system("Peak memory in MB", everything | effects | in_scheme,
                   lambda o, _: f"{o.megabytes:.0f}"),
         table("Large programs", ["Shape", "Size", "Seconds", "÷ a tenth the size", "MB",
                                  "÷ a tenth the size"], compiling),

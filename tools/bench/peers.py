@@ -8,6 +8,7 @@ from measure import Job
 
 HERE = Path(__file__).parent
 FUNCLANG = "Funclang"
+NO_NATIVE = "--no-native"
 AS_SCHEME = "Funclang --lang=scheme"
 PETITE = "Petite"
 GUILE = "Guile, no JIT"
@@ -16,8 +17,8 @@ LUA = "Lua 5.4"
 LUAJIT = "LuaJIT -joff"
 GUILE_JIT = "Guile"
 RACKET = "Racket"
-SYSTEMS = [FUNCLANG, PETITE, GUILE, LUAJIT, LUA, GUILE_JIT, RACKET, CHEZ]
-EFFECT_SYSTEMS = [FUNCLANG, GUILE_JIT, RACKET, CHEZ]
+COMPILERS = [GUILE_JIT, RACKET, CHEZ]
+SYSTEMS = [FUNCLANG, NO_NATIVE, PETITE, GUILE, LUAJIT, LUA, *COMPILERS]
 PACKAGES = ["chezscheme", "guile-3.0", "racket", "luajit", "lua5.4"]
 
 START_UP = "start-up"
@@ -110,6 +111,7 @@ def jobs(name: str, program: str, funclang: str, scratch: Path) -> dict[str, Job
     in_scheme = program.startswith(";")
     if in_scheme:
         commands[FUNCLANG].insert(1, "--lang=scheme")
+    commands[NO_NATIVE] = [funclang, NO_NATIVE, *commands[FUNCLANG][1:]]
     if name == "fib":
         commands[AS_SCHEME] = [funclang, "--lang=scheme", commands[FUNCLANG][1]]
     translation = HERE / "lua" / f"{name}.lua"
@@ -123,5 +125,5 @@ def jobs(name: str, program: str, funclang: str, scratch: Path) -> dict[str, Job
              for system, command in commands.items()}
     found[GUILE].environment["GUILE_JIT_THRESHOLD"] = "-1"
     if REQUIRE_EFFECTS in program or in_scheme:
-        return {system: found[system] for system in EFFECT_SYSTEMS}
+        return {system: found[system] for system in (FUNCLANG, NO_NATIVE, *COMPILERS)}
     return found

@@ -1,5 +1,7 @@
 """How Funclang's own costs grow with depth and with the size of a program."""
 
+import os
+import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,6 +10,7 @@ import shapes
 from measure import Job, Outcome, compare
 
 PENDING = "(define (f n) (if (= n 0) 0 (+ (- (+ n 1) n) (f (- n 1))))) (f {size})"
+SUM = "(define (sum n) (if (= n 0) 0 (+ n (sum (- n 1))))) (sum 1000000000)"
 YIELDS = 5_000_000
 GENERATOR = """(require "std/generator")
 (define (under n f) (if (= n 0) (f) (+ 0 (under (- n 1) f))))
@@ -57,6 +60,17 @@ class Scaling:
             (GENERATOR.format(depth=depth, held=held, yields=n), n) for n in (YIELDS, 1)])
         return whole.seconds - descent.seconds
 
+    def _billion_calls(self) -> list[Target]:
+        """Run once, and only where there is the memory for it."""
+        if os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") < 20 * 2**30:
+            return []
+        run = subprocess.run(
+            ["/usr/bin/time", "-f", "%M", self._funclang, "--max-heap=20G", "-e", SUM],
+            capture_output=True, text=True, check=True)
+        if abs(float(run.stdout) / (10**9 * (10**9 + 1) // 2) - 1) > 1e-6:
+            raise SystemExit(f"The sum came to {run.stdout}")
+        return [Target("Peak GiB of a sum a billion calls deep", int(run.stderr) / 2**20, 20)]
+
     def targets(self) -> list[Target]:
         ten, hundred = self._compare(*[(PENDING.format(size=n), n) for n in (10**7, 10**8)])
         shallow, crowded, deep = [self._time_of_values(depth, held)
@@ -71,7 +85,8 @@ class Scaling:
             linear.append(Target(f"10 million {what} ÷ a million", growth, 13))
         return [
             *linear,
-            Target("Bytes for a pending call with one live value", ten.megabytes / 10, 40),
+            Target("Bytes for a pending call with one live value", ten.megabytes / 10, 20),
+            *self._billion_calls(),
             Target("100 million pending calls ÷ 10 million", hundred.seconds / ten.seconds, 13),
             Target("A generator's value at depth a million ÷ at depth 10, in as large a heap",
                    deep / crowded, 1.2),
