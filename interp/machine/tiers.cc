@@ -67,6 +67,15 @@ class Machine::Rebuilder {
 };
 
 Step Machine::Raise() {
+  if (site->shown != nullptr && error_ != nullptr &&
+      site->span.in_user_code()) {
+    for (const SavedValue& shown : std::views::reverse(site->shown->saved)) {
+      const Value value = shown.In(registers.data());
+      error_->variables =
+          Cons(Cons(shown.name, shown.boxed ? value.As<Box>()->value : value),
+               error_->variables);
+    }
+  }
   Rebuilder(*this, registers.data()).PushFrames(site->caller);
   return Trampoline(Value::Failed());
 }
@@ -114,9 +123,9 @@ FUNCLANG_HANDLER void CountCall(Machine* machine, const Word* pc, Frames k,
 
 // `poll` is the loop's call of kPoll, which lists what is live.
 [[gnu::noinline]] Step LeaveForHotLoop(Machine* machine, const Word* poll) {
-  std::vector<Value> slots;
-  for (size_t i = 0; i < machine->site->frame_size; ++i) {
-    slots.push_back(*poll[handlers::kFirstSavedWord + i].slot);
+  std::vector<Value> slots(machine->site->frame_size);
+  for (size_t i = 0; i < slots.size(); ++i) {
+    slots[i] = *poll[handlers::kFirstSavedWord + i].slot;
   }
   return machine->MoveToHotCode(slots.data(), {});
 }
@@ -142,8 +151,9 @@ FUNCLANG_HANDLER void CountTurn(Machine* machine, const Word* pc, Frames k,
 // A search may call a function once, and return to it a million times.
 FUNCLANG_HANDLER void CountResume(Machine* machine, const Word* pc, Frames k,
                                   Value value) {
-  if (!k.shared() || !IsHotMidway(pc[1].site))
+  if (!k.shared() || !IsHotMidway(pc[1].site)) {
     FUNCLANG_GOTO(handlers::Resume<kMany>, pc, k, value);
+  }
   Leave(machine, pc, k.top()->link.Shared());
   FUNCLANG_STEP(machine->MoveToHotCode(k.top()->saved(), value));
 }

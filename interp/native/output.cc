@@ -37,12 +37,6 @@ Output::Part Output::Switch(Part part) {
   return std::exchange(part_, part);
 }
 
-Mem Output::Field(const void* field) const {
-  const ptrdiff_t offset = static_cast<const char*>(field) -
-                           reinterpret_cast<const char*>(&machine_);
-  return x86::qword_ptr(kMachine, static_cast<int32_t>(offset));
-}
-
 Mem Output::Static(const void* address, const char* name, uint32_t size) {
   return x86::ptr_rel(Address(address, name).valueAs<uint64_t>(), size);
 }
@@ -142,9 +136,10 @@ std::string Output::Listing() const {
         absl::EndsWith(line, ":") && line[0] == 'L' &&
         !absl::StrContains(
             text, absl::StrCat(" ", line.substr(0, line.size() - 1), "\n"));
-    if (!unused_label)
+    if (!unused_label) {
       absl::StrAppend(&listing, absl::StrReplaceAll(line, {{"qword ptr ", ""}}),
                       "\n");
+    }
   }
   return listing;
 }

@@ -47,7 +47,12 @@ class Output : public x86::Assembler {
   ~Output() override { holder_.reset(); }
 
   // A field of the machine.
-  Mem Field(const void* field) const;
+  template <typename T>
+  Mem Field(const T* field) const {
+    const ptrdiff_t offset = reinterpret_cast<const char*>(field) -
+                             reinterpret_cast<const char*>(&machine_);
+    return x86::qword_ptr(kMachine, static_cast<int32_t>(offset));
+  }
   // The interpreter's register with this number.
   Mem Home(size_t number) const { return Field(&machine_.registers[number]); }
   // One of the program's own globals.

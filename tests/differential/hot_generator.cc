@@ -247,8 +247,9 @@ class HotGenerator final : private RuleWriter {
     const std::vector<Variable> globals = scope;
     const auto define = [&](size_t number) {
       scope = globals;
-      for (size_t i = 1; i < number; ++i)
+      for (size_t i = 1; i < number; ++i) {
         scope.push_back({'f', absl::StrCat("f", i)});
+      }
       Write(Pick(kDefinitions), number, 2 + Below(2));
     };
     for (size_t number = 1; number <= kFunctionCount; ++number) define(number);
@@ -269,8 +270,9 @@ class HotGenerator final : private RuleWriter {
   }
 
   std::string_view NumberRule(size_t depth) {
-    if (depth == 0 || Below(10) == 0)
+    if (depth == 0 || Below(10) == 0) {
       return Below(4) == 0 ? "@E" : Below(3) == 0 ? "@i" : "@n";
+    }
     if (Below(60) == 0) return Pick(kFaults);
     return in_scheme_ && Below(8) == 0 ? Pick(kSchemeNumbers)
                                        : Pick(kArithmetic);

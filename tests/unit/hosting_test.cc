@@ -123,8 +123,9 @@ TEST(Hosting, AnExceptionPassesThroughHotCode) {
       interpreter
           .DefinePrimitive("count!", 0,
                            [&calls](const Handles&) -> absl::StatusOr<Handle> {
-                             if (++calls == 100000)
+                             if (++calls == 100000) {
                                throw std::runtime_error("enough");
+                             }
                              return Handle();
                            })
           .ok());

@@ -39,8 +39,9 @@ class HotTest : public SessionTest {
     for (std::string line; std::getline(maps, line);) {
       char* end = nullptr;
       const size_t start = std::strtoull(line.c_str(), &end, 16);
-      if (absl::StrContains(line, permissions))
+      if (absl::StrContains(line, permissions)) {
         bytes += std::strtoull(end + 1, nullptr, 16) - start;
+      }
     }
     return bytes;
   }
