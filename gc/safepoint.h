@@ -17,8 +17,9 @@ enum Request : uint8_t {
   kHeapFull = 2,
   kTimeout = 4,
   kInterrupt = 8,
-  kGaveUp = 16,  // With one of the three before: some work was left undone.
-  kTick = 32,    // Stays pending while calls are being counted.
+  kGaveUp = 16,    // With one of the three before: some work was left undone.
+  kTick = 32,      // Stays pending while calls are being counted.
+  kProgress = 64,  // Somebody would like to know how it is going.
 };
 inline constexpr uint32_t kStopRequests =
     kHeapFull | kTimeout | kInterrupt | kGaveUp;

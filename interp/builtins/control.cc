@@ -89,6 +89,7 @@ Value CallWithContinuation(Machine& machine, Procedure receiver) {
   // The library's own captures are part of some other event.
   if (machine.observer != nullptr && !IsLibrarys(receiver.value)) {
     Trace(machine, "capture");
+    machine.observer->OnCapture(machine, k, receiver.value, nullptr);
   }
   return machine.TailCall(receiver.value, {&k, 1});
 }
@@ -202,8 +203,9 @@ Value FailClause(Machine& machine, Value operation, const Mark* prompt,
 
 Value AbortToEffect(Machine& machine, Value operation, Rest<Value> arguments) {
   const Mark* prompt = FindMark(machine.marks, Role::kEffect, operation);
-  if (prompt == nullptr)
+  if (prompt == nullptr) {
     return machine.TailCallLibrary("%unhandled", {operation});
+  }
   const size_t count = arguments.size();
   if (prompt->value.is_closure() &&
       !prompt->value.closure()->function->arity.Accepts(count + 1)) {
@@ -253,6 +255,12 @@ constexpr std::array kControl = {
     ControlRow<ApplyReversed>("%apply-reversed", Op::kApplyReversed),
     ControlRow<Poll>("%poll", Op::kPoll),
     ControlRow<Tick>("%tick"),
+    ControlRow<+[](Machine& machine, Rest<Value> all) {
+      if (machine.observer != nullptr) {
+        machine.observer->OnProbe(machine, all.values);
+      }
+      return Value::Unit();
+    }>("%probe", Op::kProbe),
     ControlRow<CallWithContinuation>("call/cc", Op::kCallWithContinuation),
     ControlRow<CallWithEscape>("call/ec"),
     ControlRow<CallWithPrompt>("call-with-prompt"),

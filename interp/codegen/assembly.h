@@ -39,7 +39,9 @@ struct Instruction {
   Sink sink = Sink::kStore;
   size_t target = 0;
   size_t poll = 0;
-  size_t count = 0;    // Of a call's arguments, or of the values to unpack.
+  size_t count = 0;  // Of a call's arguments, or of the values to unpack.
+  // Of a kResume. Baseline code has no such call, so this one is never invalid.
+  bool of_probe = false;
   bool notes = false;  // Of a kTailCall: see TailCallHandler.
   bool calls_itself =
       false;  // Of a kLoop that was a function's call of itself.

@@ -42,7 +42,7 @@ class Linker {
             gc::Allocator<Word>().allocate(block_sizes[blocks.size()]));
       }
       addresses_[i] = blocks.back() + offsets[i];
-      if (assembly_[i].opcode == Opcode::kResume) {
+      if (assembly_[i].opcode == Opcode::kResume && !assembly_[i].of_probe) {
         code_->resumes.push_back(addresses_[i]);
       }
     }

@@ -121,8 +121,9 @@ class Selector {
   }
 
   void Note(Op op, const cps::Atoms& operands, const cps::Provenance& from) {
-    if (profile_ != Profile::kGather || !IsNumeric(op) || operands.empty())
+    if (profile_ != Profile::kGather || !IsNumeric(op) || operands.empty()) {
       return;
+    }
     assembly_.push_back(
         {.opcode = Opcode::kNote,
          .site = sites_.InRegisters(from),
@@ -236,7 +237,8 @@ class Selector {
     assembly_.push_back({.opcode = Opcode::kResume,
                          .site = waiting,
                          .result = {registers_[all_[call.next].parameters[0]]},
-                         .saved = instruction.saved});
+                         .saved = instruction.saved,
+                         .of_probe = call.is_probe()});
     if (call.next != following_) {
       assembly_.push_back({.opcode = Opcode::kJump, .target = call.next});
     }

@@ -10,6 +10,10 @@ Site SiteMaker::InRegisters(const cps::Provenance& from,
   const auto register_of = [this](cps::Var var) { return registers_[var]; };
   Site site = Make(from, std::nullopt, register_of);
   site.primitive = primitive;
+  if (!from.shown.empty()) {
+    site.shown =
+        Make(from, cps::FramePlan{.saved = from.shown}, register_of).pending;
+  }
   if (from.within == cps::kNotInlined) return site;
   const auto [callers, fresh] = callers_in_registers_.try_emplace(from.within);
   if (fresh) callers->second = Callers(from.within, register_of);
@@ -42,8 +46,9 @@ Site SiteMaker::Make(const cps::Provenance& from,
                .expr = from.expr};
   if (!plan) return site;
   std::vector<SavedValue> values;
-  for (const cps::Saved& saved : plan->saved)
+  for (const cps::Saved& saved : plan->saved) {
     values.push_back(Describe(saved, slot_of));
+  }
   site.pending =
       gc::New<PendingCall>(plan->index, plan->context, gc::CopyArray(values));
   return site;
@@ -82,8 +87,9 @@ SavedValue SiteMaker::Describe(const cps::Saved& saved, SlotFinder slot_of) {
   const UnmadeClosure*& unmade = unmade_[saved.unmade_as];
   if (unmade == nullptr) {
     std::vector<SavedValue> captured;
-    for (const cps::Atom& atom : saved.captured)
+    for (const cps::Atom& atom : saved.captured) {
       captured.push_back(place(atom));
+    }
     unmade = gc::New<UnmadeClosure>(saved.unmade, gc::CopyArray(captured));
   }
   value.unmade = unmade;

@@ -1,11 +1,14 @@
 #include "interp/cps/convert.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <span>
 #include <utility>
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
+#include "gc/containers.h"
+#include "interp/core/probe.h"
 #include "interp/support/task.h"
 
 namespace funclang::cps {
@@ -13,6 +16,7 @@ namespace {
 
 using core::Expr;
 using core::Kind;
+using core::Probe;
 using core::Variable;
 
 constexpr size_t kUsualLength = 32;
@@ -35,13 +39,18 @@ bool Forwards(const Expr* expr) {
 
 class Converter {
  public:
-  explicit Converter(PrimitiveLookup primitive) : primitive_(primitive) {}
+  Converter(PrimitiveLookup primitive, bool probes)
+      : primitive_(primitive), probes_(probes) {}
 
   Procedure Run(const core::Lambda* lambda) {
     procedure_.function = lambda->function;
     procedure_.continuations.reserve(kUsualLength);
     Begin(NewLabel());
     ReceiveArguments(lambda);
+    if (probes_ && lambda->role != core::Lambda::Role::kTopLevel) {
+      context_ = lambda->expr->body()->span;
+      EmitProbe(Probe::kEnter, lambda->expr, context_, {});
+    }
     RunTask(Deliver(lambda->expr->body(), {}));
     for (Continuation& continuation : procedure_.continuations) {
       ForEachSuccessor(continuation.exit,
@@ -105,6 +114,58 @@ class Converter {
             {expr->span, expr}};
   }
 
+  // The probe's frame has its hole at `hole`. It reads only variables that need
+  // no code to read, so the frames of other calls are planned as ever.
+  void EmitProbe(Probe::Moment moment, const Expr* expr, Span hole,
+                 Atoms subjects, const Variable* variable = nullptr) {
+    constexpr size_t kMostOfEach = 24;
+    if (!probes_ || !hole.in_user_code()) return;
+    if (subjects.size() > kMostOfEach) subjects.resize(kMostOfEach);
+    auto* probe = gc::New<Probe>();
+    probe->moment = moment;
+    probe->expr = expr;
+    probe->variable = variable;
+    probe->subject_count = subjects.size();
+    std::vector<const Variable*> shown;
+    for (const Variable* each :
+         std::span(in_scope_).last(std::min(in_scope_.size(), kMostOfEach))) {
+      if (each->constant == nullptr && homes_.at(each).in != Home::In::kAtom) {
+        continue;
+      }
+      shown.push_back(each);
+      subjects.push_back(Use(each));
+    }
+    probe->in_scope = gc::CopyArray(shown);
+    subjects.insert(subjects.begin(), Atom::Constant(probe));
+    EmitCall({Atom::Constant(primitive_(Op::kProbe)),
+              std::move(subjects),
+              kReturn,
+              {hole, expr}});
+  }
+
+  void ProbeCall(const Expr* expr, const Call& call) {
+    if (!probes_ || expr->kind != Kind::kCall) return;
+    Atoms subjects = call.arguments;
+    subjects.insert(subjects.begin(), call.callee);
+    EmitProbe(Probe::kCall, expr, expr->span, std::move(subjects));
+  }
+
+  // A macro such as `cond` wraps its branches, and adds some that nobody wrote.
+  void ProbeArm(const Expr* conditional, Probe::Moment which, Destination to) {
+    const Expr* arm = conditional->parts[which == Probe::kThen ? 1 : 2];
+    while (arm->span == conditional->span && arm->kind != Kind::kIf &&
+           Forwards(arm)) {
+      arm = arm->parts[0];
+    }
+    if (!probes_ || arm->span == conditional->span) return;
+    if (to.label == kReturn) context_ = arm->span;
+    EmitProbe(which, conditional, arm->span, {});
+  }
+
+  void EnterScope(const Variable* variable) {
+    if (probes_ && variable->written) in_scope_.push_back(variable);
+  }
+
   void Name(Atom atom, const Variable* variable) {
     if (atom.is_constant()) return;
     VariableInfo& info = procedure_.variables[atom.var];
@@ -125,6 +186,7 @@ class Converter {
       atom = Emit(Op::kInitialized, {atom, Atom::Constant(variable->name)});
     }
     Name(atom, variable);
+    EnterScope(variable);
     if (!variable->distant || atom.is_constant()) {
       homes_[variable] = {.atom = atom};
       return;
@@ -152,6 +214,7 @@ class Converter {
     // A call of a function that captures nothing need not pass its closure.
     if (lambda->closed != nullptr) closure_ = Atom::Constant(lambda->closed);
     if (lambda->self != nullptr) homes_[lambda->self] = {.atom = closure_};
+    for (const Variable* variable : lambda->captured) EnterScope(variable);
     const bool in_list = lambda->parameters.size() > kMaxRegisterArguments;
     Atom list = in_list ? Parameter() : Atom();
     for (const Variable* parameter : lambda->parameters) {
@@ -263,20 +326,34 @@ class Converter {
       case Kind::kSetLocal: {
         const Atom value = co_await Evaluate(expr->parts[0]);
         Emit(Op::kSetBox, {Use(expr->variable), value}, expr->span);
+        EmitProbe(Probe::kAssign, expr, expr->span, {value});
         co_return Atom();
       }
       case Kind::kSetGlobal: {
         const Atom value = co_await Evaluate(expr->parts[0]);
         Emit(Op::kStoreGlobal, {Atom::Constant(expr->global), value},
              expr->span);
+        EmitProbe(Probe::kAssign, expr, expr->span, {value});
         co_return Atom();
       }
       case Kind::kScope:
         co_return MakeScope(expr, co_await Evaluate(expr->parts[0]));
       case Kind::kCall:
       case Kind::kGlobal:
-      case Kind::kDefine:
-        co_return EmitCall(co_await PrepareCall(expr));
+      case Kind::kDefine: {
+        Call call = co_await PrepareCall(expr);
+        ProbeCall(expr, call);
+        const Atom defined =
+            expr->kind == Kind::kDefine ? call.arguments[1] : Atom();
+        const Atom result = EmitCall(std::move(call));
+        if (expr->kind == Kind::kCall) {
+          EmitProbe(Probe::kResult, expr, expr->span, {result});
+        }
+        if (expr->kind == Kind::kDefine) {
+          EmitProbe(Probe::kAssign, expr, expr->span, {defined});
+        }
+        co_return result;
+      }
       default: {
         const Label join = NewLabel();
         co_await Deliver(expr, {join});
@@ -291,18 +368,22 @@ class Converter {
     if (to.label == kReturn) context_ = expr->span;
     if (Forwards(expr)) {
       const Stash outside = stash_;
+      const size_t outer_scope = in_scope_.size();
       co_await (expr->kind == Kind::kIf         ? DeliverIf(expr, to)
                 : expr->kind == Kind::kSequence ? DeliverSequence(expr, to)
                                                 : DeliverBinding(expr, to));
       stash_ = outside;
+      in_scope_.resize(outer_scope);
     } else if (expr->kind == Kind::kCall &&
                expr->parts[0]->kind == Kind::kLocal &&
                loops_.contains(expr->parts[0]->variable)) {
       Atoms arguments = co_await EvaluateAll(expr->parts.subspan(1));
+      EmitProbe(Probe::kTurn, expr, expr->span, arguments);
       current().exit =
           Jump{loops_[expr->parts[0]->variable], std::move(arguments)};
     } else if (to.label == kReturn && expr->kind == Kind::kCall) {
       Call call = co_await PrepareCall(expr);
+      ProbeCall(expr, call);
       current().exit = std::move(call);
     } else {
       const Atom value = co_await Evaluate(expr);
@@ -322,9 +403,11 @@ class Converter {
     co_await Deliver(expr->parts[0], arms);
     Begin(arms.label);
     current().arm = expr->parts[1];
+    ProbeArm(expr, Probe::kThen, to);
     co_await Deliver(expr->parts[1], to);
     Begin(arms.if_false);
     current().arm = expr->parts[2];
+    ProbeArm(expr, Probe::kElse, to);
     co_await Deliver(expr->parts[2], to);
   }
 
@@ -344,7 +427,12 @@ class Converter {
   Task<> DeliverBinding(const Expr* expr, Destination to) {
     if (expr->kind == Kind::kLet) {
       for (size_t i = 0; i < expr->variables.size(); ++i) {
-        Bind(expr->variables[i], co_await Evaluate(expr->parts[i]));
+        const Atom value = co_await Evaluate(expr->parts[i]);
+        Bind(expr->variables[i], value);
+        if (expr->variables[i]->written) {
+          EmitProbe(Probe::kBind, expr->parts[i], expr->parts[i]->span, {value},
+                    expr->variables[i]);
+        }
       }
     } else if (expr->parts[0]->lambda->is_loop) {
       co_await DeliverLoop(expr, to);
@@ -377,6 +465,8 @@ class Converter {
   }
 
   const PrimitiveLookup primitive_;
+  const bool probes_;
+  std::vector<const Variable*> in_scope_;  // Only for probes.
   Procedure procedure_;
   std::vector<Label> positions_;
   absl::flat_hash_map<const Variable*, Home> homes_;
@@ -388,8 +478,9 @@ class Converter {
 
 }  // namespace
 
-Procedure Convert(const core::Lambda* lambda, PrimitiveLookup primitive) {
-  return Converter(primitive).Run(lambda);
+Procedure Convert(const core::Lambda* lambda, PrimitiveLookup primitive,
+                  bool probes) {
+  return Converter(primitive, probes).Run(lambda);
 }
 
 }  // namespace funclang::cps

@@ -18,8 +18,9 @@
 namespace funclang::cps {
 
 // `lambda` must have been prepared. The same lambda always gives the same
-// procedure.
-Procedure Convert(const core::Lambda* lambda, PrimitiveLookup primitive);
+// procedure. With `probes`, that also has the calls of core/probe.h.
+Procedure Convert(const core::Lambda* lambda, PrimitiveLookup primitive,
+                  bool probes = false);
 
 }  // namespace funclang::cps
 

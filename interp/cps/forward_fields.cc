@@ -20,8 +20,9 @@ class FieldForwarder {
                     [this](Binding& binding) { return Forward(binding); });
       substitution_.Apply(continuation.exit);
       if (const auto* branch = std::get_if<Branch>(&continuation.exit)) {
-        if (IsRecordAsMade(branch->test->op, branch->operands))
+        if (IsRecordAsMade(branch->test->op, branch->operands)) {
           continuation.exit = Jump{branch->if_true, {}};
+        }
       } else if (auto* call = std::get_if<Call>(&continuation.exit)) {
         SpreadArguments(*call);
         if (call->next != kReturn) pairs_.clear();

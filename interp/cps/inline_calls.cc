@@ -23,9 +23,16 @@ void MoveInto(Continuation& continuation, Var first, Inlining within) {
     binding.result += first;
     std::ranges::for_each(binding.operands, shift);
     binding.from.within = within;
+    for (Saved& shown : binding.from.shown) {
+      shift(shown.atom);
+      shown.original += first;
+    }
   }
   ForEachAtom(continuation.exit, shift);
-  if (Provenance* from = ProvenanceOf(continuation.exit)) from->within = within;
+  if (Provenance* from = ProvenanceOf(continuation.exit)) {
+    from->within = within;
+    for (Saved& shown : from->shown) shown.original += first;
+  }
   if (auto* call = std::get_if<Call>(&continuation.exit);
       call != nullptr && call->plan) {
     for (Saved& saved : call->plan->saved) saved.original += first;

@@ -13,6 +13,24 @@ bool IsUniqueConstant(const Atom& atom) {
   return atom.is_constant() && !IsNumber(atom.value);
 }
 
+// The variables that the call takes, and those that are needed after it.
+std::vector<Saved> NamedAt(const Procedure& procedure, const Call& call) {
+  constexpr size_t kMost = 12;
+  std::vector<Saved> named;
+  const auto add = [&](const Saved& saved) {
+    if (named.size() < kMost &&
+        procedure.variables[saved.original].name != nullptr &&
+        std::ranges::count(named, saved.original, &Saved::original) == 0) {
+      named.push_back(saved);
+    }
+  };
+  for (const Atom& argument : call.arguments) {
+    if (!argument.is_constant()) add({argument.var, argument});
+  }
+  if (call.plan) std::ranges::for_each(call.plan->saved, add);
+  return named;
+}
+
 bool FoldsFromLeft(Op op) {
   return (op >= Op::kAdd && op <= Op::kDivide) || op == Op::kMin ||
          op == Op::kMax;
@@ -20,7 +38,8 @@ bool FoldsFromLeft(Op op) {
 
 }  // namespace
 
-void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive) {
+void InlinePrimitives(Procedure& procedure, const Setting& setting) {
+  const PrimitiveLookup primitive = setting.primitive;
   for (Continuation& continuation : procedure.continuations) {
     const auto* call = std::get_if<Call>(&continuation.exit);
     const Primitive* callee =
@@ -29,10 +48,12 @@ void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive) {
         !callee->arity.Accepts(call->arguments.size())) {
       continue;
     }
+    Provenance from = call->from;
+    if (setting.shows_variables) from.shown = NamedAt(procedure, *call);
     const auto bind = [&](const Primitive* applied, Atoms operands) {
       const Var var = procedure.NewVar();
       continuation.bindings.push_back(
-          {var, applied, nullptr, std::move(operands), call->from});
+          {var, applied, nullptr, std::move(operands), from});
       return Atom::Of(var);
     };
     const Atoms& arguments = call->arguments;

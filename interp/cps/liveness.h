@@ -30,6 +30,7 @@ void ForEachUse(const Procedure& procedure, const Binding& binding,
     if (!atom.is_constant()) visit(atom.var);
   };
   for (const Atom& operand : binding.operands) use(operand);
+  for (const Saved& shown : binding.from.shown) use(shown.atom);
   ForEachCallersAtom(procedure, binding.from.within, use);
 }
 

@@ -20,12 +20,12 @@ void CheckAndShrink(Procedure& procedure) {
 }
 
 // Each of these can make work for the others.
-void Simplify(Procedure& procedure, PrimitiveLookup primitive) {
+void Simplify(Procedure& procedure, const Setting& setting) {
   constexpr int kMostRounds = 6;
   for (int round = 0; round < kMostRounds; ++round) {
     const size_t before = procedure.Size();
     ForwardFields(procedure);
-    InlinePrimitives(procedure, primitive);
+    InlinePrimitives(procedure, setting);
     FoldConstants(procedure);
     FoldTests(procedure);
     CheckAndShrink(procedure);
@@ -37,8 +37,9 @@ void Simplify(Procedure& procedure, PrimitiveLookup primitive) {
 
 }  // namespace
 
-Procedure MakeBaseline(const core::Lambda* lambda, PrimitiveLookup primitive) {
-  Procedure procedure = Convert(lambda, primitive);
+Procedure MakeBaseline(const core::Lambda* lambda, PrimitiveLookup primitive,
+                       bool probes) {
+  Procedure procedure = Convert(lambda, primitive, probes);
   CheckAndShrink(procedure);
   PlanFrames(procedure);
   Check(procedure);
@@ -48,7 +49,7 @@ Procedure MakeBaseline(const core::Lambda* lambda, PrimitiveLookup primitive) {
 void Optimize(Procedure& procedure, const Setting& setting) {
   AssumeGlobals(procedure, setting.primitive, setting.code);
   CheckAndShrink(procedure);
-  InlinePrimitives(procedure, setting.primitive);
+  InlinePrimitives(procedure, setting);
   CheckAndShrink(procedure);
   FoldConstants(procedure);
   CheckAndShrink(procedure);
@@ -59,11 +60,11 @@ void Optimize(Procedure& procedure, const Setting& setting) {
 void OptimizeHot(Procedure& procedure, const Setting& setting) {
   constexpr int kDeepestInlining = 6;
   Inliner inliner(procedure, setting);
-  Simplify(procedure, setting.primitive);
+  Simplify(procedure, setting);
   for (int depth = 0; depth < kDeepestInlining && inliner.InlineCalls();
        ++depth) {
     CheckAndShrink(procedure);
-    Simplify(procedure, setting.primitive);
+    Simplify(procedure, setting);
   }
   SpecializeCalls(procedure, setting);
   RemoveUnused(procedure);

@@ -31,9 +31,11 @@ struct Setting {
   // Whether the code has run, so that what it has not seen can be taken as
   // rare.
   bool has_profile = true;
+  bool shows_variables = false;  // See Provenance::shown.
 };
 
-Procedure MakeBaseline(const core::Lambda* lambda, PrimitiveLookup primitive);
+Procedure MakeBaseline(const core::Lambda* lambda, PrimitiveLookup primitive,
+                       bool probes = false);
 void Optimize(Procedure& procedure, const Setting& setting);
 // Goes on from Optimize, mostly by inlining: see inline_calls.h.
 void OptimizeHot(Procedure& procedure, const Setting& setting);
@@ -56,7 +58,7 @@ void AssumeGlobals(Procedure& procedure, PrimitiveLookup primitive,
                    Dependent* code);
 
 // Turns calls of known primitives into bindings.
-void InlinePrimitives(Procedure& procedure, PrimitiveLookup primitive);
+void InlinePrimitives(Procedure& procedure, const Setting& setting);
 
 // Computes arithmetic and tests on constants. What would fail is left to fail.
 void FoldConstants(Procedure& procedure);

@@ -34,13 +34,17 @@ std::vector<Need> FindNeeds(const Procedure& procedure) {
     };
     for (const Binding& binding : continuation.bindings) {
       std::ranges::for_each(binding.operands, need);
+      for (const Saved& shown : binding.from.shown) need(shown.atom);
     }
-    ForEachOperand(continuation.exit, need);
+    const bool is_call = std::holds_alternative<Call>(continuation.exit);
+    is_call ? ForEachOperand(continuation.exit, need)
+            : ForEachAtom(continuation.exit, need);
     const auto* call = std::get_if<Call>(&continuation.exit);
     if (call == nullptr || call->serves_request) continue;
     const auto hold = [&](const Atom& atom) {
-      if (!atom.is_constant() && procedure.variables[atom.var].escapes)
+      if (!atom.is_constant() && procedure.variables[atom.var].escapes) {
         needs[atom.var].by_frame = true;
+      }
     };
     ForEachSaved(call->plan, hold);
     ForEachCallersAtom(procedure, call->from.within, hold);
@@ -56,8 +60,9 @@ void SinkClosures(Procedure& procedure) {
   std::vector<Vars> live;
   for (Label label = 0; label < all.size(); ++label) {
     for (const Binding& binding : all[label].bindings) {
-      if (binding.function == nullptr || binding.result >= needs.size())
+      if (binding.function == nullptr || binding.result >= needs.size()) {
         continue;
+      }
       const Need& need = needs[binding.result];
       if (need.count != 1 || need.by_frame || need.last_in == label) continue;
       if (live.empty()) live = LiveVariables(procedure);

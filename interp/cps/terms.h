@@ -57,11 +57,24 @@ struct Atom {
 using Atoms = absl::InlinedVector<Atom, 2>;
 using Vars = absl::InlinedVector<Var, 4>;
 
+// Something that the continuation of a Call needs: see PlanFrames.
+struct Saved {
+  Var original;
+  Atom atom;
+  // A closure that the code never makes stands here as its parts, and `atom`
+  // is then not used: see RemoveClosures.
+  Function* unmade = nullptr;
+  Var unmade_as = kNoVar;
+  Atoms captured;
+};
+
 // Where an operation came from.
 struct Provenance {
   Span span;
   const core::Expr* expr = nullptr;  // If it has anything to note: see Seen.
   Inlining within = kNotInlined;
+  // If it makes no frame, the variables to be shown should it fail.
+  std::vector<Saved> shown;
 };
 
 // Applies a primitive that needs no frame, or else makes a closure.
@@ -75,17 +88,6 @@ struct Binding {
   Provenance from;
 };
 
-// Something that the continuation of a Call needs: see PlanFrames.
-struct Saved {
-  Var original;
-  Atom atom;
-  // A closure that the code never makes stands here as its parts, and `atom`
-  // is then not used: see RemoveClosures.
-  Function* unmade = nullptr;
-  Var unmade_as = kNoVar;
-  Atoms captured;
-};
-
 // The frame that a call has in the baseline code of its function.
 struct FramePlan {
   Span context;  // The source of the work that waits for the result.
@@ -94,6 +96,11 @@ struct FramePlan {
 };
 
 struct Call {
+  bool is_probe() const {
+    return callee.primitive() != nullptr &&
+           callee.primitive()->op == Op::kProbe;
+  }
+
   Atom callee;
   Atoms arguments;
   Label next;  // Takes the result, and is reached from nowhere else.
@@ -211,7 +218,11 @@ void ForEachOperand(AnExit& exit, Visitor visit) {
 template <typename AnExit, typename Visitor>
 void ForEachAtom(AnExit& exit, Visitor visit) {
   ForEachOperand(exit, visit);
-  if (auto* call = std::get_if<Call>(&exit)) ForEachSaved(call->plan, visit);
+  if (auto* call = std::get_if<Call>(&exit)) {
+    ForEachSaved(call->plan, visit);
+  } else if (auto* branch = std::get_if<Branch>(&exit)) {
+    for (auto& shown : branch->from.shown) visit(shown.atom);
+  }
 }
 
 // Null for an exit that cannot fail.
@@ -254,6 +265,7 @@ class Substitution {
   }
   void Apply(Binding& binding) const {
     for (Atom& operand : binding.operands) Apply(operand);
+    for (Saved& shown : binding.from.shown) Apply(shown.atom);
   }
   void Apply(Exit& exit) const {
     if (atoms_.empty()) return;

@@ -64,6 +64,21 @@ void Module::Import(Provider* provider) {
   }
 }
 
+std::vector<Global*> Module::OwnGlobals() {
+  std::vector<Global*> globals;
+  for (const auto& [name, definition] : definitions_) {
+    // One that a macro made up cannot be typed.
+    if (definition->own && definition->keyword == nullptr &&
+        definition->global->value != Value::Unbound() &&
+        name == Symbol::Intern(name->text())) {
+      globals.push_back(definition->global);
+    }
+  }
+  std::ranges::sort(globals, {},
+                    [](const Global* global) { return global->name->text(); });
+  return globals;
+}
+
 Provider* Module::OwnDefinitions() {
   auto* own = gc::New<Selection>();
   for (const auto& [name, definition] : definitions_) {

@@ -61,6 +61,9 @@ class Module final : public Provider {
   // As they are now, without what it has imported.
   Provider* OwnDefinitions();
 
+  // The variables that its own code has defined, by name.
+  std::vector<Global*> OwnGlobals();
+
   // These two give only what is defined or inherited.
   const Definition* Provide(const Symbol* name) override;
   std::vector<const Symbol*> Names() override;

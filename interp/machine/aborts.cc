@@ -51,6 +51,9 @@ Value Machine::AbortTo(const Mark* found, Abort how, Value body,
   }
   const_cast<Value&>(arguments_[0]) = TakeUpTo(prompt, how, use);
   arguments_ = arguments_.first(1 + argument_count);
+  if (observer != nullptr) {
+    observer->OnCapture(*this, arguments_[0], function, prompt);
+  }
   if (crosses_wind) {
     return TailCallLibrary("%unwind",
                            {found, Spelling(how), body, MakeList(arguments_)});
@@ -66,6 +69,7 @@ void Machine::ArriveAt(const Mark* prompt, Abort how) {
   } else {
     ReturnOutside(Outermost(prompt));
   }
+  if (observer != nullptr && how != Abort::kEscape) observer->OnArrival(*this);
 }
 
 Value Machine::Escape(const Continuation* k, Value value) {
@@ -84,6 +88,7 @@ Value Machine::Escape(const Continuation* k, Value value) {
   }
   Recycle(frames);
   ReturnOutside(mark);
+  if (observer != nullptr) observer->OnArrival(*this);
   return value;
 }
 

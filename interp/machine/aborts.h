@@ -46,8 +46,9 @@ inline Label Boundary(Abort how, const Mark* prompt) {
     inner = gc::New<Composable>(Label(Role::kJoin, {}, pile), frames, inner);
     frames = Frames::Empty();
   }
-  if (how == Abort::kPerform)
+  if (how == Abort::kPerform) {
     return gc::New<Composable>(*prompt, frames, inner);
+  }
   return gc::New<Composable>(Boundary(how, prompt), frames, inner);
 }
 
@@ -63,8 +64,9 @@ inline void Machine::Recycle(Frames dropped) {
     }
     dropped = last->link;
     const size_t size = SiteOf(first)->frame_size;
-    if (size <= kLargestRecycledFrame)
+    if (size <= kLargestRecycledFrame) {
       last->link = Frames(std::exchange(spare_frames[size], first));
+    }
   }
 }
 

@@ -113,8 +113,9 @@ FUNCLANG_HANDLER void Deoptimize(Machine* machine, const Word* pc, Frames k,
 FUNCLANG_HANDLER void PopMark(Machine* machine, const Word* /*pc*/,
                               Frames /*k*/, Value value) {
   const Mark* mark = machine->marks;
-  if (mark == nullptr || mark->role == Role::kJoin)
+  if (mark == nullptr || mark->role == Role::kJoin) {
     FUNCLANG_STEP(machine->PopMark(value));
+  }
   machine->ReturnOutside(mark);
   FUNCLANG_NEXT(mark->frames.top()->resume, mark->frames, value);
 }

@@ -95,8 +95,9 @@ FUNCLANG_INLINE_HANDLER void Call(Machine* machine, const Word* pc, Frames k,
   }
   frame->link = k;
   frame->resume = pc[5].target;
-  for (size_t i = 0; i < saved; ++i)
+  for (size_t i = 0; i < saved; ++i) {
     frame->saved()[i] = *pc[kFirstSavedWord + i].slot;
+  }
   if (kCallee == Callee::kAny) value = *pc[2].slot;
   MoveArguments<kMoved>(machine, pc, pc + kFirstSavedWord + saved);
   FUNCLANG_GOTO(Transfer<kCallee>, pc, Frames(frame), value);

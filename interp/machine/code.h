@@ -74,6 +74,8 @@ struct Site {
   // along the chain are the frame's. Otherwise they are the registers.
   const Site* caller = nullptr;
   size_t frame_size = 0;
+  // For the REPL: the variables at an operation that makes no frame.
+  const PendingCall* shown = nullptr;
 };
 
 struct Code final : Dependent {

@@ -87,11 +87,12 @@ Value Machine::Resume(const Continuation* k, Value value) {
   }
   Recycle(frames);
   Reinstate(k->frames, k->marks);
-  if (observer != nullptr) observer->OnEvent(*this, "resume with", {&value, 1});
+  if (observer != nullptr) observer->OnResume(*this, k, value);
   return value;
 }
 
 Value Machine::Compose(const Composable* k, Value value, bool entered) {
+  const Composable* const whole = k;
   for (; k != nullptr; k = k->inner, entered = false) {
     if (k->role == Role::kJoin) {
       if (k->frames.empty() && k->value == Value::Unit()) continue;
@@ -108,7 +109,7 @@ Value Machine::Compose(const Composable* k, Value value, bool entered) {
     }
     frames = k->frames;
   }
-  if (observer != nullptr) observer->OnEvent(*this, "resume with", {&value, 1});
+  if (observer != nullptr) observer->OnResume(*this, whole, value);
   return value;
 }
 

@@ -159,6 +159,11 @@ Step Machine::Return(Value value) {
 }
 
 Step Machine::SafePoint(Step step, Function* function, size_t live) {
+  if (gc::Pending(gc::kProgress)) {
+    gc::Withdraw(gc::kProgress);
+    host_->ShowProgress();
+    if (!gc::Pending(~gc::kTick)) return step;
+  }
   if (FullOfLiveFrames()) gc::Post(gc::kHeapFull);
   if (gc::StopRequested()) {
     Halt(Fault::kStopped);

@@ -39,6 +39,8 @@ class Host {
   // For its calls, or, given `start`, to start midway: see Code::start.
   virtual Code* Compile(Function* function, size_t start) = 0;
   virtual const Code* CompileBaseline(Function* function) = 0;
+  // At a safe point, when gc::kProgress has been requested.
+  virtual void ShowProgress() = 0;
   // A function of the built-in library.
   virtual Value LibraryFunction(std::string_view name) = 0;
 
@@ -46,15 +48,25 @@ class Host {
   ~Host() = default;
 };
 
-// Hears of events for --trace.
+// Hears of events, for --trace or for a recording. Each hears only some.
 class Observer {
  public:
   // Of the function that the machine is in.
-  virtual void OnCall(Machine& machine, Arguments arguments) = 0;
+  virtual void OnCall(Machine& /*machine*/, Arguments /*arguments*/) {}
   virtual void OnReturn(Machine& machine, Value value) = 0;
   // Of control. The first word of `what` is the event's name.
   virtual void OnEvent(Machine& machine, std::string_view what,
                        Arguments values) = 0;
+
+  // See core/probe.h.
+  virtual void OnProbe(Machine& /*machine*/, Arguments /*arguments*/) {}
+  // `k` is all of the continuation, or as far as `prompt`, and is for
+  // `receiver`.
+  virtual void OnCapture(Machine& /*machine*/, Value /*k*/, Value /*receiver*/,
+                         const Mark* /*prompt*/) {}
+  // These two come when the continuation has changed.
+  virtual void OnArrival(Machine& /*machine*/) {}
+  virtual void OnResume(Machine& /*machine*/, Value /*k*/, Value /*value*/) {}
 
  protected:
   ~Observer() = default;

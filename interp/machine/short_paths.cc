@@ -35,10 +35,12 @@ class ShortPaths {
     Value* spread = &machine->registers[3];
     size_t count = 0;
     Value rest = machine->registers[2];
-    for (; rest.is_pair() && count < kFew; rest = rest.pair()->cdr)
+    for (; rest.is_pair() && count < kFew; rest = rest.pair()->cdr) {
       spread[count++] = rest.pair()->car;
-    if (MustGoLongWay(machine) || !rest.is_nil())
+    }
+    if (MustGoLongWay(machine) || !rest.is_nil()) {
       FUNCLANG_GOTO(handlers::ApplyAnyObject, pc, k, callee);
+    }
     if (const Word* entry = EntryOf(function, count)) {
       for (size_t i = 0; i < count; ++i) machine->registers[1 + i] = spread[i];
       machine->registers[0] = function;
@@ -103,8 +105,9 @@ class ShortPaths {
                                        Frames k, Value callee) {
     const Composable* part = callee.As<Composable>();
     while (part != nullptr && part->family == Role::kEffect) part = part->inner;
-    if (MustGoLongWay(machine) || part != nullptr)
+    if (MustGoLongWay(machine) || part != nullptr) {
       FUNCLANG_GOTO(handlers::ApplyAnyObject, pc, k, callee);
+    }
     const Mark* marks = machine->marks;
     for (part = callee.As<Composable>(); part != nullptr; part = part->inner) {
       marks = gc::New<Mark>(*part, k.Shared(), marks);
@@ -161,8 +164,9 @@ class ShortPaths {
 Handler handlers::ShortPathFor(const Primitive* primitive, size_t count) {
   const Op op = primitive->op;
   if (op == Op::kPerform && count >= 1) return ShortPaths::Perform;
-  if (op == Op::kCallWithContinuation && count == 1)
+  if (op == Op::kCallWithContinuation && count == 1) {
     return ShortPaths::CallWithContinuation;
+  }
   if (op == Op::kApply && count == 2) return ShortPaths::Apply;
   return HasInstruction(op) ? ShortPaths::Operate : handlers::ApplyAnyObject;
 }
@@ -172,15 +176,19 @@ FUNCLANG_HANDLER void handlers::ApplyNonClosure(Machine* machine,
                                                 Value callee) {
   const size_t count = pc[3].call.arguments;
   if (count == 1) {
-    if (callee.Is<Borrowed>())
+    if (callee.Is<Borrowed>()) {
       FUNCLANG_GOTO(ShortPaths::GiveBack, pc, k, callee);
-    if (callee.Is<Continuation>())
+    }
+    if (callee.Is<Continuation>()) {
       FUNCLANG_GOTO(ShortPaths::Resume, pc, k, callee);
-    if (callee.Is<Composable>())
+    }
+    if (callee.Is<Composable>()) {
       FUNCLANG_GOTO(ShortPaths::Compose, pc, k, callee);
+    }
   }
-  if (!callee.Is<Primitive>())
+  if (!callee.Is<Primitive>()) {
     FUNCLANG_GOTO(handlers::ApplyAnyObject, pc, k, callee);
+  }
   FUNCLANG_GOTO(handlers::ShortPathFor(callee.As<Primitive>(), count), pc, k,
                 callee);
 }

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <vector>
 
 #include "gc/containers.h"
 #include "interp/machine/calls.h"
@@ -47,8 +46,9 @@ void Emitter::Emit(const cps::Call& call) {
     out_.jmp(Leave(core::kSawCall));
     return;
   }
-  if (pc()[1].site->frame_size > Machine::kLargestRecycledFrame)
+  if (pc()[1].site->frame_size > Machine::kLargestRecycledFrame) {
     return LeaveAlways();
+  }
   EmitCall(call);
   if (call.next == cps::kReturn) return;
   blocks_[call.next].places = places_;
@@ -215,13 +215,10 @@ void Emitter::CallPrimitive(const cps::Binding& binding) {
     places_.Store(x86::qword_ptr(x86::rsp, static_cast<int>(i * sizeof(Value))),
                   binding.operands[i]);
   }
-  std::vector<cps::Var> callers;
-  cps::ForEachCallersAtom(
-      job_.procedure, binding.from.within,
-      [&](const Atom& atom) { callers.push_back(atom.var); });
-  places_.DropIf([&](cps::Var var) {
-    return Dies(Atom::Of(var)) && std::ranges::count(callers, var) == 0;
-  });
+  // An operand that dies here need not be kept, unless a failure would show it.
+  if (binding.from.within == cps::kNotInlined && binding.from.shown.empty()) {
+    places_.DropIf([this](cps::Var var) { return Dies(Atom::Of(var)); });
+  }
   for (Place& place : places_.all()) {
     if (place.gpr == kNowhere || !IsPreserved(place.gpr)) {
       places_.SendHome(place);

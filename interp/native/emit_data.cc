@@ -56,8 +56,9 @@ void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
     AddDetour(refill, Detour::kRefillCells).size = bytes;
     out_.jmp(retry);
   }
-  for (size_t i = 0; i < words.size(); ++i)
+  for (size_t i = 0; i < words.size(); ++i) {
     places_.Store(WordOf(x86::rax, i), words[i]);
+  }
   const Gp result = Result();
   out_.lea(result, x86::ptr(x86::rax, tag));
   Give(result, fact);
@@ -243,8 +244,9 @@ bool Emitter::EmitData() {
       // The library has tested the instance's type.
       const size_t at = op() == Op::kField ? 2 : 1;
       const Gp instance = places_.Word(operand(0));
-      if (fixed_index(at) == kNowhere)
+      if (fixed_index(at) == kNowhere) {
         out_.mov(x86::eax, places_.Low(operand(at)).r32());
+      }
       const Mem field =
           fixed_index(at) != kNowhere
               ? WordOf(instance, kWordsBeforeItems + fixed_index(at))

@@ -101,10 +101,12 @@ Moves Emitter::MovesTo(Places& target, const cps::Vars& parameters,
         std::ranges::find(parameters, place.var) - parameters.begin();
     const Atom from =
         index < arguments.size() ? arguments[index] : Atom::Of(place.var);
-    if (place.gpr != kNowhere)
+    if (place.gpr != kNowhere) {
       moves.push_back({{Location::kGpr, place.gpr}, from, place.untagged});
-    if (place.xmm != kNowhere)
+    }
+    if (place.xmm != kNowhere) {
       moves.push_back({{Location::kXmm, place.xmm}, from});
+    }
     if (place.at_home) {
       moves.push_back({{Location::kHome,
                         static_cast<int>(job_.assembly.registers[place.var])},
@@ -169,8 +171,9 @@ void Emitter::Emit(const cps::Branch& branch) {
   const Places at_test = places_;
   const auto learn = [&](bool answer) {
     places_ = at_test;
-    if (type_test)
+    if (type_test) {
       places_.Learn(subject, type_test->Given(answer, places_.FactOf(subject)));
+    }
   };
   learn(!falls_if);
   if (const Moves moves = Approach(far_arm, {}); places_.NeedsCode(moves)) {

@@ -72,16 +72,18 @@ bool Emitter::GivesDoubleForIntegers() const {
 
 asmjit::Operand Emitter::IntegerOperand(size_t index) {
   const Atom& atom = operand(index);
-  if (atom.is_constant() && atom.value.is_integer())
+  if (atom.is_constant() && atom.value.is_integer()) {
     return asmjit::imm(atom.value.integer());
+  }
   return Require(atom, {type::kInteger}, core::kSawHardIntegers).r32();
 }
 
 // A register that must not be changed, or a constant in memory.
 asmjit::Operand Emitter::DoubleOperand(size_t index) {
   const Atom& atom = operand(index);
-  if (atom.is_constant())
+  if (atom.is_constant()) {
     return out_.Constant(std::bit_cast<uint64_t>(atom.value.number()));
+  }
   const cps::Fact fact = places_.FactOf(atom);
   if (fact.Is(type::kDouble)) return places_.Unboxed(atom);
   const Gp word = places_.Low(atom);
@@ -165,8 +167,9 @@ bool Emitter::EmitNumeric() {
   if (op() >= Op::kQuotient && op() <= Op::kModulo) return EmitDivision(mode);
   if (op() == Op::kDivide || op() == Op::kSqrt || op() == Op::kInexact) {
     if (mode == Mode::kGeneral ||
-        (mode == Mode::kIntegers && !GivesDoubleForIntegers()))
+        (mode == Mode::kIntegers && !GivesDoubleForIntegers())) {
       return false;
+    }
     if (op() != Op::kDivide) return EmitOnDouble();
     EmitDoubleArithmetic();
     return true;
@@ -189,8 +192,9 @@ bool Emitter::EmitNumeric() {
 }
 
 void Emitter::EmitIntegerArithmetic() {
-  if (op() != Op::kSubtract && operand(0).is_constant())
+  if (op() != Op::kSubtract && operand(0).is_constant()) {
     std::swap(now_.operands[0], now_.operands[1]);
+  }
   const Gp left = Require(operand(0), {type::kInteger}, core::kSawHardIntegers);
   const asmjit::Operand right = IntegerOperand(1);
   const int wish = wishes_[now_.result];
@@ -246,9 +250,10 @@ void Emitter::EmitDoubleArithmetic() {
       left.isReg() &&
       (Dies(operand(0)) || places_.Of(operand(0).var).xmm == kNowhere);
   const Xmm result = in_place ? left.as<Xmm>() : places_.NewXmm();
-  if (!in_place)
+  if (!in_place) {
     out_.emit(left.isReg() ? x86::Inst::kIdMovaps : x86::Inst::kIdMovsd, result,
               left);
+  }
   out_.emit(OnDoubles(op()), result, right);
   Give(result);
 }
@@ -328,11 +333,13 @@ CondCode Emitter::CompareNumbers(Label yes, Label no) {
     out_.test(word.r8(), 1);
     return op() == Op::kIsEven ? CondCode::kZero : CondCode::kNotZero;
   }
-  if (now_.operands.size() == 1)
+  if (now_.operands.size() == 1) {
     now_.operands.push_back(Atom::Constant(Value::Integer(0)));
+  }
   const Mode mode = ChooseMode();
-  if (mode == Mode::kIntegers || now_.operands.size() > 2)
+  if (mode == Mode::kIntegers || now_.operands.size() > 2) {
     return CompareIntegers(no);
+  }
   if (mode == Mode::kDoubles) {
     const Xmm a = DoubleInRegister(0);
     return CompareDoubles(a, DoubleInRegister(1), no);

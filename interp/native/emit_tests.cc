@@ -138,8 +138,9 @@ Gp Emitter::Require(const Atom& atom, cps::Fact wanted, uint8_t lesson) {
   cps::Fact known = places_.FactOf(atom);
   const bool holds = known.Is(wanted.types) && (wanted.record == nullptr ||
                                                 wanted.record == known.record);
-  if (holds)
+  if (holds) {
     return wanted.Is(type::kInteger) ? places_.Low(atom) : places_.Word(atom);
+  }
   const Gp word = places_.Word(atom);
   const Label yes = out_.newLabel();
   const Label no = Leave(lesson);

@@ -187,8 +187,9 @@ void Emitter::EmitBinding(const cps::Binding& binding) {
   if (binding.function != nullptr) return EmitClosure(binding);
   if (IsTest(op())      ? EmitTestAsValue()
       : IsNumeric(op()) ? EmitNumeric()
-                        : EmitData())
+                        : EmitData()) {
     return;
+  }
   CallPrimitive(binding);
 }
 

@@ -14,8 +14,9 @@ Location Places::SourceFor(const Move& move) {
   const Location home = {Location::kHome,
                          static_cast<int>((*homes_)[place.var])};
   if (place.at_home && move.to == home) return home;
-  if (place.xmm != kNowhere && move.to.kind == Location::kXmm)
+  if (place.xmm != kNowhere && move.to.kind == Location::kXmm) {
     return {Location::kXmm, place.xmm};
+  }
   if (place.gpr != kNowhere) return {Location::kGpr, place.gpr};
   return place.at_home ? home : Location{Location::kXmm, place.xmm};
 }
@@ -69,8 +70,9 @@ void Places::MoveAll(const Moves& moves) {
   for (const Move& move : moves) {
     if (move.from.is_constant()) continue;
     if (!move.may_be_untagged) Tag(Of(move.from.var));
-    if (const Location from = SourceFor(move); from != move.to)
+    if (const Location from = SourceFor(move); from != move.to) {
       pending.push_back({move.to, from});
+    }
   }
   while (!pending.empty()) {
     const auto ready =

@@ -46,10 +46,12 @@ int Places::FreeXmm(int wish) const {
 int Places::Evict(int Place::* field, uint32_t held) {
   Place* oldest = nullptr;
   for (Place& place : all_) {
-    if (place.*field == kNowhere || (held & (1U << place.*field)) != 0)
+    if (place.*field == kNowhere || (held & (1U << place.*field)) != 0) {
       continue;
-    if (oldest == nullptr || place.last_used < oldest->last_used)
+    }
+    if (oldest == nullptr || place.last_used < oldest->last_used) {
       oldest = &place;
+    }
   }
   assert(oldest != nullptr);
   SendHome(*oldest);
@@ -129,8 +131,9 @@ void Places::Store(const Mem& to, const cps::Atom& atom) {
 }
 
 void Places::SendHome(Place& place) {
-  if (!place.at_home)
+  if (!place.at_home) {
     Store(out_->Home((*homes_)[place.var]), cps::Atom::Of(place.var));
+  }
   place.at_home = true;
 }
 

@@ -25,8 +25,9 @@ void EmitDetourStub(Output& out) {
   out.sub(x86::rsp, kBytes);
   out.mov(word(kFrames), kFrames);
   for (const Gp& reg : kForVariables) out.mov(word(reg), reg);
-  for (int id = 0; id < kXmmsForVariables; ++id)
+  for (int id = 0; id < kXmmsForVariables; ++id) {
     out.movsd(number(id), x86::xmm(id));
+  }
   out.mov(x86::rdi, kMachine);
   out.mov(x86::rsi, x86::rax);
   out.mov(x86::rdx, x86::rsp);
@@ -37,8 +38,9 @@ void EmitDetourStub(Output& out) {
   out.jnz(leave);
   out.mov(x86::rax, x86::rdx);
   for (const Gp& reg : kForVariables) out.mov(reg, word(reg));
-  for (int id = 0; id < kXmmsForVariables; ++id)
+  for (int id = 0; id < kXmmsForVariables; ++id) {
     out.movsd(x86::xmm(id), number(id));
+  }
   out.add(x86::rsp, kBytes);
   out.ret();
 
@@ -68,8 +70,9 @@ std::optional<Stubs> MakeStubs(const Machine& machine) {
   // They are kept for good.
   if (out.Finish().release() == nullptr) return std::nullopt;
   Stubs stubs = {.detour = out.AddressOf(detour)};
-  for (size_t i = 0; i < calls.size(); ++i)
+  for (size_t i = 0; i < calls.size(); ++i) {
     stubs.call[i] = out.AddressOf(calls[i]);
+  }
   return stubs;
 }
 

@@ -188,6 +188,8 @@ struct Error : ObjectOf<ObjectKind::kError> {
   std::string_view hint;
   Cause cause = Cause::kOther;
   Value culprit;  // The name that is unbound, or what a condition gave.
+  // Of the operation that failed, if they are known: a list of (name . value).
+  Value variables = Value::Nil();
 };
 
 struct Parameter : ObjectOf<ObjectKind::kParameter> {

@@ -126,6 +126,7 @@ enum class Op : uint8_t {
   kScopeSet,       // (scope global value)
   kTraceCall,      // (argument...)
   kTraceReturn,    // (value)
+  kProbe,          // (probe subject... variable...)
   kWholeQuotient,  // V4's division
   kWholeIsZero,    // V4's zero?
   kAddOne,

@@ -56,6 +56,7 @@ enum class ObjectKind : uint64_t {
   kMark,
   kPlace,
   kForm,
+  kProbe,
 };
 
 struct Object {
