@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "interp/print/printer.h"
 #include "interp/syntax/reader.h"
 #include "interp/text/number_text.h"
@@ -125,13 +126,21 @@ void AddVariable(std::vector<std::string>& variables, const std::string& one) {
 
 }  // namespace
 
-std::string PendingWork::Text() const {
+std::string PendingWork::Before() const {
   const size_t length = CountCodePoints(before);
-  const size_t start = length > kLongestSide
-                           ? OffsetOfCodePoint(before, length - kLongestSide)
-                           : 0;
-  return (start > 0 ? "..." : "") + before.substr(start) +
-         Abbreviate("[]" + after, kLongestSide);
+  if (length <= kLongestSide) return before;
+  return "..." +
+         before.substr(OffsetOfCodePoint(before, length - kLongestSide));
+}
+
+std::string PendingWork::After() const {
+  return Abbreviate("[]" + after, kLongestSide).substr(2);
+}
+
+std::string PendingWork::Comment() const {
+  return absl::StrCat(place, variables.empty() ? "" : ", with ",
+                      absl::StrJoin(variables, ", "), note.empty() ? "" : ", ",
+                      note);
 }
 
 bool PendingWork::Absorb(const PendingWork& outer) {

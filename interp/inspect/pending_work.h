@@ -18,7 +18,11 @@ namespace funclang {
 
 struct PendingWork {
   // With [] for the hole, cut short on each side.
-  std::string Text() const;
+  std::string Text() const { return Before() + "[]" + After(); }
+  std::string Before() const;
+  std::string After() const;
+  // Such as "in f at main.fl:3:1, with n = 1".
+  std::string Comment() const;
   // If `outer` is the form that this one is written in, becomes both as one.
   bool Absorb(const PendingWork& outer);
 

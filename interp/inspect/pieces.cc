@@ -1,6 +1,7 @@
 #include "interp/inspect/pieces.h"
 
 #include <utility>
+#include <vector>
 
 #include "gc/heap.h"
 
@@ -77,6 +78,8 @@ std::optional<Piece> Pieces::Next() {
 std::optional<Piece> Pieces::FoldLibrary() {
   Piece piece = {.frame = walker_.frame(), .site = walker_.site()};
   const core::Lambda* of_prelude = nullptr;
+  constexpr size_t kShortCutEvery = 64;
+  std::vector<std::pair<Walker, size_t>> passed;
   for (; !walker_.done(); walker_.Next()) {
     if (walker_.at_mark()) {
       if (walker_.mark()->role == Role::kPrivate) continue;
@@ -84,11 +87,31 @@ std::optional<Piece> Pieces::FoldLibrary() {
     }
     const Site* site = walker_.site();
     if (site->span.in_user_code()) break;
+    if (known_ != nullptr && site == SiteOf(walker_.frame()) &&
+        walker_.pile() == Value::Unit()) {
+      if (const auto found = known_->find({walker_.frame(), walker_.mark()});
+          found != known_->end()) {
+        const LibraryStretch& rest = found->second;
+        piece.function = rest.outermost;
+        piece.frame_count += rest.frame_count;
+        if (rest.of_prelude != nullptr) of_prelude = rest.of_prelude;
+        walker_ = rest.end;
+        break;
+      }
+      if (piece.frame_count % kShortCutEvery == kShortCutEvery - 1) {
+        passed.emplace_back(walker_, piece.frame_count);
+      }
+    }
     const core::Lambda* lambda = site->lambda;
     while (lambda->enclosing != nullptr) lambda = lambda->enclosing;
     if (site->span.source->origin == Origin::kPrelude) of_prelude = lambda;
     piece.function = lambda;
     ++piece.frame_count;
+  }
+  for (const auto& [at, before] : passed) {
+    known_->try_emplace({at.frame(), at.mark()},
+                        LibraryStretch{walker_, piece.frame_count - before,
+                                       piece.function, of_prelude});
   }
   if (IsSetByFunction(last_mark_) ||
       (walker_.at_mark() && IsSetByFunction(walker_.mark()))) {

@@ -7,7 +7,9 @@
 
 #include <cstddef>
 #include <optional>
+#include <utility>
 
+#include "absl/container/flat_hash_map.h"
 #include "interp/core/tree.h"
 #include "interp/machine/mark.h"
 #include "interp/machine/walker.h"
@@ -34,17 +36,33 @@ struct Piece {
   size_t frame_count = 0;
 };
 
+// Short cuts through long stretches of the library's frames, for one who looks
+// at the same ones again and again. They hold only until the next collection,
+// and only for frames that are shared.
+struct LibraryStretch {
+  Walker end;
+  size_t frame_count;
+  const core::Lambda* outermost;
+  const core::Lambda* of_prelude;
+};
+using LibraryStretches =
+    absl::flat_hash_map<std::pair<const Frame*, const Mark*>, LibraryStretch>;
+
 // Gives the pieces, innermost first.
 class Pieces {
  public:
-  explicit Pieces(AnyContinuation k) : walker_(k.Walk()) {}
+  explicit Pieces(AnyContinuation k, LibraryStretches* known = nullptr)
+      : walker_(k.Walk()), known_(known) {}
 
   std::optional<Piece> Next();
+  // At what lies beneath the last one.
+  const Walker& rest() const { return walker_; }
 
  private:
   std::optional<Piece> FoldLibrary();
 
   Walker walker_;
+  LibraryStretches* known_;
   const Mark* last_mark_ = nullptr;  // If the last piece was one.
 };
 

@@ -30,6 +30,9 @@ class Tracer final : public Observer {
   void OnReturn(Machine& machine, Value value) override;
   void OnEvent(Machine& machine, std::string_view what,
                Arguments values) override;
+  void OnResume(Machine& machine, Value /*k*/, Value value) override {
+    OnEvent(machine, "resume with", {&value, 1});
+  }
 
  private:
   // Brings `chain_` up to date, in time that goes with how much has changed.

@@ -25,13 +25,6 @@ bool MayGrow(const std::string& text, size_t other_bytes = 0) {
   return !gc::StopRequested() && gc::CheckFits(4 * text.size() + other_bytes);
 }
 
-std::string Line(const PendingWork& work) {
-  return absl::StrCat(work.Text(), "  ; ", work.place,
-                      work.variables.empty() ? "" : ", with ",
-                      absl::StrJoin(work.variables, ", "),
-                      work.note.empty() ? "" : ", ", work.note);
-}
-
 // Whether it says all that there is to say, with no place and no variables.
 bool StandsAlone(const PendingWork& work) {
   return work.variables.empty() && work.function != nullptr &&
@@ -178,8 +171,8 @@ std::string ContinuationLines(AnyContinuation k, size_t most_lines) {
       next = pieces.Next();
     } while (next && work.Absorb(describer.Describe(*next)));
     const bool alone = lines == 0 && !next && StandsAlone(work);
-    absl::StrAppend(&text, lines == 0 ? "" : "\n",
-                    alone ? work.Text() : Line(work));
+    absl::StrAppend(&text, lines == 0 ? "" : "\n", work.Text(),
+                    alone ? "" : "  ; " + work.Comment());
   }
   if (next) {
     size_t frames = 0;

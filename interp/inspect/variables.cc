@@ -1,0 +1,68 @@
+#include "interp/inspect/variables.h"
+
+#include <cstddef>
+#include <vector>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
+#include "interp/core/tree.h"
+#include "interp/print/printer.h"
+#include "interp/runtime/function.h"
+#include "interp/runtime/global.h"
+#include "interp/text/unicode.h"
+
+namespace funclang {
+namespace {
+
+constexpr size_t kLongestInBrief = 60;
+constexpr size_t kMostCaptured = 12;
+
+}  // namespace
+
+std::string ValueInBrief(Value value) {
+  value = Settled(value);
+  if (value == Value::Unbound() || value.Is<Deferred>()) {
+    return "not yet computed";
+  }
+  if (value == Value::Absent()) return "left out";
+  if (value == Value::Unit()) return "unit";
+  if (value.Is<Primitive>()) {
+    return "function " +
+           std::string(WithoutPrivateMark(value.As<Primitive>()->name));
+  }
+  if (!value.is_closure()) return Describe(value, kLongestInBrief);
+  const core::Lambda* lambda = value.closure()->function->lambda;
+  const Span& span = lambda->expr->span;
+  if (!span.in_user_code() && lambda->enclosing != nullptr) {
+    return "a library function";
+  }
+  if (!span.in_user_code() || (lambda->name != nullptr &&
+                               lambda->role == core::Lambda::Role::kWritten)) {
+    return "function " + Abbreviate(lambda->DisplayName(), kLongestInBrief);
+  }
+  return Abbreviate(OnOneLine(Abbreviate(span.text(), 10 * kLongestInBrief),
+                              span.source->language),
+                    kLongestInBrief);
+}
+
+std::string CapturedBy(Value value,
+                       absl::FunctionRef<std::string(Value)> show) {
+  if (!value.is_closure()) return "";
+  const core::Lambda* lambda = value.closure()->function->lambda;
+  std::vector<std::string> parts;
+  for (size_t i = 0;
+       i < lambda->captured.size() && lambda->expr->span.in_user_code(); ++i) {
+    const core::Variable* variable = lambda->captured[i];
+    if (!variable->written) continue;
+    if (parts.size() == kMostCaptured) {
+      return absl::StrJoin(parts, ", ") + ", ...";
+    }
+    const Value held = value.closure()->captured()[i];
+    parts.push_back(
+        absl::StrCat(variable->name->name(), " = ",
+                     show(variable->boxed ? held.As<Box>()->value : held)));
+  }
+  return absl::StrJoin(parts, ", ");
+}
+
+}  // namespace funclang
