@@ -19,14 +19,19 @@ double Session::Random() {
   return static_cast<double>((*random_)() >> 11) * 0x1p-53;
 }
 
+bool Session::Emit(std::string_view text) {
+  HideProgress();
+  if (recorder_ != nullptr) recorder_->NoteOutput(text);
+  return output_.Write(text);
+}
+
 Result<> Session::WriteText(std::string_view text) {
-  return output_.Write(text) ? output_.Show() : output_.Flush();
+  return Emit(text) ? output_.Show() : output_.Flush();
 }
 
 Result<> Session::Write(Value value, PrintStyle style) {
-  const bool whole = Print(value, style, [this](std::string_view text) {
-    return output_.Write(text);
-  });
+  const bool whole =
+      Print(value, style, [this](std::string_view text) { return Emit(text); });
   if (Result<> shown = output_.Show();
       (whole && !gc::Pending(gc::kGaveUp)) || !shown.ok()) {
     return shown;
@@ -35,12 +40,14 @@ Result<> Session::Write(Value value, PrintStyle style) {
 }
 
 void Session::WriteError(std::string_view text) {
+  HideProgress();
   // A failure to write is reported when the program next prints.
   static_cast<void>(output_.Flush());
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
 Result<std::optional<std::string>> Session::ReadLine() {
+  HideProgress();
   if (!input_.HasLineReady()) {
     if (Result<> flushed = output_.Flush(); !flushed.ok()) {
       return flushed.error();

@@ -58,7 +58,10 @@ Result<Value> Session::Run(Form* form) {
   if (language_->prompts_forms) {
     return Call(LibraryFunction("%prompted"), {&*thunk, 1});
   }
-  return Call(*thunk, {});
+  const Span place = form->span();
+  Result<Value> value = Call(*thunk, {});
+  if (recorder_ != nullptr && value.ok()) recorder_->NoteValue(place, *value);
+  return value;
 }
 
 Result<Value> Session::Run(const Source* source, bool print_values) {
@@ -90,8 +93,14 @@ Result<Value> Session::Continue() {
 
 Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
   running_ = true;
+  failure_ = nullptr;
+  depth_gauge_.Forget();
+  run_began_ = std::chrono::steady_clock::now();
   Speak(language_);  // Another interpreter may have run meanwhile.
-  absl::Cleanup stopped = [this] { running_ = false; };
+  absl::Cleanup stopped = [this] {
+    running_ = false;
+    HideProgress();
+  };
   const absl::Cleanup finished = [this] { current_form_ = nullptr; };
   const std::optional<Value> result = run();
   std::move(stopped).Invoke();
@@ -109,6 +118,10 @@ Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
 
 Diagnostic Session::ReportStop(const Stop& stop) {
   const bool has_form = current_form_ != nullptr;
+  if (recorder_ != nullptr) recorder_->NoteStop(stop);
+  if (settings_.shows_variables && stop.fault == Fault::kError) {
+    failure_ = &stop;
+  }
   Diagnostic report = Report(
       stop, {.form = has_form ? current_form_->span() : Span{},
              .module = has_form ? current_form_->module : ModuleFor(language_),

@@ -4,6 +4,8 @@
 #ifndef INTERP_SESSION_SESSION_H_
 #define INTERP_SESSION_SESSION_H_
 
+#include <chrono>
+#include <memory>
 #include <optional>
 #include <random>
 #include <span>
@@ -13,10 +15,12 @@
 #include "absl/functional/function_ref.h"
 #include "gc/roots.h"
 #include "interp/builtins/services.h"
+#include "interp/inspect/depth_gauge.h"
 #include "interp/inspect/tracer.h"
 #include "interp/io/streams.h"
 #include "interp/library/library.h"
 #include "interp/machine/machine.h"
+#include "interp/record/recorder.h"
 #include "interp/session/compiler.h"
 #include "interp/session/settings.h"
 #include "interp/session/tiers.h"
@@ -66,6 +70,12 @@ class Session final : public gc::Root, private Services {
     return paused_ != nullptr ? paused_->continuation : nullptr;
   }
   Result<Value> Continue();
+  // With `shows_variables`: where the last run failed, or null if it did not.
+  const Stop* failure() const { return failure_; }
+
+  // watching.cc. All runs between these two are recorded, up to so many steps.
+  void StartRecording(size_t most_steps, Module* module);
+  Recording FinishRecording(const Diagnostic* failure);
 
   // Names a fault that a stream or the compiler gave as kStopped, and adds
   // hints.
@@ -92,6 +102,7 @@ class Session final : public gc::Root, private Services {
   const Code* CompileBaseline(Function* function) override {
     return tiers_.CompileBaseline(function);
   }
+  void ShowProgress() override;
   Value LibraryFunction(std::string_view name) override;
 
   std::span<const std::string> command_line() const override {
@@ -140,6 +151,9 @@ class Session final : public gc::Root, private Services {
   Result<> CheckForCycle(const std::string& path, Value loading) const;
   Result<Value> Drive(absl::FunctionRef<std::optional<Value>()> run);
   Diagnostic ReportStop(const Stop& stop);
+  void StopProbing();
+  void HideProgress();
+  bool Emit(std::string_view text);  // To standard output.
 
   const Settings settings_;
   TopLevels top_levels_;
@@ -158,6 +172,12 @@ class Session final : public gc::Root, private Services {
   bool running_ = false;
   const Form* current_form_ = nullptr;
   const Stop* paused_ = nullptr;
+  const Stop* failure_ = nullptr;
+
+  std::unique_ptr<Recorder> recorder_;
+  DepthGauge depth_gauge_;
+  std::chrono::steady_clock::time_point run_began_;
+  bool progress_shown_ = false;
 };
 
 }  // namespace funclang

@@ -17,6 +17,16 @@ namespace funclang {
 // When a function gets its hot code. All but the first are for the tests.
 enum class Tiering : uint8_t { kWhenHot, kNever, kAtOnce, kAtRandom };
 
+// How a long run is going.
+struct Progress {
+  double seconds;
+  size_t bytes;
+  size_t depth;
+  std::string
+      function;  // That repeats, or else that it is in. It may be empty.
+  bool repeats;
+};
+
 struct Settings {
   // The language as the flags change it.
   Language Adjust(Language language) const {
@@ -45,12 +55,17 @@ struct Settings {
   bool optimize = true;
   Tiering tiering = Tiering::kWhenHot;
   bool native = true;
+  // Whether the last error is kept, with its variables, for :where.
+  bool shows_variables = false;
   // Zero for the default.
   size_t max_heap = 0;
   std::vector<std::string> path;
   std::vector<std::string> command_line;
   // Standard output if it is empty.
   std::function<void(std::string_view)> output;
+  // Answers gc::kProgress. It gets null before anything else is written, and
+  // when the run ends.
+  std::function<void(const Progress*)> show_progress;
 };
 
 }  // namespace funclang

@@ -45,26 +45,29 @@ size_t Tiers::WarmUp() {
 cps::Procedure Tiers::ToCps(Code* code, Effort effort, bool has_profile) const {
   const Function* function = code->function;
   const cps::Setting setting = {PrimitiveFor, code, machine_.untimed(),
-                                has_profile};
-  cps::Procedure procedure = cps::MakeBaseline(function->lambda, PrimitiveFor);
+                                has_profile, settings_.shows_variables};
+  cps::Procedure procedure = cps::MakeBaseline(function->lambda, PrimitiveFor,
+                                               effort == Effort::kProbed);
   if (code->start != Code::kAtEntry) cps::StartMidway(procedure, code->start);
-  if (effort != Effort::kNone) cps::Optimize(procedure, setting);
+  if (effort >= Effort::kCold) cps::Optimize(procedure, setting);
   if (effort == Effort::kHot && procedure.Size() <= kLargestToInlineInto) {
     if (code->start == Code::kAtEntry) cps::MakeLoop(procedure);
-    if (function->specialized_as != nullptr)
+    if (function->specialized_as != nullptr) {
       cps::AssumeArgument(procedure, *function->specialized_as);
+    }
     cps::OptimizeHot(procedure, setting);
   }
   if (settings_.trace) cps::AddTracing(procedure, PrimitiveFor);
   return procedure;
 }
 
-void Tiers::CompileCold(Code* code, Effort effort) {
+void Tiers::CompileCold(Code* code, Effort effort, bool counts) {
+  const codegen::Assembly assembly = codegen::Select(
+      ToCps(code, effort, /*has_profile=*/false),
+      counts ? codegen::Profile::kGather : codegen::Profile::kNone);
   codegen::Link(
-      codegen::Select(
-          ToCps(code, effort, /*has_profile=*/false),
-          HasHotTier() ? codegen::Profile::kGather : codegen::Profile::kNone),
-      HasHotTier() ? codegen::Successor::kHotCode : codegen::Successor::kNone,
+      assembly,
+      counts ? codegen::Successor::kHotCode : codegen::Successor::kNone,
       machine_, code);
 }
 
@@ -96,18 +99,25 @@ void Tiers::CompileHot(Code* code) {
 
 Code* Tiers::Compile(Function* function, size_t start) {
   const auto timed = TimedInto(statistics_);
-  if (last_hot_ != nullptr && random_() % 2 == 0)
+  if (last_hot_ != nullptr && random_() % 2 == 0) {
     std::exchange(last_hot_, nullptr)->Invalidate();
+  }
   auto* code = gc::New<Code>(function);
   code->start = start;
   code->warm_up = WarmUp();
-  if (HasHotTier() &&
-      (function->is_hot || start != Code::kAtEntry ||
-       function->specialized_as != nullptr || code->warm_up == 0)) {
+  probing_->AssumeValue(code);
+  const bool is_hot = function->is_hot || start != Code::kAtEntry ||
+                      function->specialized_as != nullptr || code->warm_up == 0;
+  const Effort effort = settings_.optimize ? Effort::kCold : Effort::kNone;
+  if (probing_->value.is_true()) {
+    const bool probed =
+        start == Code::kAtEntry && function->lambda->expr->span.in_user_code();
+    CompileCold(code, probed ? Effort::kProbed : effort, /*counts=*/false);
+  } else if (HasHotTier() && is_hot) {
     CompileHot(code);
     if (settings_.tiering == Tiering::kAtRandom) last_hot_ = code;
   } else {
-    CompileCold(code, settings_.optimize ? Effort::kCold : Effort::kNone);
+    CompileCold(code, effort, HasHotTier());
   }
   return code;
 }
@@ -116,7 +126,7 @@ const Code* Tiers::CompileBaseline(Function* function) {
   const auto timed = TimedInto(statistics_);
   auto* code = gc::New<Code>(function);
   code->warm_up = WarmUp();
-  CompileCold(code, Effort::kNone);
+  CompileCold(code, Effort::kNone, HasHotTier());
   return code;
 }
 

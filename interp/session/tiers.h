@@ -14,6 +14,7 @@
 #include <random>
 #include <string>
 
+#include "gc/heap.h"
 #include "interp/codegen/assembly.h"
 #include "interp/cps/terms.h"
 #include "interp/machine/code.h"
@@ -34,21 +35,29 @@ class Tiers {
   };
 
   Tiers(const Settings& settings, Machine& machine)
-      : settings_(settings), machine_(machine) {}
+      : settings_(settings),
+        machine_(machine),
+        probing_(gc::New<Global>(Symbol::Intern("probing"))) {
+    probing_->Define(Value::Boolean(false));
+  }
 
   // As Host asks.
   Code* Compile(Function* function, size_t start);
   const Code* CompileBaseline(Function* function);
+
+  // While on, the user's functions get probes and nothing gets hot. A change
+  // drops all the code that there is, so make it while no function is running.
+  void SetProbing(bool on) { probing_->Define(Value::Boolean(on)); }
 
   // For --emit. Hot code is shown as if every call in it had run.
   std::string Listing(Function* function, Listed which);
   const Statistics& statistics() const { return statistics_; }
 
  private:
-  enum class Effort : uint8_t { kNone, kCold, kHot };
+  enum class Effort : uint8_t { kProbed, kNone, kCold, kHot };
 
   cps::Procedure ToCps(Code* code, Effort effort, bool has_profile) const;
-  void CompileCold(Code* code, Effort effort);
+  void CompileCold(Code* code, Effort effort, bool counts);
   void CompileHot(Code* code);
   bool HasHotTier() const {
     return settings_.optimize && !settings_.trace &&
@@ -58,6 +67,7 @@ class Tiers {
 
   const Settings& settings_;
   Machine& machine_;
+  Global* probing_;  // All code but the baseline assumes its value.
   Statistics statistics_;
   // For Tiering::kAtRandom.
   std::minstd_rand random_;

@@ -1,0 +1,32 @@
+// Puts each distinct text in a recording once.
+
+#ifndef INTERP_RECORD_TEXT_POOL_H_
+#define INTERP_RECORD_TEXT_POOL_H_
+
+#include <string>
+#include <utility>
+
+#include "absl/container/flat_hash_map.h"
+#include "interp/record/recording.h"
+
+namespace funclang {
+
+class TextPool {
+ public:
+  explicit TextPool(Recording& recording) : recording_(recording) {}
+
+  Recording::Text Add(std::string text) {
+    const auto [entry, fresh] =
+        indexes_.try_emplace(text, recording_.texts.size());
+    if (fresh) recording_.texts.push_back(std::move(text));
+    return entry->second;
+  }
+
+ private:
+  Recording& recording_;
+  absl::flat_hash_map<std::string, Recording::Text> indexes_ = {{"", 0}};
+};
+
+}  // namespace funclang
+
+#endif  // INTERP_RECORD_TEXT_POOL_H_
