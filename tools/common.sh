@@ -21,13 +21,22 @@ need_packages() {
 }
 
 need_build_packages() {
-  need_packages bazel-bootstrap clang-19 libabsl-dev libasmjit-dev libcli11-dev libedit-dev libgc-dev \
-    libgmp-dev libutf8proc-dev
+  need_packages bazel-bootstrap clang-19 esbuild libabsl-dev libasmjit-dev libcli11-dev libedit-dev \
+    libgc-dev libgmp-dev libutf8proc-dev nlohmann-json3-dev node-d3-hierarchy zlib1g-dev
 }
 
 need_test_packages() {
   need_build_packages
   need_packages libgtest-dev ncurses-base python3 time
+}
+
+# The linters and the driver of the browser: see package.json.
+need_npm_packages() {
+  command -v npm >/dev/null || need_packages npm
+  [[ ! $root/node_modules/.installed -nt $root/package.json ]] || return 0
+  echo 'Installing development tools from npm' >&2
+  (cd "$root" && npm install --silent --no-audit --no-fund --no-package-lock) >&2
+  touch "$root/node_modules/.installed"
 }
 
 # run_bazel COMMAND ARGUMENT...

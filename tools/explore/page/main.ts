@@ -1,0 +1,130 @@
+// Ties the controls, the keys and the address to the step that is shown.
+
+import {byId, element} from './dom';
+import {saveDrawing, showDrawing} from './drawing_view';
+import {Move, MOVES, SEARCHES} from './moves';
+import {DARK, LIGHT} from './palette';
+import {readRecording} from './recording';
+import {Run} from './run';
+import {showSource} from './source_view';
+import {
+  EVENT_NAMES, showContinuation, showOutput, showSentence, showVariables,
+} from './text_views';
+
+const TICK_PLACES = 400;
+// A browser refuses to change the address many times a second.
+const ADDRESS_DELAY = 120;
+
+class Explorer {
+  private index = 0;
+  private dark = matchMedia('(prefers-color-scheme: dark)').matches;
+  private addressTimer = 0;
+  private readonly buttons = new Map<Move, HTMLElement>();
+  private readonly slider = byId('slider') as HTMLInputElement;
+
+  constructor(private readonly run: Run) {}
+
+  start(): void {
+    const {files, cutShort, output, report} = this.run.recording;
+    if (files.length > 0) document.title = `${files[files.length - 1].name}, step by step`;
+    byId('output-section').hidden = output.length === 0 && report === '';
+    byId('notice').hidden = !cutShort;
+    byId('notice').textContent = `Recording stopped after ${this.run.last.toLocaleString('en')} ` +
+        'steps, and the run went on at full speed. The last step shows how it ended.';
+    this.addButtons('moves', MOVES);
+    this.addButtons('searches', SEARCHES);
+    this.addTicks();
+    this.slider.max = String(this.run.last + 1);
+    this.slider.addEventListener('input', () => this.goTo(this.slider.valueAsNumber - 1));
+    byId('theme').addEventListener('click', () => this.switchTheme());
+    byId('save').addEventListener('click', () => saveDrawing(this.run, this.index));
+    addEventListener('keydown', (event) => this.press(event));
+    addEventListener('hashchange', () => this.followAddress());
+    addEventListener('resize', () => this.show());
+    this.followAddress();
+  }
+
+  private addButtons(group: string, moves: Move[]): void {
+    for (const move of moves) {
+      const button = element('button', '', `${move.label} `, element('kbd', '', move.shownKey));
+      button.title = move.title;
+      button.addEventListener('click', (event) => this.make(move, event.shiftKey));
+      this.buttons.set(move, button);
+      byId(group).append(button);
+    }
+  }
+
+  // Over the slider, a mark for each capture, abort, resume and error.
+  private addTicks(): void {
+    const ticks = new Map<number, string>();
+    this.run.recording.steps.forEach(({event}, index) => {
+      if (event in EVENT_NAMES) ticks.set(Math.round(index / this.run.last * TICK_PLACES), event);
+    });
+    for (const [place, event] of ticks) {
+      const tick = byId('ticks').appendChild(element('i', event));
+      tick.style.left = `${place / TICK_PLACES * 100}%`;
+    }
+  }
+
+  private press(event: KeyboardEvent): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const key = event.key.toLowerCase();
+    const move = [...this.buttons.keys()].find((each) => each.key === key);
+    if (move !== undefined) {
+      event.preventDefault();
+      this.make(move, event.shiftKey);
+    } else if (key === 't') {
+      this.switchTheme();
+    } else if (key === 's') {
+      saveDrawing(this.run, this.index);
+    }
+  }
+
+  private make(move: Move, backwards: boolean): void {
+    const target = move.target(this.run.recording, this.index, backwards);
+    if (target !== undefined) this.goTo(target);
+  }
+
+  private switchTheme(): void {
+    this.dark = !this.dark;
+    this.show();
+  }
+
+  private followAddress(): void {
+    clearTimeout(this.addressTimer);
+    const step = Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? 1);
+    this.index = Math.min(Math.max(step - 1, 0), this.run.last);
+    this.show();
+  }
+
+  private goTo(index: number): void {
+    this.index = index;
+    this.show();
+    clearTimeout(this.addressTimer);
+    this.addressTimer =
+        setTimeout(() => history.replaceState(null, '', `#step=${index + 1}`), ADDRESS_DELAY);
+  }
+
+  private show(): void {
+    const {run, index} = this;
+    document.documentElement.dataset.theme = this.dark ? 'dark' : 'light';
+    this.slider.value = String(index + 1);
+    byId('position').textContent =
+        `Step ${(index + 1).toLocaleString('en')} of ${(run.last + 1).toLocaleString('en')}`;
+    // A button that is truly disabled would lose the keyboard's focus.
+    for (const [move, button] of this.buttons) {
+      button.ariaDisabled = String(move.target(run.recording, index, false) === undefined);
+    }
+    showSentence(run, index);
+    showSource(run.recording, index);
+    showContinuation(run, index);
+    showVariables(run, index);
+    showOutput(run, index);
+    showDrawing(run, index, this.dark ? DARK : LIGHT);
+  }
+}
+
+readRecording(byId('recording').textContent ?? '').then(
+    (recording) => new Explorer(new Run(recording)).start(),
+    () => byId('sentence').replaceChildren('This browser cannot read the run: it needs one ' +
+                                           'from 2023 or later, and the whole of the file.'));

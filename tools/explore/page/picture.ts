@@ -1,0 +1,175 @@
+// Chooses what the drawing shows at a step: the current continuation and a few captured ones, as
+// one tree, with long stretches folded.
+
+import {counted} from './dom';
+import {Capture, NONE, ROOT} from './recording';
+import {Run} from './run';
+
+const MOST_CAPTURES = 5;
+const RECENT_CAPTURES = 3;
+const MOST_MARKS = 4;
+const LOOKING_BACK = 400;
+// How many nodes stay unfolded at the top of the current continuation, and of any other.
+const KEPT_AT_TOP = 4;
+const KEPT_AT_OTHER_TOPS = 2;
+
+// What this step does to a node, or else whose it is.
+export type Tone = 'captured' | 'dropped' | 'resumed' | 'current' | 'kept';
+
+export interface Box {
+  kind: 'hidden' | 'root' | 'call' | 'mark' | 'library' | 'fold' | 'hand' | 'name' | 'end';
+  tone: Tone;
+  before: string;
+  after?: string;  // Set if there is a hole between the two.
+  detail: string;
+  children: Box[];
+}
+
+interface Shown { capture: Capture; holders: string[] }
+
+function capturesToShow(run: Run, index: number): Shown[] {
+  const {steps, captures} = run.recording;
+  const chosen = new Set<Capture>();
+  for (let at = index; at >= Math.max(0, index - LOOKING_BACK); at--) {
+    const {capture} = steps[at];
+    if (capture !== NONE && chosen.size < RECENT_CAPTURES) chosen.add(captures[capture]);
+  }
+  const variables = [...run.localsAt(index), ...run.globalsAt(index)];
+  const held = new Set(variables.map(({value}) => value));
+  for (const capture of captures) {
+    if (capture.step > index || chosen.size === MOST_CAPTURES) break;
+    if (held.has(capture.name)) chosen.add(capture);
+  }
+  return [...chosen].sort((a, b) => a.step - b.step).map((capture) => ({
+    capture,
+    holders: variables.filter(({value}) => value === capture.name).map(({name}) => name),
+  }));
+}
+
+class Picture {
+  private readonly nodes;
+  private readonly step;
+  private readonly tones = new Map<number, Tone>();
+  private readonly children = new Map<number, number[]>();
+  private readonly labels = new Map<number, Box[]>();
+  private readonly unfolded = new Set<number>([ROOT]);
+  private marksShown = 0;
+
+  constructor(private readonly run: Run, private readonly index: number) {
+    this.nodes = run.recording.nodes;
+    this.step = run.recording.steps[index];
+  }
+
+  build(inHand: string): Box {
+    const current = this.path(this.step.node, ROOT);
+    this.add([...current, ROOT], 'current', KEPT_AT_TOP);
+    const state = this.step.value === '' ? 'now' : `gives ${this.step.value}`;
+    if (inHand !== '') this.label(this.step.node, 'hand', 'current', inHand, state);
+    this.markChange(current);
+
+    // A delimited continuation does not hold what was beneath its prompt.
+    const loose: Box[] = [];
+    const looseEnds = new Set<number>();
+    for (const {capture, holders} of capturesToShow(this.run, this.index)) {
+      const end = capture.prompt === NONE ? ROOT : capture.prompt;
+      if (!this.tones.has(end)) looseEnds.add(end);
+      this.add([...this.path(capture.top, end), end], 'kept', KEPT_AT_OTHER_TOPS);
+      const isThis = this.run.recording.captures[this.step.capture] === capture;
+      const tone = !isThis ? 'kept' : this.step.event === 'resume' ? 'resumed' : 'captured';
+      const held = holders.length > 0 ? `held by ${holders.join(', ')}` : '';
+      this.label(capture.top, 'name', tone, capture.name, held);
+    }
+    const attached = new Set([...this.children.values()].flat());
+    for (const end of looseEnds) {
+      if (attached.has(end)) continue;
+      loose.push({kind: 'end', tone: 'kept', before: 'ends here', detail: '',
+                  children: [this.boxFor(end)]});
+    }
+    return {kind: 'hidden', tone: 'kept', before: '', detail: '',
+            children: [this.boxFor(ROOT), ...loose]};
+  }
+
+  // From `top` down to just above `end`.
+  private path(top: number, end: number): number[] {
+    const path = [];
+    for (let node = top; node !== end && node !== ROOT; node = this.nodes[node].parent) {
+      path.push(node);
+    }
+    return path;
+  }
+
+  private add(path: number[], tone: Tone, keptAtTop: number): void {
+    path.forEach((node, i) => {
+      if (!this.tones.has(node)) this.tones.set(node, tone);
+      if (i < keptAtTop || i >= path.length - 2) this.unfolded.add(node);
+      if (i === 0) return;
+      const siblings = this.children.get(node) ?? [];
+      if (!siblings.includes(path[i - 1])) this.children.set(node, [...siblings, path[i - 1]]);
+    });
+  }
+
+  private label(node: number, kind: Box['kind'], tone: Tone, before: string, detail: string) {
+    const box = {kind, tone, before, detail, children: []};
+    this.labels.set(node, [...this.labels.get(node) ?? [], box]);
+  }
+
+  // Colours what a capture takes, what an abort drops, and what a resume brings.
+  private markChange(current: number[]): void {
+    const {steps, captures} = this.run.recording;
+    const {event, capture} = this.step;
+    const colour = (nodes: number[], tone: Tone) => {
+      for (const node of nodes) this.tones.set(node, tone);
+    };
+    if (event === 'capture') {
+      colour(this.path(this.step.node, captures[capture].prompt), 'captured');
+    }
+    if (event !== 'abort' && event !== 'resume') return;
+    const before = this.path(steps[this.index - 1].node, ROOT);
+    const [was, is] = [new Set(before), new Set(current)];
+    const dropped = before.filter((node) => !is.has(node));
+    const isWhole = capture !== NONE && captures[capture].prompt === NONE;
+    if (event === 'abort' || isWhole) {
+      this.add([...before, ROOT], 'dropped', KEPT_AT_OTHER_TOPS);
+      colour(dropped, 'dropped');
+    }
+    if (event === 'resume') colour(current.filter((node) => !was.has(node)), 'resumed');
+  }
+
+  private canFold(node: number, tone: Tone | undefined): boolean {
+    return !this.unfolded.has(node) && !this.labels.has(node) &&
+        this.children.get(node)?.length === 1 && this.tones.get(node) === tone &&
+        (this.nodes[node].kind !== 'mark' || this.marksShown >= MOST_MARKS);
+  }
+
+  private boxFor(node: number): Box {
+    const tone = this.tones.get(node) ?? 'kept';
+    const {kind, frames, parent} = this.nodes[node];
+    let last = node;
+    let next = node;
+    while (this.canFold(next, tone)) [last, next] = [next, this.children.get(next)?.[0] ?? next];
+    const look = this.run.lookOf(node, this.index);
+    if (last !== node || (look === undefined && kind !== 'root')) {
+      const hidden = this.nodes[last].frames - this.nodes[parent].frames;
+      const before = hidden > 0 ? counted(hidden, 'more frame') : 'more marks';
+      return {kind: 'fold', tone, before, detail: '', children: this.boxesOn(last)};
+    }
+    if (kind === 'mark') this.marksShown++;
+    const children = this.boxesOn(node);
+    if (look === undefined) return {kind: 'root', tone, before: 'done', detail: '', children};
+    const inLibrary = `in the library, ${counted(frames - this.nodes[parent].frames, 'frame')}`;
+    return {kind: kind === 'mark' || kind === 'library' ? kind : 'call', tone, before: look.before,
+            after: look.after, detail: kind === 'library' ? inLibrary : look.detail, children};
+  }
+
+  // The current continuation is on the left.
+  private boxesOn(node: number): Box[] {
+    const labels = this.labels.get(node) ?? [];
+    return [...labels.filter(({kind}) => kind === 'hand'),
+            ...(this.children.get(node) ?? []).map((child) => this.boxFor(child)),
+            ...labels.filter(({kind}) => kind !== 'hand')];
+  }
+}
+
+export function pictureOf(run: Run, index: number, inHand: string): Box {
+  return new Picture(run, index).build(inHand);
+}
