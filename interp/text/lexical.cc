@@ -152,11 +152,11 @@ bool BracketCounter::IsOpenAfter(std::string_view text) {
     if (StartsBlockComment(text, scanned_, language_)) return true;
     const size_t end = EndOfUnit(text, scanned_, language_);
     if (end == std::string_view::npos) return true;
-    if (IsOpener(c)) ++depth_;
-    if (IsCloser(c) && depth_ > 0) --depth_;
+    if (IsOpener(c)) open_.push_back(scanned_);
+    if (IsCloser(c) && !open_.empty()) open_.pop_back();
     scanned_ = end;
   }
-  return depth_ > 0;
+  return !open_.empty();
 }
 
 }  // namespace funclang

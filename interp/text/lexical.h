@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "interp/text/source.h"
 
@@ -44,11 +45,17 @@ class BracketCounter {
 
   // `text` is all that was given before, and whole lines more.
   bool IsOpenAfter(std::string_view text);
+  // The offsets of the brackets that are then open, outermost first.
+  const std::vector<size_t>& open() const { return open_; }
+  // Whether it then ends inside a string or a comment, which starts at
+  // scanned().
+  bool IsInside(std::string_view text) const { return scanned_ < text.size(); }
+  size_t scanned() const { return scanned_; }
 
  private:
   const Language* language_;
   size_t scanned_ = 0;
-  size_t depth_ = 0;
+  std::vector<size_t> open_;
 };
 
 }  // namespace funclang

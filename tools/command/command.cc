@@ -1,5 +1,8 @@
 #include "tools/command/command.h"
 
+#include <unistd.h>
+
+#include <algorithm>
 #include <chrono>
 #include <cstdio>
 #include <memory>
@@ -9,16 +12,24 @@
 
 #include "absl/strings/str_format.h"
 #include "gc/heap.h"
+#include "interp/io/files.h"
 #include "interp/session/session.h"
 #include "interp/session/stages.h"
 #include "interp/text/decoder.h"
 #include "interp/text/number_text.h"
 #include "tools/command/flags.h"
 #include "tools/command/repl.h"
+#include "tools/command/status_line.h"
 #include "tools/command/terminal.h"
+#include "tools/explore/page.h"
 
 namespace funclang {
 namespace {
+
+bool HasProgram(const Flags& flags) {
+  return flags.file || flags.text || flags.emit ||
+         (flags.explore && isatty(STDIN_FILENO) == 0);
+}
 
 Result<> Load(Session& session, const Flags& flags, const Language* language) {
   if (flags.prelude) {
@@ -49,7 +60,6 @@ Result<const Source*> OpenProgram(Session& session, const Flags& flags) {
 Result<> RunProgram(Session& session, const Flags& flags,
                     Result<const Source*> source) {
   if (!source.ok()) return source.error();
-  session.BeginProgram(*source);
   if (flags.emit) {
     Result<std::string> text = ShowStage(session, *source, *flags.emit);
     if (!text.ok()) return text.error();
@@ -61,9 +71,32 @@ Result<> RunProgram(Session& session, const Flags& flags,
   return value.ok() ? Result<>() : value.error();
 }
 
+// The page is written however the run ends. Gives the exit status.
+int RunAndReport(Session& session, const Flags& flags,
+                 Result<const Source*> source, bool& may_go_on) {
+  const bool records = flags.explore && source.ok();
+  if (source.ok()) session.BeginProgram(*source);
+  if (records) {
+    session.StartRecording(flags.most_steps,
+                           session.ModuleFor((*source)->language));
+  }
+  Result<> ran = RunProgram(session, flags, source);
+  const int status = ran.ok() ? 0 : ReportFailure(session, ran.error());
+  may_go_on = ran.ok() || (ran.error().fault != Fault::kExit &&
+                           ran.error().fault != Fault::kUnreadable);
+  if (!records) return status;
+  if (!flags.enter_repl) StartTimer(0);
+  Result<> written =
+      WritePage(session.FinishRecording(ran.ok() ? nullptr : &ran.error()),
+                *flags.explore);
+  return written.ok()
+             ? status
+             : std::max(status, ReportFailure(session, written.error()));
+}
+
 int Execute(Session& session, const Flags& flags) {
   // The program's text may choose the language of what is loaded before it.
-  const bool has_program = flags.file || flags.text || flags.emit;
+  const bool has_program = HasProgram(flags);
   Result<const Source*> program =
       has_program ? OpenProgram(session, flags) : nullptr;
   const Language* language =
@@ -76,17 +109,12 @@ int Execute(Session& session, const Flags& flags) {
   // what is left of an earlier frame could pass for a pointer.
   gc::WipeDeadStack();
   if (has_program) {
-    if (Result<> ran = RunProgram(session, flags, program); !ran.ok()) {
-      status = ReportFailure(session, ran.error());
-      if (ran.error().fault == Fault::kExit ||
-          ran.error().fault == Fault::kUnreadable) {
-        return status;
-      }
-    }
-    if (!flags.enter_repl) return status;
+    bool may_go_on = false;
+    status = RunAndReport(session, flags, program, may_go_on);
+    if (!flags.enter_repl || !may_go_on) return status;
     gc::WipeDeadStack();
   }
-  return RunRepl(session, language, flags.timeout, status);
+  return RunRepl(session, language, flags, status);
 }
 
 void PrintStatistics(double seconds, const Tiers::Statistics& code) {
@@ -112,6 +140,13 @@ int RunCommand(int argc, char** argv, void (*adjust)(Settings&)) {
   Flags& flags = std::get<Flags>(parsed);
   if (adjust != nullptr) adjust(flags.settings);
 
+  if (flags.explore && flags.file && SameFile(*flags.explore, *flags.file)) {
+    return ReportFailure(
+        {.fault = Fault::kUnreadable,
+         .message = "--explore: the page would be written over the program"});
+  }
+  flags.settings.shows_variables = flags.enter_repl || !HasProgram(flags);
+  OfferStatusLine(flags.settings);
   InstallSignalHandlers();
   if (flags.timeout > 0) StartTimer(flags.timeout);
   const auto session = std::make_unique<Session>(flags.settings);

@@ -46,6 +46,8 @@ Limits:
   --no-native           interpret everything, and make no machine code
 
 Seeing:
+  --explore=PAGE        also write a web page that steps through the run
+  --max-steps=COUNT     record at most this many (default: 100000)
   --emit=STAGE          print expanded, cps, cps-brief, code, hot or native
   --trace[=NAME,...]    print calls, returns and control, or only those named
   --stats               print time, compiling, collections and peak heap
@@ -79,6 +81,16 @@ void SetTimeout(Flags& flags, const std::string& given) {
     throw CLI::ValidationError(
         "--timeout", "expected a number of seconds above 0, got " + given);
   }
+}
+
+void SetMostSteps(Flags& flags, const std::string& given) {
+  const double count = ParseNumber(given).value_or(0);
+  if (count < 1 || count > 1e7 || count != std::floor(count)) {
+    throw CLI::ValidationError(
+        "--max-steps",
+        "expected a whole number from 1 to 10000000, got " + given);
+  }
+  flags.most_steps = static_cast<size_t>(count);
 }
 
 void SetLanguage(Flags& flags, const std::string& given) {
@@ -147,7 +159,11 @@ void Declare(CLI::App& app, Flags& flags) {
   option("--timeout", SetTimeout);
   option("--lang", SetLanguage);
   option("--scope", SetScope);
-  option("--emit", SetStage);
+  option("--max-steps", SetMostSteps);
+  option("--explore",
+         [](Flags& to, const std::string& page) { to.explore = page; })
+      ->excludes(option("--emit", SetStage))
+      ->excludes(app.add_flag("--trace"));
   app.add_option("-l", flags.preloads)->allow_extra_args(false);
   app.add_option("--path", flags.settings.path)->allow_extra_args(false);
   app.add_flag("-i", flags.enter_repl);
@@ -155,7 +171,6 @@ void Declare(CLI::App& app, Flags& flags) {
   app.add_flag("--lenient", flags.settings.lenient);
   app.add_flag("--exact", flags.settings.exact);
   app.add_flag("--allow-write", flags.settings.allow_write);
-  app.add_flag("--trace");
   app.add_flag("--stats", flags.stats);
   app.add_flag("--no-files");
   app.add_flag("--no-native");

@@ -3,6 +3,7 @@
 #ifndef TOOLS_COMMAND_FLAGS_H_
 #define TOOLS_COMMAND_FLAGS_H_
 
+#include <cstddef>
 #include <optional>
 #include <string>
 #include <variant>
@@ -11,6 +12,7 @@
 #include "interp/session/settings.h"
 #include "interp/session/stages.h"
 #include "interp/text/source.h"
+#include "tools/explore/page.h"
 
 namespace funclang {
 
@@ -24,6 +26,8 @@ struct Flags {
   std::vector<std::string> preloads;
   const Language* language = nullptr;
   std::optional<Stage> emit;
+  std::optional<std::string> explore;  // The page to write.
+  size_t most_steps = kDefaultMostSteps;
   double timeout = 0;  // In seconds; zero for none.
   bool enter_repl = false;
   bool stats = false;

@@ -24,7 +24,10 @@ constexpr const char* kCommandHelp =
   :time EXPR     run it, and say how long it took
   :expand EXPR   show it with its macros expanded
   :cps EXPR      show it, or the function it names, in continuation-passing style
-  :where         show the continuation of the paused program
+  :step EXPR     go through it a step at a time
+  :explore EXPR  write a web page that does, with a drawing of the frames
+  :env           list your definitions
+  :where         show what was waiting at the last error, or in the paused program
   :continue      resume the paused program
   :quit          leave, as Ctrl-D does
 

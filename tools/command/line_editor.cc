@@ -20,6 +20,7 @@ namespace {
 
 constexpr int kHistorySize = 1000;
 constexpr size_t kMostListed = 60;
+constexpr char kCtrlD = 4;
 
 // In a locale that is not UTF-8, libedit drops every letter outside ASCII.
 void UseUtf8() {
@@ -82,7 +83,14 @@ int LineEditor::ReadKey(EditLine* editor, wchar_t* key) {
     if (!KeyArrivesWithin(100)) continue;
     char byte = 0;
     const ssize_t count = read(STDIN_FILENO, &byte, 1);
-    if (count == 0 || (count < 0 && errno != EINTR)) return 0;
+    Of(editor).hung_up_ = count == 0 || (count < 0 && errno != EINTR);
+    if (Of(editor).hung_up_) return 0;
+    // Libedit takes Ctrl-D for the end only on an empty line.
+    if (const LineInfo* line = el_line(editor);
+        byte == kCtrlD &&
+        std::string_view(line->buffer, line->lastchar) == Of(editor).indent_) {
+      return 0;
+    }
     if (count < 0) continue;
     // A byte that starts a character drops any broken one before it.
     if ((byte & 0xC0) != 0x80) bytes.clear();
@@ -101,7 +109,7 @@ unsigned char LineEditor::Complete() {
   const LineInfo* line = el_line(editor_);
   const std::string_view before(line->buffer, line->cursor);
   const std::string_view start =
-      before.substr(before.find_last_of(" \t()[]{}'`,\"") + 1);
+      before.substr(before.find_last_of(" \t\n()[]{}'`,\"") + 1);
   std::vector<std::string> matches = words_();
   std::erase_if(matches, [start](const std::string& word) {
     return !word.starts_with(start);
@@ -126,20 +134,22 @@ unsigned char LineEditor::Complete() {
   return CC_REDISPLAY;
 }
 
-LineEditor::Line LineEditor::Read(const char* prompt) {
+LineEditor::Line LineEditor::Read(const char* prompt, size_t indent) {
   prompt_ = prompt;
   gc::Withdraw(gc::kInterrupt);
   signals_.emplace();
   el_resize(editor_);  // The window may have changed during the last run.
   // Raw mode first, or keys typed on seeing the prompt would be cooked.
   el_set(editor_, EL_PREP_TERM, 1);
+  indent_.assign(KeyArrivesWithin(0) ? 0 : indent, ' ');
+  if (!indent_.empty()) el_push(editor_, indent_.c_str());
   int count = 0;
   const char* text = el_gets(editor_, &count);
   signals_.reset();
   if (text == nullptr || count <= 0) {
     std::fputs("\n", screen_);
     std::fflush(screen_);
-    return {.at_end = !gc::Pending(gc::kInterrupt)};
+    return {.at_end = !gc::Pending(gc::kInterrupt), .hung_up = hung_up_};
   }
   std::fflush(screen_);
   std::string line = text;

@@ -5,6 +5,7 @@
 
 #include <histedit.h>
 
+#include <cstddef>
 #include <cstdio>
 #include <functional>
 #include <optional>
@@ -20,6 +21,7 @@ class LineEditor {
   struct Line {
     std::optional<std::string> text;  // Nothing after Ctrl-C or Ctrl-D.
     bool at_end = false;
+    bool hung_up = false;  // Then the end is not only Ctrl-D.
   };
 
   // `words` gives all that Tab may complete to.
@@ -28,7 +30,8 @@ class LineEditor {
   LineEditor& operator=(const LineEditor&) = delete;
   ~LineEditor();
 
-  Line Read(const char* prompt);
+  // The line starts with `indent` spaces, unless text is being pasted.
+  Line Read(const char* prompt, size_t indent);
   // Adds to the history, and to ~/.funclang_history.
   void Remember(const std::string& entry);
 
@@ -45,6 +48,8 @@ class LineEditor {
   History* history_;
   std::string history_file_;
   std::string prompt_;
+  std::string indent_;
+  bool hung_up_ = false;
   std::optional<PromptSignals> signals_;  // While a line is being read.
 };
 

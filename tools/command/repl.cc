@@ -1,12 +1,9 @@
 #include "tools/command/repl.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <chrono>
 #include <cstdint>
-#include <memory>
 #include <new>
 #include <optional>
 #include <string>
@@ -18,23 +15,24 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
 #include "gc/heap.h"
-#include "gc/safepoint.h"
 #include "interp/inspect/views.h"
 #include "interp/session/stages.h"
 #include "interp/text/lexical.h"
+#include "interp/text/number_text.h"
+#include "tools/command/entry_reader.h"
 #include "tools/command/flags.h"
 #include "tools/command/help.h"
-#include "tools/command/line_editor.h"
+#include "tools/command/state_views.h"
+#include "tools/command/stepper.h"
 #include "tools/command/terminal.h"
+#include "tools/explore/page.h"
 
 namespace funclang {
 namespace {
 
-constexpr size_t kMostFramesShown = 20;
-
-constexpr std::array<std::string_view, 8> kCommands = {
-    ":help", ":load",  ":time",     ":expand",
-    ":cps",  ":where", ":continue", ":quit"};
+constexpr auto kCommands = std::to_array<std::string_view>(
+    {":help", ":load", ":time", ":expand", ":cps", ":step", ":explore", ":env",
+     ":where", ":continue", ":quit"});
 
 std::string Trim(const std::string& text) {
   return std::string(absl::StripAsciiWhitespace(text));
@@ -43,23 +41,21 @@ std::string Trim(const std::string& text) {
 // Lives on the stack, where the collector sees its forms.
 class Repl {
  public:
-  Repl(Session& session, const Language* language, double timeout, int status)
+  Repl(Session& session, const Language* language, const Flags& flags,
+       int status)
       : session_(session),
         language_(language),
-        timeout_(timeout),
-        status_(status) {
-    if (isatty(STDIN_FILENO) == 0) return;
-    editor_ = std::make_unique<LineEditor>([this] { return Completions(); });
-    status_ = 0;
-  }
+        flags_(flags),
+        reader_(session, [this] { return Completions(); }),
+        status_(reader_.is_terminal() ? 0 : status) {}
 
   int Run() {
-    if (editor_ != nullptr) {
+    if (reader_.is_terminal()) {
       Say(absl::StrCat("Funclang ", kVersion,
                        ". Type :help for help, and Ctrl-D to leave.\n"));
     }
     while (!done_) {
-      const std::optional<std::string> line = ReadLine("$ ");
+      const std::optional<std::string> line = Taken(reader_.ReadLine("$ "));
       try {
         if (line) TakeEntry(*line);
       } catch (const std::bad_alloc&) {
@@ -86,51 +82,34 @@ class Repl {
     const bool from_outside =
         fault == Fault::kTimeout || fault == Fault::kInterrupted;
     if (fault == Fault::kExit || fault == Fault::kOutputFailed ||
-        (from_outside && editor_ == nullptr)) {
+        (from_outside && !reader_.is_terminal())) {
       done_ = true;
       status_ = status;
-    } else if (editor_ == nullptr) {
+    } else if (!reader_.is_terminal()) {
       status_ = std::max(status_, fault == Fault::kUnreadable ? 1 : status);
     }
   }
 
   // Nothing if the entry is dropped, or at the end, which sets `done_`.
-  std::optional<std::string> ReadLine(const char* prompt) {
-    Output& output = session_.output();
-    if (editor_ != nullptr && !output.at_line_start()) Say("\n");
-    if (editor_ != nullptr || !session_.input().HasLineReady()) {
-      if (Result<> flushed = output.Flush(); !flushed.ok()) {
-        Fail(session_.Explain(flushed.error()));
-        return std::nullopt;
-      }
+  std::optional<std::string> Taken(Result<std::optional<std::string>> line) {
+    done_ = reader_.at_end();
+    if (line.ok()) return std::move(*line);
+    if (done_) {
+      status_ = ReportFailure(session_, session_.Explain(line.error()));
+    } else {
+      Fail(session_.Explain(line.error()));
     }
-    if (editor_ != nullptr) {
-      StartTimer(0);
-      LineEditor::Line line = editor_->Read(prompt);
-      gc::Withdraw(gc::kInterrupt | gc::kTimeout);
-      done_ = line.at_end;
-      if (line.text) ++line_number_;
-      return std::move(line.text);
-    }
-    Result<std::optional<std::string>> line = session_.input().ReadLine();
-    line_number_ = session_.input().lines_read();
-    if (line.ok()) {
-      done_ = !line->has_value();
-      return std::move(*line);
-    }
-    status_ = ReportFailure(session_, session_.Explain(line.error()));
-    done_ = true;
     return std::nullopt;
   }
 
   // Reads lines until the text is whole. Null if it is dropped or wrong.
   const Source* ReadSource(std::string text, Forms& forms) {
-    const auto first_line = static_cast<uint32_t>(line_number_);
+    const auto first_line = static_cast<uint32_t>(reader_.line_number());
     BracketCounter brackets(language_);
     for (text += '\n';;) {
       if (done_ || !brackets.IsOpenAfter(text)) {
         Result<const Source*> source =
-            NewSource({.name = editor_ != nullptr ? "<repl>" : "<stdin>",
+            NewSource({.name = reader_.is_terminal() ? "<repl>" : "<stdin>",
                        .text = text,
                        .language = language_,
                        .first_line = first_line});
@@ -146,24 +125,23 @@ class Repl {
           return read.ok() ? *source : nullptr;
         }
       }
-      const std::optional<std::string> line = ReadLine("  ");
+      const std::optional<std::string> line =
+          Taken(reader_.ReadMore(text, first_line, brackets));
       if (line) text += *line + "\n";
       if (!line && !done_) return nullptr;
     }
   }
 
   void Remember(const std::string& text) {
-    if (editor_ == nullptr) return;
-    editor_->Remember(
-        Trim(OnOneLine(std::exchange(command_, "") + text, language_)));
-    StartTimer(timeout_);
+    reader_.Remember(std::exchange(command_, "") + text);
+    if (reader_.is_terminal()) StartTimer(flags_.timeout);
   }
 
   void Show(Value value) {
     Result<> printed = session_.PrintValue(value);
     if (!printed.ok()) return Fail(printed.error());
     if (AnyContinuation::Is(value)) {
-      Say(ContinuationLines({value}, kMostFramesShown) + "\n");
+      Say(ShowContinuation(value));
     }
   }
 
@@ -172,7 +150,7 @@ class Repl {
     if (value.ok()) {
       Show(*value);
     } else if (value.error().fault == Fault::kInterrupted &&
-               editor_ != nullptr && session_.paused() != nullptr) {
+               reader_.is_terminal() && session_.paused() != nullptr) {
       Say(absl::StrCat(
           "\nPaused at ", DescribePlace(value.error().span),
           ". :where shows the continuation, and :continue resumes it.\n"));
@@ -239,12 +217,84 @@ class Repl {
     shown.ok() ? Say(*shown) : Fail(shown.error());
   }
 
-  void AboutPause(std::string_view command) {
+  // Nothing if the entry is dropped or wrong. It ends at the first error.
+  std::optional<Recording> Record(const std::string& text, bool show_values) {
+    Forms forms;
+    if (ReadSource(text, forms) == nullptr) return std::nullopt;
+    if (forms.empty()) {
+      Fail({.message = "There is nothing to run",
+            .hint = "give an expression, as in :step (+ 1 (* 2 3))"});
+      return std::nullopt;
+    }
+    session_.StartRecording(flags_.most_steps, session_.ModuleFor(language_));
+    std::optional<Diagnostic> failure;
+    try {
+      for (auto form = forms.begin(); form != forms.end() && !failure; ++form) {
+        Result<Value> value = session_.Run(*form);
+        if (!value.ok()) failure = value.error();
+        if (value.ok() && show_values) Show(*value);
+      }
+    } catch (const std::bad_alloc&) {
+      failure = session_.RecoverFromRefusal();
+    }
+    Recording recording =
+        session_.FinishRecording(failure ? &*failure : nullptr);
+    if (failure) Fail(*failure);
+    return recording;
+  }
+
+  // From a pipe, it shows every step.
+  void Step(const std::string& text) {
+    const std::optional<Recording> recording =
+        Record(text, /*show_values=*/false);
+    if (!recording || done_) return;
+    if (!session_.output().at_line_start()) Say("\n");
+    if (reader_.is_terminal()) Say(Stepper::kKeys);
+    for (Stepper stepper(*recording); !stepper.done();) {
+      Say(stepper.Show());
+      Result<std::optional<std::string>> typed =
+          reader_.is_terminal() ? reader_.ReadLine("step> ")
+                                : std::optional<std::string>("");
+      if (!typed.ok() || !typed->has_value()) return;
+      if (!stepper.Obey(Trim(**typed))) Say(Stepper::kKeys);
+    }
+  }
+
+  void Explore(const std::string& text) {
+    const std::optional<Recording> recording =
+        Record(text, /*show_values=*/true);
+    if (!recording) return;
+    if (!flags_.explore && !session_.settings().allow_files) {
+      return Fail({.message = "Cannot write the page: --no-files is on",
+                   .hint = "--explore=PAGE names one that may be written"});
+    }
+    std::string path = flags_.explore.value_or("run.html");
+    for (int number = 2; !flags_.explore && !MayOverwrite(path); ++number) {
+      path = absl::StrCat("run-", number, ".html");
+    }
+    if (Result<> written = WritePage(*recording, path); !written.ok()) {
+      return Fail(written.error());
+    }
+    Say(absl::StrCat(session_.output().at_line_start() ? "" : "\n", "Wrote ",
+                     path, ", with ", FormatCount(recording->steps.size()),
+                     " steps. Open it in a browser.\n"));
+  }
+
+  void Where() {
+    if (session_.failure() != nullptr) {
+      return Say(ShowFailure(*session_.failure()));
+    }
+    if (session_.paused() != nullptr) {
+      return Say(ShowContinuation(session_.paused()));
+    }
+    Fail({.message = "No program is paused, and the last one had no error",
+          .hint = "Ctrl-C pauses one that is running"});
+  }
+
+  void Continue() {
     if (session_.paused() == nullptr) {
       Fail({.message = "No program is paused",
             .hint = "Ctrl-C pauses one that is running"});
-    } else if (command == ":where") {
-      Say(ContinuationLines({session_.paused()}, kMostFramesShown) + "\n");
     } else if (Conclude(session_.Continue())) {
       RunReversed(std::exchange(after_pause_, {}), /*stop_at_error=*/true);
     }
@@ -257,9 +307,9 @@ class Repl {
 
   void TakeEntry(const std::string& line) {
     const std::string trimmed = Trim(line);
-    const std::string word = trimmed.substr(0, trimmed.find_first_of(" \t"));
+    const std::string word = trimmed.substr(0, trimmed.find_first_of(" \t\n"));
     const std::string rest = Trim(trimmed.substr(word.size()));
-    if (editor_ != nullptr &&
+    if (reader_.is_terminal() &&
         (trimmed == "exit" ||
          ((trimmed == "quit" || trimmed == "help") && !IsBound(trimmed)))) {
       return Say(":help lists the commands. :quit or Ctrl-D leaves.\n");
@@ -275,9 +325,15 @@ class Repl {
     if (word == ":time") return Time(rest);
     if (word == ":expand") return ShowAtStage(rest, Stage::kExpanded);
     if (word == ":cps") return ShowAtStage(rest, Stage::kBriefCps);
+    if (word == ":step") return Step(rest);
+    if (word == ":explore") return Explore(rest);
     Remember(rest);
     if (word == ":load" || runs_file) return Load(rest);
-    if (word == ":where" || word == ":continue") return AboutPause(word);
+    if (word == ":where") return Where();
+    if (word == ":continue") return Continue();
+    if (word == ":env") {
+      return Say(ShowDefinitions(session_.ModuleFor(language_), rest));
+    }
     if (word == ":help") {
       return Say(
           Help(session_.ModuleFor(language_->builtins == Builtins::kScheme
@@ -295,10 +351,9 @@ class Repl {
   Session& session_;
   const Language* language_;
   bool has_begun_ = false;  // Until then, an entry may choose the language.
-  const double timeout_;
+  const Flags& flags_;
+  EntryReader reader_;
   int status_;
-  std::unique_ptr<LineEditor> editor_;  // Null for a pipe.
-  size_t line_number_ = 0;
   std::string command_;  // That began this entry, for the history.
   Forms after_pause_;
   bool done_ = false;
@@ -306,9 +361,9 @@ class Repl {
 
 }  // namespace
 
-int RunRepl(Session& session, const Language* language, double timeout,
+int RunRepl(Session& session, const Language* language, const Flags& flags,
             int status) {
-  return Repl(session, language, timeout, status).Run();
+  return Repl(session, language, flags, status).Run();
 }
 
 }  // namespace funclang

@@ -5,12 +5,13 @@
 
 #include "interp/session/session.h"
 #include "interp/text/source.h"
+#include "tools/command/flags.h"
 
 namespace funclang {
 
-// On a terminal, `timeout` applies to each entry. From a pipe, the exit status
+// On a terminal, --timeout applies to each entry. From a pipe, the exit status
 // is the highest of `status` and those of the errors met.
-int RunRepl(Session& session, const Language* language, double timeout,
+int RunRepl(Session& session, const Language* language, const Flags& flags,
             int status);
 
 }  // namespace funclang

@@ -1,0 +1,23 @@
+// What the REPL shows of a session's state, for :where and :env.
+
+#ifndef TOOLS_COMMAND_STATE_VIEWS_H_
+#define TOOLS_COMMAND_STATE_VIEWS_H_
+
+#include <string>
+
+#include "interp/expand/module.h"
+#include "interp/machine/machine.h"
+#include "interp/runtime/value.h"
+
+namespace funclang {
+
+// The continuation, in as many lines as fit a screen.
+std::string ShowContinuation(Value k);
+// What failed, with its variables, and what was waiting for it.
+std::string ShowFailure(const Stop& failure);
+// All the user's definitions, or the one that is named.
+std::string ShowDefinitions(Module* module, const std::string& name);
+
+}  // namespace funclang
+
+#endif  // TOOLS_COMMAND_STATE_VIEWS_H_

@@ -1,0 +1,67 @@
+#include "tools/command/status_line.h"
+
+#include <sys/ioctl.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+#include <string_view>
+
+#include "absl/strings/str_cat.h"
+#include "absl/strings/str_format.h"
+#include "gc/safepoint.h"
+#include "interp/text/number_text.h"
+#include "interp/text/unicode.h"
+
+namespace funclang {
+namespace {
+
+std::string StatusOf(const Progress& progress) {
+  std::string line =
+      absl::StrFormat("%.0f s, %s, depth %s", progress.seconds,
+                      FormatSize(progress.bytes), FormatCount(progress.depth));
+  if (!progress.function.empty()) {
+    absl::StrAppend(&line, progress.repeats ? ", " : ", in ", progress.function,
+                    progress.repeats ? " repeats" : "");
+  }
+  return line + ". Ctrl-C interrupts.";
+}
+
+void ShowStatus(const Progress* progress) {
+  std::string line;
+  if (progress != nullptr) {
+    if (tcgetpgrp(STDERR_FILENO) != getpgrp()) return;
+    // If it wrapped, only its last row would be cleared.
+    winsize window = {};
+    const bool sized =
+        ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 4;
+    line = Abbreviate(StatusOf(*progress), (sized ? window.ws_col : 80) - 4);
+  }
+  // The cursor waits at the start, where whatever is typed will cover the line.
+  std::fprintf(stderr, "\r\033[K%s\r", line.c_str());
+}
+
+}  // namespace
+
+void OfferStatusLine(Settings& settings) {
+  const char* terminal = std::getenv("TERM");
+  if (isatty(STDOUT_FILENO) == 0 || isatty(STDERR_FILENO) == 0 ||
+      (terminal != nullptr && std::string_view(terminal) == "dumb")) {
+    return;
+  }
+  settings.show_progress = ShowStatus;
+  // This timer counts the processor's time, so it is still while input is
+  // awaited.
+  struct sigaction action = {};
+  action.sa_handler = [](int) { gc::Post(gc::kProgress); };
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGPROF, &action, nullptr);
+  constexpr timeval kInterval = {0, 250'000};
+  const itimerval timer = {kInterval, kInterval};
+  setitimer(ITIMER_PROF, &timer, nullptr);
+}
+
+}  // namespace funclang

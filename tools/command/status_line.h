@@ -1,0 +1,16 @@
+// The line that says how a long run is going. It is for a person who is
+// watching a terminal, and it leaves nothing behind.
+
+#ifndef TOOLS_COMMAND_STATUS_LINE_H_
+#define TOOLS_COMMAND_STATUS_LINE_H_
+
+#include "interp/session/settings.h"
+
+namespace funclang {
+
+// If there is such a person, has the session show it.
+void OfferStatusLine(Settings& settings);
+
+}  // namespace funclang
+
+#endif  // TOOLS_COMMAND_STATUS_LINE_H_
