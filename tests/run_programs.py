@@ -11,9 +11,11 @@ A comment anywhere in a program may be one of:
   piped:         pipe the program in, and name no file
 
 Each runs in its own folder, with a native stack of 1 MiB. Files in a folder
-named support are not run.
+named support are not run. With FUNCLANG_MODE=recording, each file is also
+recorded for a page, and must do just the same.
 """
 
+import os
 import re
 import resource
 import shlex
@@ -24,6 +26,8 @@ from pathlib import Path
 
 DIRECTIVE = re.compile(r"(?://|;|%) (expect|error|exit|flags|input|piped):(?: (.*))?$", re.M)
 LONGEST_REPORT = 40
+# Longer programs fill the recording, and so go on without their probes.
+RECORDING = ["--explore=/dev/null", "--max-steps=3000"]
 
 
 def find_fault(binary, path):
@@ -34,8 +38,12 @@ def find_fault(binary, path):
     if not wanted["expect"] and not wanted["error"] and not wanted["exit"]:
         return "it expects nothing"
     piped = bool(wanted["piped"])
+    flags = shlex.split(" ".join(wanted["flags"]))
+    has_a_view = any(flag.startswith(("--trace", "--emit")) for flag in flags)
+    if os.environ.get("FUNCLANG_MODE") == "recording" and not piped and not has_a_view:
+        flags += RECORDING
     run = subprocess.run(
-        [binary, *shlex.split(" ".join(wanted["flags"])), *([] if piped else [path.name])],
+        [binary, *flags, *([] if piped else [path.name])],
         # A report quotes the program, so the directives must not be in a piped one.
         input=DIRECTIVE.sub("", text) if piped else "".join(f"{s}\n" for s in wanted["input"]),
         cwd=path.parent, capture_output=True, encoding="utf-8", errors="replace", timeout=240)

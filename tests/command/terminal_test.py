@@ -76,6 +76,47 @@ class TerminalTest(CommandTest):
         self.open()
         self.enter(UP, "\n42\n")
 
+    def test_history_keeps_lines_and_comments(self):
+        self.open()
+        self.enter("(list 6 // six\r7)", "\n(6 7)\n")
+        self.leave()
+        self.open()
+        self.type(UP)
+        self.expect("// six")
+        self.enter("\b 8)", "\n(6 7 8)\n")
+
+    def test_an_unfinished_entry(self):
+        self.open()
+        self.type("(let ((x 1)\r")
+        self.expect("> " + " " * len("(let ("))
+        for attempt in [":help\r", ":quit\r", CTRL_D]:
+            self.type(attempt)
+            self.expect("the ( at line 1, column 6 is not closed, and in all it needs ))")
+            self.expect("> " + " " * len("(let ("))
+        self.enter("(y 2)) (+ x y))", "\n3\n")
+
+    def test_stepping(self):
+        self.open()
+        self.type(":step (+ 1 (reset (* 2 (shift k (k 5)))))\r")
+        for keys, answer in [("c", "is captured as k₁"), ("r", "5 fills the hole"),
+                             ("", "gives 5"), ("b", "5 fills the hole"), ("k", "is captured"),
+                             ("?", "Enter: forward"), ("1", "A prompt is set")]:
+            self.expect("step> ")
+            self.type(keys + "\r")
+            self.expect(answer)
+        self.expect("step> ")
+        self.enter("q", "\n")
+        self.enter("(* 4 4)", "\n16\n")
+
+    def test_the_status_line(self):
+        self.open()
+        self.enter("(define (spin) (spin)) (define (f n) (if (= n 0) (spin) (+ 1 (f (- n 1)))))",
+                   "\n")
+        self.type("(f 5000)\r")
+        self.assertRegex(self.expect(", depth 5,000, f repeats"), r"\d s, [\d.]+ ?\w+$")
+        self.type(CTRL_C)
+        self.assertIn("\r\x1b[K\r", self.expect("Paused"))
+
     def test_history_of_the_first_release(self):
         self.write(".funclang_history", "_HiStOrY_V2_\n(+\\0401\\0402)\n")
         self.open()

@@ -1,0 +1,101 @@
+// What the tests of the page share: running the command, and opening what it writes in Chromium.
+
+import assert from 'node:assert/strict';
+import {execFileSync, spawnSync} from 'node:child_process';
+import {mkdtempSync, rmSync, writeFileSync} from 'node:fs';
+import {tmpdir} from 'node:os';
+import {join, resolve} from 'node:path';
+import {pathToFileURL} from 'node:url';
+
+import {chromium} from 'playwright-core';
+
+const binary = resolve(process.argv[2]);
+const tests = [];
+
+export function test(name, body) {
+  tests.push({name, body});
+}
+
+class Explorer {
+  problems = [];
+
+  constructor(browser, folder) {
+    this.browser = browser;
+    this.folder = folder;
+    this.path = join(folder, 'run.html');
+  }
+
+  run(text, {file = 'main.fl', flags = []} = {}) {
+    writeFileSync(join(this.folder, file), text);
+    return spawnSync(binary, [...flags, file], {cwd: this.folder, encoding: 'utf8'});
+  }
+
+  // Gives the run, which must be just as it is with no page.
+  async open(text, {file, flags = [], hash = '', window = {}} = {}) {
+    const plain = this.run(text, {file, flags});
+    const run = this.run(text, {file, flags: ['--explore=run.html', ...flags]});
+    assert.deepEqual([run.status, run.stdout], [plain.status, plain.stdout]);
+    await this.page?.close();
+    this.page = await this.browser.newPage({viewport: {width: 1280, height: 720}, ...window});
+    const address = pathToFileURL(this.path).href;
+    this.page.on('pageerror', (error) => this.problems.push(error.message));
+    this.page.on('console', (message) => this.problems.push(message.text()));
+    this.page.on('request', (request) => {
+      if (!request.url().startsWith(address)) this.problems.push(`request: ${request.url()}`);
+    });
+    await this.page.goto(address + hash);
+    await this.page.waitForSelector('#drawing svg');
+    return run;
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  text(selector) {
+    return this.page.locator(selector).textContent();
+  }
+
+  texts(selector) {
+    return this.page.locator(selector).allTextContents();
+  }
+
+  // The first line of each box of the drawing that has these classes.
+  boxes(classes) {
+    return this.texts(`#drawing .box${classes} text:first-of-type`);
+  }
+
+  async variables() {
+    return Object.fromEntries(await this.page.locator('#variables .variable').evaluateAll(
+        (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent))));
+  }
+
+  async stepUntil(sentence) {
+    while (!(await this.text('#sentence')).includes(sentence)) {
+      const before = await this.text('#position');
+      await this.press('ArrowRight');
+      assert.notEqual(await this.text('#position'), before, `No step says: ${sentence}`);
+    }
+  }
+}
+
+export async function runTests() {
+  const executablePath = execFileSync('which', ['chromium'], {encoding: 'utf8'}).trim();
+  const browser = await chromium.launch({executablePath});
+  let failed = 0;
+  for (const {name, body} of tests) {
+    const explorer = new Explorer(browser, mkdtempSync(join(tmpdir(), 'funclang-page-')));
+    try {
+      await body(explorer);
+      assert.deepEqual(explorer.problems, []);
+    } catch (error) {
+      failed++;
+      console.log(`FAIL ${name}:`, error.stack);
+    }
+    await explorer.page?.close();
+    rmSync(explorer.folder, {recursive: true});
+  }
+  await browser.close();
+  console.log(`${tests.length - failed} passed, ${failed} failed`);
+  process.exitCode = failed > 0 ? 1 : 0;
+}
