@@ -76,12 +76,16 @@ bool IsUpperCase(char32_t c) { return Category(c) == UTF8PROC_CATEGORY_LU; }
 bool IsLowerCase(char32_t c) { return Category(c) == UTF8PROC_CATEGORY_LL; }
 
 bool IsUnicodeSpace(char32_t c) {
+  if (c < 0x80) return absl::ascii_isspace(static_cast<unsigned char>(c));
   const utf8proc_category_t category = Category(c);
-  return (c >= '\t' && c <= '\r') || c == 0x85 ||
+  return c == 0x85 ||
          (category >= UTF8PROC_CATEGORY_ZS && category <= UTF8PROC_CATEGORY_ZP);
 }
 
 std::optional<int> DigitValue(char32_t c) {
+  if (c < 0x80) {
+    return c >= '0' && c <= '9' ? std::optional<int>(c - '0') : std::nullopt;
+  }
   // Unicode lays digits out in runs of ten, each from its zero.
   int before = -1;
   for (; Category(c) == UTF8PROC_CATEGORY_ND; --c) ++before;
