@@ -221,7 +221,10 @@ Library::Library(const Language& language, Loader* loader)
 Module* Library::NewProgramModule(bool with_prelude) {
   auto* module = gc::New<Module>(/*is_users=*/true, language_.builtins);
   if (scheme_ != nullptr) {
-    for (const std::string& name : StdNames()) module->Import(Find(name));
+    for (const std::string& name : StdNames()) {
+      // It changes what set! means, so a program must ask for it.
+      if (name != "std/ref") module->Import(Find(name));
+    }
   }
   module->Import(base_);
   if (with_prelude) module->Import(prelude_);

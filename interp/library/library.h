@@ -36,7 +36,8 @@ class Library {
   const ExpandOptions& expand_options() const { return options_; }
 
   // A module for a program, with all the public names but, unless
-  // `with_prelude`, those of prelude/. Scheme always has them, and std/ too.
+  // `with_prelude`, those of prelude/. Scheme always has them, and most of
+  // std/.
   Module* NewProgramModule(bool with_prelude);
   // One that must import whatever it uses.
   Module* NewBareModule();

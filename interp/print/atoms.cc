@@ -33,6 +33,14 @@ std::string NumberText(Value n, PrintStyle style) {
   return style.classic ? FormatClassicNumber(nearest) : FormatNumber(nearest);
 }
 
+// A type that ends in a colon is followed by the first of the contents: loc:0.
+std::string RecordText(const Record* record, PrintStyle style) {
+  const std::string type = record->type->name();
+  return type.ends_with(':')
+             ? type + NumberText(record->contents.pair()->car, style)
+             : "#<" + type + ">";
+}
+
 // Whether some Scheme would read the bare name as anything but this symbol.
 bool NeedsBars(std::string_view name) {
   if (name.empty() || name == "." ||
@@ -72,7 +80,7 @@ std::string ObjectText(Value value, PrintStyle style) {
     case ObjectKind::kSymbol:
       return SymbolText(value.As<Symbol>()->text(), style);
     case ObjectKind::kRecord:
-      return "#<" + value.As<Record>()->type->name() + ">";
+      return RecordText(value.As<Record>(), style);
     case ObjectKind::kRecordType:
       return "#<record-type " + value.As<RecordType>()->name->name() + ">";
     case ObjectKind::kTable:
