@@ -1,5 +1,5 @@
 // The core tree: what is left of a program once macros are expanded and every
-// name is resolved to its Variable or Global. All four languages arrive here.
+// name is resolved to its Variable or Global. All the languages arrive here.
 //
 // A Lambda keeps its tree for as long as it lives, because it is compiled on
 // its first call, and again whenever an assumption about a global fails.

@@ -47,21 +47,34 @@ std::nullptr_t FrontEnd::Fail(Diagnostic diagnostic) {
 FrontEnd::Variables FrontEnd::Bind(std::span<const Symbol* const> names) {
   scopes_.Open();
   Variables variables;
-  for (const Symbol* name : names) {
-    variables.push_back(core::NewVariable(name, /*written=*/true));
-    scopes_.Bind({name}, {.variable = variables.back()});
-  }
+  for (const Symbol* name : names) variables.push_back(BindAnother(name));
   return variables;
+}
+
+core::Variable* FrontEnd::BindAnother(const Symbol* name) {
+  core::Variable* variable = core::NewVariable(name, /*written=*/true);
+  scopes_.Bind({name}, {.variable = variable});
+  return variable;
+}
+
+core::Expr* FrontEnd::Definition(const Symbol* name, Expr* value,
+                                 const Span& span) const {
+  auto* definition = scopes_.current().module->Lookup(name);
+  definition->Claim();
+  core::NameFunction(value, name);
+  Expr* expr = core::NewExpr(core::Kind::kDefine, span, {value});
+  expr->global = definition->global;
+  return expr;
 }
 
 core::Expr* FrontEnd::Let(const Variables& variables,
                           std::span<Expr* const> values, Expr* body,
-                          const Span& span) {
+                          const Span& span, core::Kind kind) {
   scopes_.Close();
   for (size_t i = 0; i < values.size(); ++i) {
     core::NameFunction(values[i], variables[i]->name);
   }
-  return core::NewBinding(core::Kind::kLet, variables, values, body, span);
+  return core::NewBinding(kind, variables, values, body, span);
 }
 
 core::Expr* FrontEnd::Function(Variables parameters, Expr* body,

@@ -37,8 +37,12 @@ class FrontEnd {
   // Opens a scope, which Let or Function closes.
   Variables Bind(std::span<const Symbol* const> names);
   Expr* Let(const Variables& variables, std::span<Expr* const> values,
-            Expr* body, const Span& span);
+            Expr* body, const Span& span, core::Kind kind = core::Kind::kLet);
   Expr* Function(Variables parameters, Expr* body, const Span& span);
+
+  // Adds a name to the innermost scope.
+  core::Variable* BindAnother(const Symbol* name);
+  Expr* Definition(const Symbol* name, Expr* value, const Span& span) const;
 
   Expr* Reference(const Symbol* name, const Span& span) const;
   Expr* Operation(Op op, std::vector<Expr*> operands, const Span& span) const;
@@ -73,7 +77,7 @@ class BracketFrontEnd : public FrontEnd {
   std::nullptr_t Expected(const Syntax* form, const std::string& what);
 };
 
-// One for each Grammar, in the file of its name.
+// Each is in the file of its name.
 Result<Program> ParseFlang(const Span& text, Module* module,
                            PrimitiveLookup primitive);
 Result<Program> ParseAfun(const Span& text, Module* module,

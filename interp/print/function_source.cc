@@ -214,6 +214,7 @@ std::vector<SourcePiece> SourceOf(Closure* closure, bool classic) {
     return SourceWriter(closure, classic).Run(lambda->source);
   }
   const Span& span = lambda->expr->span;
+  if (classic && span.source->language->is_v()) return {{"proc", std::nullopt}};
   return {{OnOneLine(span.text(), span.source->language), std::nullopt}};
 }
 

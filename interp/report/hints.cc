@@ -72,6 +72,11 @@ std::string ForMalformed(const Surroundings& around) {
            AsCall(form->at(1), form->Drop(2)->Items(), form->length() - 4) +
            " then else)";
   }
+  if (BeginsWith(form, {"set!"}) && form->length() == 3 &&
+      form->at(1)->is_pair()) {
+    return "this set! is for variables; (require \"std/ref\") gives the one "
+           "for references";
+  }
   if (!BeginsWith(form, {"cond"})) return "";
   for (const Syntax* clause : form->rest()->Items()) {
     if (IsBareTest(clause)) return ClauseNeedsBrackets(Quote(clause));
@@ -212,6 +217,10 @@ std::string ForUnbound(const Error* error, const Surroundings& around,
     }
     hint = ForArithmetic(name);
     if (!hint.empty()) return hint;
+  } else if (std::string hint =
+                 WhereTheWordIs(name, *error->span.source->language);
+             !hint.empty()) {
+    return hint;
   }
   std::vector<const Symbol*> globals = module->Names();
   std::ranges::sort(globals, {}, &Symbol::text);

@@ -45,14 +45,20 @@ constexpr Language kAfun = {.name = "afun",
                             .comment = ';',
                             .grammar = Grammar::kAfun};
 
-constexpr Language kV4 = {.name = "v4",
-                          .lexis = Lexis::kNone,
-                          .comment = '%',
-                          .grammar = Grammar::kV,
-                          .truth = Truth::kAllButZero,
-                          .numbers = Numbers::kWhole};
+constexpr Language VLanguage(std::string_view name, Grammar grammar) {
+  return {.name = name,
+          .lexis = Lexis::kNone,
+          .comment = '%',
+          .grammar = grammar,
+          .truth = Truth::kAllButZero,
+          .numbers = Numbers::kWhole};
+}
+constexpr Language kV4 = VLanguage("v4", Grammar::kV4);
+constexpr Language kV5 = VLanguage("v5", Grammar::kV5);
+constexpr Language kV6 = VLanguage("v6", Grammar::kV6);
 
-constexpr std::array kLanguages = {&kFunclang, &kScheme, &kFlang, &kAfun, &kV4};
+constexpr std::array kLanguages = {&kFunclang, &kScheme, &kFlang, &kAfun,
+                                   &kV4,       &kV5,     &kV6};
 
 }  // namespace
 
@@ -80,6 +86,18 @@ std::string ListLanguages() {
     list += language->name;
   }
   return list;
+}
+
+std::string WhereTheWordIs(std::string_view word, const Language& language) {
+  if (word == "letrec" && language.grammar == Grammar::kV4) {
+    return "letrec is only a name in V4: --lang=v5, or a file that ends in "
+           ".v5, has the form";
+  }
+  if (word == "define" && language.is_v() && language.grammar != Grammar::kV6) {
+    return "define is only a name before V6: --lang=v6, or a file that ends in "
+           ".v6, has the form";
+  }
+  return "";
 }
 
 }  // namespace funclang

@@ -24,7 +24,7 @@ enum class Lexis : uint8_t {
 };
 
 // Which front end builds the core tree.
-enum class Grammar : uint8_t { kExpander, kFlang, kAfun, kV };
+enum class Grammar : uint8_t { kExpander, kFlang, kAfun, kV4, kV5, kV6 };
 
 // What a condition may be.
 enum class Truth : uint8_t { kBooleansOnly, kAllButFalse, kAllButZero };
@@ -46,6 +46,7 @@ enum class Printing : uint8_t {
 
 struct Language {
   bool exact() const { return numbers != Numbers::kDoubles; }
+  bool is_v() const { return grammar >= Grammar::kV4; }
   bool operator==(const Language&) const = default;
 
   // For --lang, and for a sister language the ending of its files.
@@ -76,8 +77,10 @@ extern const Language kRacket;
 const Language* LanguageNamed(std::string_view name);
 // By the file's ending; an unknown one is Funclang.
 const Language* LanguageOfFile(std::string_view path);
-// "funclang, scheme, flang, afun or v4"
+// "funclang, scheme, ... or v6"
 std::string ListLanguages();
+// A hint, for a word that only a later V language has. Otherwise it is empty.
+std::string WhereTheWordIs(std::string_view word, const Language& language);
 
 }  // namespace funclang
 
