@@ -76,8 +76,12 @@ size_t ControlGroupLimit(const std::string& root) {
 
 }  // namespace
 
+size_t MemoryToBeHad(const std::string& root) {
+  return std::min(AvailableMemory(root), ControlGroupLimit(root));
+}
+
 size_t DefaultHeapLimit(const std::string& root) {
-  size_t available = std::min(AvailableMemory(root), ControlGroupLimit(root));
+  size_t available = MemoryToBeHad(root);
   for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
     if (rlimit limit = {}; getrlimit(resource, &limit) == 0) {
       available = std::min<size_t>(available, limit.rlim_cur);

@@ -8,9 +8,12 @@
 
 namespace funclang::gc {
 
-// Half of the memory available, at most 4 GiB. It minds the limits of the
-// process's control groups, address space and data. Tests give another `root`
-// for /proc and /sys.
+// For this process and its children together, minding its control groups. Tests
+// give another `root` for /proc and /sys.
+size_t MemoryToBeHad(const std::string& root = "");
+
+// Half of that, at most 4 GiB. It also minds the limits of the process's
+// address space and data.
 size_t DefaultHeapLimit(const std::string& root = "");
 
 // Whether the system would give the process this much more now.

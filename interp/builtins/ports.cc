@@ -92,7 +92,7 @@ Value Put(Machine& machine, Port* port, std::string_view bytes) {
     case Device::kStandard:
       return OrFail(machine, ServicesOf(machine).WriteText(bytes));
     case Device::kStandardError:
-      ServicesOf(machine).WriteError(bytes);
+      return OrFail(machine, ServicesOf(machine).WriteError(bytes));
   }
   return Value::Unit();
 }

@@ -43,7 +43,7 @@ class Services : public Host, public Loader {
   virtual Result<> PrintValue(Value value) = 0;
   virtual Result<> Flush() = 0;
   // To standard error, after what the program has printed.
-  virtual void WriteError(std::string_view text) = 0;
+  virtual Result<> WriteError(std::string_view text) = 0;
   // Nothing at the end of the input.
   virtual Result<std::optional<std::string>> ReadLine() = 0;
   virtual bool HasLineReady() const = 0;

@@ -93,10 +93,10 @@ Value ReportTiming(Machine& machine, Vector* start, Value result) {
   for (size_t i = 0; i < used.size(); ++i) {
     used[i] -= start->items()[i].number();
   }
-  ServicesOf(machine).WriteError(absl::StrFormat(
+  Result<> written = ServicesOf(machine).WriteError(absl::StrFormat(
       "time: %.3f s, allocated: %s, collections: %.0f\n", used[0],
       FormatSize(static_cast<size_t>(used[1])), used[2]));
-  return result;
+  return written.ok() ? result : FailWith(machine, written.error());
 }
 
 Value TraceCall(Machine& machine, Rest<Value> arguments) {

@@ -1,11 +1,15 @@
 #include "interp/io/files.h"
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <utility>
 #include <vector>
 
 #include "absl/cleanup/cleanup.h"
@@ -43,11 +47,28 @@ Result<std::string> FindFile(const std::string& name, const Span& from,
 
 namespace {
 
+std::vector<std::pair<dev_t, ino_t>>& HiddenFiles() {
+  static auto* const files = new std::vector<std::pair<dev_t, ino_t>>;
+  return *files;
+}
+
+bool IsHidden(int file) {
+  if (HiddenFiles().empty()) return false;
+  struct stat status = {};
+  struct statfs system = {};
+  if (fstat(file, &status) != 0 || fstatfs(file, &system) != 0) return true;
+  return (!S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) ||
+         system.f_type == PROC_SUPER_MAGIC ||
+         std::ranges::count(HiddenFiles(),
+                            std::pair(status.st_dev, status.st_ino)) > 0;
+}
+
 Result<std::string> ReadFile(const std::string& path, bool is_text) {
   // Opening a pipe that nobody writes to must not outlast --timeout.
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (file < 0) return CannotRead(path, std::strerror(errno));
   const absl::Cleanup closer = [file] { close(file); };
+  if (IsHidden(file)) return CannotRead(path, "it is hidden while checking");
   return Input(file, path, is_text).ReadAll();
 }
 
@@ -59,6 +80,12 @@ Result<std::string> ReadTextFile(const std::string& path) {
 
 Result<std::string> ReadBinaryFile(const std::string& path) {
   return ReadFile(path, /*is_text=*/false);
+}
+
+void HideFile(const std::string& path) {
+  struct stat status = {};
+  stat(path.c_str(), &status);
+  HiddenFiles().emplace_back(status.st_dev, status.st_ino);
 }
 
 bool SameFile(const std::string& a, const std::string& b) {

@@ -20,6 +20,11 @@ Result<std::string> FindFile(const std::string& name, const Span& from,
 Result<std::string> ReadTextFile(const std::string& path);
 Result<std::string> ReadBinaryFile(const std::string& path);
 
+// From now on this process cannot read that file, by any name. Nor can it read
+// what is not a plain file, or is in /proc, since those may lead to the same
+// text.
+void HideFile(const std::string& path);
+
 bool SameFile(const std::string& a, const std::string& b);
 
 }  // namespace funclang

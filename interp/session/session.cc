@@ -32,7 +32,7 @@ Session::Session(Settings settings)
       machine_(this),
       tiers_(settings_, machine_),
       tracer_(settings_.traced_names,
-              [this](std::string_view line) { WriteError(line); }),
+              [this](std::string_view line) { EmitError(line); }),
       input_(STDIN_FILENO, "standard input"),
       output_(settings_.output),
       language_(gc::New<Language>(settings_.Adjust(kFunclang))),

@@ -93,6 +93,8 @@ class Session final : public gc::Root, private Services {
   }
   Input& input() { return input_; }
   Output& output() { return output_; }
+  // The whole of `max_output` is to be had again.
+  void RenewOutputLimit() { printed_bytes_ = 0; }
   bool running() const { return running_; }
 
  private:
@@ -114,7 +116,7 @@ class Session final : public gc::Root, private Services {
   Result<> Write(Value value, PrintStyle style) override;
   Result<> WriteText(std::string_view text) override;
   Result<> Flush() override { return output_.Flush(); }
-  void WriteError(std::string_view text) override;
+  Result<> WriteError(std::string_view text) override;
   Result<std::optional<std::string>> ReadLine() override;
   bool HasLineReady() const override { return input_.HasLineReady(); }
   FileAccess file_access() const override;
@@ -153,7 +155,12 @@ class Session final : public gc::Root, private Services {
   Diagnostic ReportStop(const Stop& stop);
   void StopProbing();
   void HideProgress();
+  // As much of the text as `max_output` still allows.
+  std::string_view Allowed(std::string_view text);
+  bool output_full() const { return printed_bytes_ > settings_.max_output; }
+  Diagnostic OutputFull() const;
   bool Emit(std::string_view text);  // To standard output.
+  void EmitError(std::string_view text);
 
   const Settings settings_;
   TopLevels top_levels_;
@@ -167,6 +174,7 @@ class Session final : public gc::Root, private Services {
   Value scope_key_;
   Table* defined_libraries_;
   size_t serial_number_ = 0;
+  size_t printed_bytes_ = 0;
   std::optional<std::mt19937_64> random_;
 
   bool running_ = false;

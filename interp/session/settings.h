@@ -59,6 +59,8 @@ struct Settings {
   bool shows_variables = false;
   // Zero for the default.
   size_t max_heap = 0;
+  // The bytes that a program may print, to standard output and error together.
+  size_t max_output = SIZE_MAX;
   std::vector<std::string> path;
   std::vector<std::string> command_line;
   // Standard output if it is empty.

@@ -21,6 +21,7 @@ enum class Fault : uint8_t {
   kHeapFull,     // This and the next two are what the session
   kTimeout,      // makes of kStopped,
   kInterrupted,  // once it has taken the request.
+  kOutputFull,   // The limit on it is reached.
   kOutputFailed,
   kExit,  // The program called `exit`, or nobody reads its output.
 };

@@ -128,6 +128,11 @@ size_t EndOfUnit(std::string_view text, size_t at, const Language* language) {
   return at + DecodeUtf8(text.substr(at)).bytes;
 }
 
+const char* MeantBy(char32_t c) {
+  const auto* found = std::ranges::find(kLookalikes, c, &Lookalike::character);
+  return found != kLookalikes.end() ? found->replacement : nullptr;
+}
+
 std::optional<std::string> DescribeLookalike(char32_t c) {
   for (const Lookalike& lookalike : kLookalikes) {
     if (lookalike.character != c) continue;

@@ -32,6 +32,8 @@ size_t EndOfString(std::string_view text, size_t at);
 // a string, a |name|, a #\( , or else one character.
 size_t EndOfUnit(std::string_view text, size_t at, const Language* language);
 
+// What was meant by a character that only looks right. Null for any other.
+const char* MeantBy(char32_t c);
 // For a character that only looks right, its name and what to type instead.
 std::optional<std::string> DescribeLookalike(char32_t c);
 
