@@ -17,7 +17,9 @@
 #include "interp/session/stages.h"
 #include "interp/text/decoder.h"
 #include "interp/text/number_text.h"
+#include "tools/command/check_all.h"
 #include "tools/command/flags.h"
+#include "tools/command/preloads.h"
 #include "tools/command/repl.h"
 #include "tools/command/status_line.h"
 #include "tools/command/terminal.h"
@@ -29,21 +31,6 @@ namespace {
 bool HasProgram(const Flags& flags) {
   return flags.file || flags.text || flags.emit ||
          (flags.explore && isatty(STDIN_FILENO) == 0);
-}
-
-Result<> Load(Session& session, const Flags& flags, const Language* language) {
-  if (flags.prelude) {
-    if (Result<> loaded = session.LoadPrelude(*flags.prelude, language);
-        !loaded.ok()) {
-      return loaded;
-    }
-  }
-  for (const std::string& name : flags.preloads) {
-    if (Result<> loaded = session.Preload(name, language); !loaded.ok()) {
-      return loaded;
-    }
-  }
-  return {};
 }
 
 Result<const Source*> OpenProgram(Session& session, const Flags& flags) {
@@ -101,7 +88,7 @@ int Execute(Session& session, const Flags& flags) {
       has_program ? OpenProgram(session, flags) : nullptr;
   const Language* language =
       has_program && program.ok() ? (*program)->language : flags.language;
-  if (Result<> loaded = Load(session, flags, language); !loaded.ok()) {
+  if (Result<> loaded = LoadPreloads(session, flags, language); !loaded.ok()) {
     return ReportFailure(session, loaded.error());
   }
   int status = 0;
@@ -139,6 +126,7 @@ int RunCommand(int argc, char** argv, void (*adjust)(Settings&)) {
   if (const int* status = std::get_if<int>(&parsed)) return *status;
   Flags& flags = std::get<Flags>(parsed);
   if (adjust != nullptr) adjust(flags.settings);
+  if (flags.sheet) return CheckAll(flags);
 
   if (flags.explore && flags.file && SameFile(*flags.explore, *flags.file)) {
     return ReportFailure(

@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdio>
 #include <span>
@@ -16,6 +17,8 @@
 namespace funclang {
 namespace {
 
+constexpr size_t kMebibyte = size_t{1} << 20;
+
 constexpr const char* kUsage =
     R"(Funclang, on a machine where recursion is bounded by memory alone.
 
@@ -23,6 +26,7 @@ Usage:
   funclang [OPTION...] FILE [ARG...]   run a file
   funclang [OPTION...] -e TEXT         run the text
   funclang [OPTION...]                 the REPL, or run what is piped in
+  funclang --check=SHEET FILE...       check homework against a transcript
 
 Loading:
   -l FILE               require it first (repeatable)
@@ -32,7 +36,7 @@ Loading:
   --path=DIR            also look here for files (repeatable)
 
 Language:
-  --lang=NAME           funclang, scheme, flang, afun or v4 (default: by the file)
+  --lang=NAME           funclang, scheme, flang, afun, v4, v5 or v6
   --scope=RULE          static (the default) or dynamic
   --classic             print values as the textbook interpreter does
   --exact               whole numbers of any size, and fractions
@@ -41,9 +45,14 @@ Language:
 Limits:
   --max-heap=SIZE       such as 64M or 8G (default: half the memory, up to 4G)
   --timeout=SECONDS     stop after this long
+  --max-output=SIZE     stop after printing this much
   --no-files            refuse all files, and hide the environment
   --allow-write         let Scheme write and delete files
   --no-native           interpret everything, and make no machine code
+
+Checking (each test has 10 seconds, 1G of heap and 1M of output, unless told):
+  --check=SHEET         each "$ entry" of the sheet must print what follows it
+  --format=NAME         text (the default), tap, gradescope or csv
 
 Seeing:
   --explore=PAGE        also write a web page that steps through the run
@@ -54,11 +63,12 @@ Seeing:
   -h, --help            print this
   --version             print the version
 
-Exit status: 0; 1 for an error in the program; 2 for a wrong command line or an
-unreadable file; 3 for a limit; 130 for Ctrl-C.
+Exit status: 0; 1 for an error in the program or a failed check; 2 for a wrong
+command line or an unreadable file; 3 for a limit; 130 for Ctrl-C.
 )";
 
-void SetMaxHeap(Flags& flags, const std::string& given) {
+// Zero if it is not one.
+size_t ParseSize(const std::string& given) {
   std::string text = absl::AsciiStrToUpper(given);
   if (text.ends_with("IB")) text.resize(text.size() - 2);
   if (text.ends_with('B')) text.pop_back();
@@ -67,12 +77,35 @@ void SetMaxHeap(Flags& flags, const std::string& given) {
   if (unit > 0) text.pop_back();
   const double bytes =
       std::ldexp(ParseNumber(text).value_or(0), 10 * static_cast<int>(unit));
-  if (bytes < 0x1p20 || bytes > 0x1p47) {
+  return bytes > 0 && bytes <= 0x1p47 ? static_cast<size_t>(bytes) : 0;
+}
+
+void SetMaxHeap(Flags& flags, const std::string& given) {
+  flags.settings.max_heap = ParseSize(given);
+  if (flags.settings.max_heap < kMebibyte) {
     throw CLI::ValidationError(
         "--max-heap",
         "expected a size of 1M or more, such as 64M or 8G, got " + given);
   }
-  flags.settings.max_heap = static_cast<size_t>(bytes);
+}
+
+void SetMaxOutput(Flags& flags, const std::string& given) {
+  flags.settings.max_output = ParseSize(given);
+  if (flags.settings.max_output == 0) {
+    throw CLI::ValidationError(
+        "--max-output", "expected a size, such as 4000 or 1M, got " + given);
+  }
+}
+
+void SetFormat(Flags& flags, const std::string& given) {
+  constexpr auto kNames =
+      std::to_array<std::string_view>({"text", "tap", "gradescope", "csv"});
+  const auto* found = std::ranges::find(kNames, given);
+  if (found == kNames.end()) {
+    throw CLI::ValidationError(
+        "--format", "expected text, tap, gradescope or csv, got " + given);
+  }
+  flags.format = static_cast<Format>(found - kNames.begin());
 }
 
 void SetTimeout(Flags& flags, const std::string& given) {
@@ -95,6 +128,7 @@ void SetMostSteps(Flags& flags, const std::string& given) {
 
 void SetLanguage(Flags& flags, const std::string& given) {
   flags.language = LanguageNamed(given);
+  flags.language_is_named = true;
   if (flags.language == nullptr) {
     throw CLI::ValidationError(
         "--lang", "expected " + ListLanguages() + ", got " + given);
@@ -156,6 +190,7 @@ void Declare(CLI::App& app, Flags& flags) {
     to.prelude = file;
   })->excludes(app.add_flag("--no-prelude"));
   option("--max-heap", SetMaxHeap);
+  option("--max-output", SetMaxOutput);
   option("--timeout", SetTimeout);
   option("--lang", SetLanguage);
   option("--scope", SetScope);
@@ -175,23 +210,69 @@ void Declare(CLI::App& app, Flags& flags) {
   app.add_flag("--no-files");
   app.add_flag("--no-native");
   app.set_version_flag("--version", "");
-  // All that follows the file is for the program.
-  app.prefix_command();
+  CLI::Option* check = option(
+      "--check", [](Flags& to, const std::string& sheet) { to.sheet = sheet; });
+  option("--format", SetFormat)->needs(check);
+  for (const char* name : {"-e", "-i", "--explore", "--emit", "--trace",
+                           "--stats", "--allow-write"}) {
+    check->excludes(name);
+  }
 }
 
-// The parser would take the next word as the value of --path= and its like.
-void RefuseEmptyValues(const CLI::App& app, std::span<char*> words) {
+// Gives the names of the options before the first operand, or of all of them.
+// It refuses --path= and its like, since the parser would take the next word as
+// the value.
+std::vector<std::string> ScanOptions(const CLI::App& app,
+                                     std::span<char*> words,
+                                     bool past_operands) {
+  std::vector<std::string> names;
   for (size_t i = 1; i < words.size(); ++i) {
     const std::string word = words[i];
-    if (!word.starts_with('-') || word == "--") return;
+    if (word == "--" || (!word.starts_with('-') && !past_operands)) break;
     const size_t equals = word.starts_with("--") ? word.find('=') : word.npos;
-    const std::string name = word.substr(0, equals);
+    const std::string& name = names.emplace_back(word.substr(0, equals));
     const CLI::Option* option = app.get_option_no_throw(name);
     if (option == nullptr || option->get_items_expected_max() == 0) continue;
     if (equals == word.size() - 1) {
       throw CLI::ValidationError(name, "expected a value after the =");
     }
     if (name == word) ++i;
+  }
+  return names;
+}
+
+void Parse(CLI::App& app, int argc, char** argv) {
+  const std::span words(argv, argc);
+  if (std::ranges::count(ScanOptions(app, words, /*past_operands=*/false),
+                         "--check") > 0) {
+    ScanOptions(app, words, /*past_operands=*/true);
+    app.allow_extras();
+  } else {
+    app.prefix_command();  // All that follows the file is for the program.
+  }
+  app.parse(argc, argv);
+}
+
+void TakeSubmissions(const std::vector<std::string>& operands, Flags& flags) {
+  bool options_are_over = false;
+  for (const std::string& word : operands) {
+    if (options_are_over || !word.starts_with('-')) {
+      flags.submissions.push_back(word);
+    } else if (word != "--") {
+      throw CLI::ValidationError("unknown option " + word);
+    }
+    options_are_over = options_are_over || word == "--";
+  }
+  if (flags.submissions.empty()) {
+    throw CLI::ValidationError("--check",
+                               "expected a file to check, after the sheet");
+  }
+  flags.file = flags.submissions[0];
+  flags.settings.command_line = {"funclang"};
+  if (flags.timeout == 0) flags.timeout = 10;
+  if (flags.settings.max_heap == 0) flags.settings.max_heap = 1024 * kMebibyte;
+  if (flags.settings.max_output == SIZE_MAX) {
+    flags.settings.max_output = kMebibyte;
   }
 }
 
@@ -218,9 +299,9 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   CLI::App app;
   Declare(app, flags);
   try {
-    RefuseEmptyValues(app, std::span(argv, argc));
-    app.parse(argc, argv);
-    TakeOperands(app.remaining(), flags);
+    Parse(app, argc, argv);
+    flags.sheet ? TakeSubmissions(app.remaining(), flags)
+                : TakeOperands(app.remaining(), flags);
   } catch (const CLI::CallForHelp&) {
     std::fputs(kUsage, stdout);
     return 0;

@@ -12,6 +12,7 @@
 #include "interp/session/settings.h"
 #include "interp/session/stages.h"
 #include "interp/text/source.h"
+#include "tools/check/formats.h"
 #include "tools/explore/page.h"
 
 namespace funclang {
@@ -25,6 +26,10 @@ struct Flags {
   std::optional<std::string> prelude;
   std::vector<std::string> preloads;
   const Language* language = nullptr;
+  bool language_is_named = false;  // By --lang, and not by a file's ending.
+  std::optional<std::string> sheet;
+  std::vector<std::string> submissions;
+  Format format = Format::kText;
   std::optional<Stage> emit;
   std::optional<std::string> explore;  // The page to write.
   size_t most_steps = kDefaultMostSteps;

@@ -79,10 +79,11 @@ class Repl {
   void Fail(const Diagnostic& diagnostic) {
     const int status = ReportFailure(session_, diagnostic);
     const Fault fault = diagnostic.fault;
-    const bool from_outside =
-        fault == Fault::kTimeout || fault == Fault::kInterrupted;
+    const bool ends_a_pipe = fault == Fault::kTimeout ||
+                             fault == Fault::kInterrupted ||
+                             fault == Fault::kOutputFull;
     if (fault == Fault::kExit || fault == Fault::kOutputFailed ||
-        (from_outside && !reader_.is_terminal())) {
+        (ends_a_pipe && !reader_.is_terminal())) {
       done_ = true;
       status_ = status;
     } else if (!reader_.is_terminal()) {
@@ -134,7 +135,9 @@ class Repl {
 
   void Remember(const std::string& text) {
     reader_.Remember(std::exchange(command_, "") + text);
-    if (reader_.is_terminal()) StartTimer(flags_.timeout);
+    if (!reader_.is_terminal()) return;
+    StartTimer(flags_.timeout);
+    session_.RenewOutputLimit();
   }
 
   void Show(Value value) {
@@ -157,7 +160,8 @@ class Repl {
       return false;
     } else {
       Fail(value.error());
-      if (value.error().fault == Fault::kTimeout) return false;
+      const Fault fault = value.error().fault;
+      if (fault == Fault::kTimeout || fault == Fault::kOutputFull) return false;
     }
     return !done_;
   }

@@ -9,8 +9,8 @@
 
 namespace funclang {
 
-// On a terminal, --timeout applies to each entry. From a pipe, the exit status
-// is the highest of `status` and those of the errors met.
+// On a terminal, --timeout and --max-output apply to each entry. From a pipe,
+// the exit status is the highest of `status` and those of the errors met.
 int RunRepl(Session& session, const Language* language, const Flags& flags,
             int status);
 

@@ -30,29 +30,30 @@ std::string StatusOf(const Progress& progress) {
   return line + ". Ctrl-C interrupts.";
 }
 
-void ShowStatus(const Progress* progress) {
-  std::string line;
-  if (progress != nullptr) {
-    if (tcgetpgrp(STDERR_FILENO) != getpgrp()) return;
-    // If it wrapped, only its last row would be cleared.
-    winsize window = {};
-    const bool sized =
-        ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 4;
-    line = Abbreviate(StatusOf(*progress), (sized ? window.ws_col : 80) - 4);
-  }
-  // The cursor waits at the start, where whatever is typed will cover the line.
-  std::fprintf(stderr, "\r\033[K%s\r", line.c_str());
-}
-
 }  // namespace
 
-void OfferStatusLine(Settings& settings) {
+bool CanShowStatusLine() {
   const char* terminal = std::getenv("TERM");
-  if (isatty(STDOUT_FILENO) == 0 || isatty(STDERR_FILENO) == 0 ||
-      (terminal != nullptr && std::string_view(terminal) == "dumb")) {
-    return;
-  }
-  settings.show_progress = ShowStatus;
+  return isatty(STDERR_FILENO) != 0 &&
+         (terminal == nullptr || std::string_view(terminal) != "dumb");
+}
+
+void ShowStatusLine(const std::string& text) {
+  if (tcgetpgrp(STDERR_FILENO) != getpgrp()) return;
+  // If it wrapped, only its last row would be cleared.
+  winsize window = {};
+  const bool sized =
+      ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 8;
+  // The cursor waits at the start, where whatever is typed will cover the line.
+  std::fprintf(stderr, "\r\033[K%s\r",
+               Abbreviate(text, (sized ? window.ws_col : 80) - 4).c_str());
+}
+
+void OfferStatusLine(Settings& settings) {
+  if (isatty(STDOUT_FILENO) == 0 || !CanShowStatusLine()) return;
+  settings.show_progress = [](const Progress* progress) {
+    ShowStatusLine(progress != nullptr ? StatusOf(*progress) : "");
+  };
   // This timer counts the processor's time, so it is still while input is
   // awaited.
   struct sigaction action = {};

@@ -4,9 +4,15 @@
 #ifndef TOOLS_COMMAND_STATUS_LINE_H_
 #define TOOLS_COMMAND_STATUS_LINE_H_
 
+#include <string>
+
 #include "interp/session/settings.h"
 
 namespace funclang {
+
+bool CanShowStatusLine();
+// In place of the last. An empty one clears it.
+void ShowStatusLine(const std::string& text);
 
 // If there is such a person, has the session show it.
 void OfferStatusLine(Settings& settings);

@@ -35,6 +35,7 @@ int ExitStatus(const Diagnostic& diagnostic) {
     case Fault::kNesting:
     case Fault::kHeapFull:
     case Fault::kTimeout:
+    case Fault::kOutputFull:
       return 3;
     case Fault::kInterrupted:
       return kInterruptedStatus;

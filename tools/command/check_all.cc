@@ -1,0 +1,136 @@
+#include "tools/command/check_all.h"
+
+#include <sched.h>
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "absl/strings/str_cat.h"
+#include "gc/heap.h"
+#include "gc/system_memory.h"
+#include "interp/io/files.h"
+#include "interp/io/streams.h"
+#include "interp/session/compiler.h"
+#include "interp/text/number_text.h"
+#include "tools/check/child_process.h"
+#include "tools/check/formats.h"
+#include "tools/check/outcome.h"
+#include "tools/check/sheet.h"
+#include "tools/command/check_file.h"
+#include "tools/command/status_line.h"
+#include "tools/command/terminal.h"
+
+namespace funclang {
+namespace {
+
+Result<Sheet> ReadSheet(const std::string& path, const Language* language) {
+  Result<std::string> text = ReadTextFile(path);
+  if (!text.ok()) return text.error();
+  // Only the parser can tell where an expression with no brackets ends.
+  return ParseSheet(path, *text, language, [language](std::string_view entry) {
+    if (!language->is_v()) return false;
+    Result<Forms> forms =
+        Compiler::Read(NewSource({.text = entry, .language = language}),
+                       gc::New<Module>(/*is_users=*/true, Builtins::kNone));
+    return !forms.ok() && forms.error().fault == Fault::kIncomplete;
+  });
+}
+
+// No test should run out of time or memory for the sake of its neighbours.
+size_t FilesAtOnce(size_t max_heap) {
+  cpu_set_t processors = {};
+  sched_getaffinity(0, sizeof processors, &processors);
+  // A test may copy all that its file holds.
+  const size_t room_for = gc::MemoryToBeHad() / (3 * max_heap);
+  return std::max<size_t>(1,
+                          std::min<size_t>(CPU_COUNT(&processors), room_for));
+}
+
+class Batch {
+ public:
+  Batch(const Flags& flags, const Sheet& sheet)
+      : flags_(flags), sheet_(sheet), test_count_(sheet.Tests().size()) {}
+
+  std::vector<Outcome> Run() {
+    const size_t at_once = FilesAtOnce(flags_.settings.max_heap);
+    for (const std::string& file : flags_.submissions) {
+      while (running_.size() == at_once) Listen();
+      auto child =
+          std::make_unique<ChildProcess>([&](const ChildProcess::Send& send) {
+            CheckFile(flags_, sheet_, file, send);
+          });
+      ChildProcess* key = child.get();
+      running_[key] = {std::move(child), outcomes_.size()};
+      outcomes_.push_back({.file = file});
+      ShowCount();
+    }
+    while (!running_.empty()) Listen();
+    if (shows_count_) ShowStatusLine("");
+    return std::move(outcomes_);
+  }
+
+ private:
+  struct Job {
+    std::unique_ptr<ChildProcess> child;
+    size_t outcome;
+  };
+
+  void Listen() {
+    std::vector<ChildProcess*> children;
+    children.reserve(running_.size());
+    for (const auto& [child, job] : running_) children.push_back(child);
+    ChildProcess* child = ChildProcess::WaitForAny(children);
+    Outcome& outcome = outcomes_[running_[child].outcome];
+    tests_done_ -= outcome.verdicts.size();
+    for (const std::string& line : child->Read()) outcome.Receive(line);
+    if (!child->running()) {
+      outcome.verdicts.resize(test_count_,
+                              {.got = "No result: " + child->accident()});
+      running_.erase(child);
+    }
+    tests_done_ += outcome.verdicts.size();
+    ShowCount();
+  }
+
+  void ShowCount() const {
+    if (!shows_count_) return;
+    ShowStatusLine(absl::StrCat(
+        "Checked ", FormatCount(tests_done_), " of ",
+        FormatCount(test_count_ * flags_.submissions.size()), " tests"));
+  }
+
+  const Flags& flags_;
+  const Sheet& sheet_;
+  const size_t test_count_;
+  const bool shows_count_ = CanShowStatusLine();
+  std::vector<Outcome> outcomes_;
+  absl::flat_hash_map<ChildProcess*, Job> running_;
+  size_t tests_done_ = 0;
+};
+
+}  // namespace
+
+int CheckAll(const Flags& flags) {
+  gc::Initialize();
+  Result<Sheet> sheet = ReadSheet(*flags.sheet, flags.language);
+  if (!sheet.ok()) return ReportFailure(sheet.error());
+  const std::vector<Outcome> outcomes = Batch(flags, *sheet).Run();
+  InstallSignalHandlers();
+  Output output({});
+  output.Write(MakeReport(flags.format, *sheet, outcomes));
+  if (Result<> flushed = output.Flush();
+      !flushed.ok() && ReportFailure(flushed.error()) != 0) {
+    return 1;
+  }
+  const auto is_whole = [](const Outcome& outcome) {
+    return std::ranges::all_of(outcome.verdicts, &Verdict::passed);
+  };
+  return std::ranges::all_of(outcomes, is_whole) ? 0 : 1;
+}
+
+}  // namespace funclang
