@@ -3,7 +3,7 @@
 
 A `scheme` block is a program with the comments of run_programs.py. In a
 `console` block, each line after "$ " is a command, followed by what it prints.
-A `cpp` block is part of examples/embed.cc.
+A `cpp` block is part of examples/embed.cc, and a `sheet` block of the example sheet.
 """
 
 import os
@@ -46,6 +46,10 @@ class DocsTest(CommandTest):
         example = "".join((ROOT / "examples/embed.cc").read_text().split())
         for _, text in blocks("cpp"):
             self.assertIn("".join(text.split()), example)
+
+    def test_sheets(self):
+        for _, text in blocks("sheet"):
+            self.assertIn(text, (ROOT / "examples/homework/sheet.txt").read_text())
 
     def test_the_picture_is_of_its_example(self):
         dot = self.run_command(str(ROOT / "examples/picture.fl"))[1]

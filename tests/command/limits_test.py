@@ -200,6 +200,22 @@ class LimitsTest(CommandTest):
                 self.assertEqual(process.wait(PATIENCE), 1)
                 self.assertEqual(process.stderr.read().count(b"No space left"), 1)
 
+    def test_output(self):
+        flood = '(guard (e (#t 0)) (let loop () (display "é") (loop)))'
+        status, out, err = self.run_command("--max-output=1001", "-e", flood)
+        self.assertEqual((status, out), (3, "é" * 500))
+        self.assertIn("--max-output", err)
+        self.assert_prints("123\n", "--max-output=4", "-e", "123")
+        self.assert_fails(3, "Too much output", "--max-output=3", "-e", "123")
+        self.assert_fails(3, "Too much output", "--max-output=1K", "-e", "(range 0 100000)")
+        self.assert_fails(3, "Too much output", "--max-output=1K", "--lang=scheme", "-e",
+                          "(let loop () (write 1 (current-error-port)) (loop))")
+        self.assert_fails(3, "Too much output", "--max-output=1K", "-e",
+                          "(let loop () (time 1) (loop))")
+        piped = self.run_command("--max-output=3", stdin=b"1\n2\n3\n")
+        self.assertEqual((piped[0], piped[1], piped[2].count("error:")), (3, "1\n2", 1))
+        self.assert_fails(2, "--max-output", "--max-output=lots", "-e", "1")
+
 
 if __name__ == "__main__":
     main()

@@ -211,6 +211,19 @@ class TerminalTest(CommandTest):
         self.enter("(let loop () (loop))", "--timeout")
         self.enter("(* 5 5)", "\n25\n")
 
+    def test_the_output_limit_is_for_each_entry(self):
+        self.open("--max-output=100")
+        self.enter("(range 0 1000)", "--max-output")
+        self.enter("(* 5 5)", "\n25\n")
+
+    def test_checking_shows_its_progress(self):
+        self.write("sheet.txt", "$ x\n1\n")
+        self.write("a.fl", "(define x 1)")
+        self.open(in_shell=True)
+        self.type(f"{BINARY} --check=sheet.txt a.fl a.fl\r")
+        self.expect("Checked 2 of 2 tests")
+        self.expect("\r\x1b[K\ra.fl: 1 of 1 passed")
+
     def test_colour(self):
         self.open()
         self.assertIn("\x1b[1;31m", self.enter("(car 1)", "expected a pair"))

@@ -1,7 +1,9 @@
 """How Funclang's own costs grow with depth and with the size of a program."""
 
 import os
+import statistics
 import subprocess
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,6 +31,8 @@ CONTROL = {
 (define (f n) (if (= n 0) 0 (guard (e (#f 0)) (+ (perform 'ask) (f (- n 1))))))
 (handle (f {size}) ((ask k) (k 1)))""",
 }
+SUBMISSION = """(define (double l) (map (lambda (x) (* 2 x)) l))
+(define (total l) (if (null? l) 0 (+ (car l) (total (cdr l)))))"""
 EXTENSIONS = """(ldefine z 1) (define (g (a = 1) b ...) z)
 (begin (dynamic g) [g] (z.g) [x | x <- '(1)] (switch (z) (case 1 (&&))) (begin))"""
 
@@ -71,6 +75,23 @@ class Scaling:
             raise SystemExit(f"The sum came to {run.stdout}")
         return [Target("Peak GiB of a sum a billion calls deep", int(run.stderr) / 2**20, 20)]
 
+    def _checking(self) -> Target:
+        """A class's worth of files, each a little different, and every test right."""
+        sheet = self._scratch / "sheet.txt"
+        sheet.write_text("".join(f"$ (total (double (range 0 {n})))\n{n * (n - 1)}\n"
+                                 for n in range(20)))
+        files = [self._scratch / f"submission{n}.fl" for n in range(200)]
+        for number, file in enumerate(files):
+            file.write_text(f"(define student {number})\n{SUBMISSION}")
+        times = []
+        for _ in range(self._rounds):
+            start = time.perf_counter()
+            subprocess.run([self._funclang, f"--check={sheet}", *map(str, files)],
+                           stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+            times.append(time.perf_counter() - start)
+        return Target("Seconds to check 200 submissions of 20 tests each",
+                      statistics.median(times), 10)
+
     def targets(self) -> list[Target]:
         ten, hundred = self._compare(*[(PENDING.format(size=n), n) for n in (10**7, 10**8)])
         shallow, crowded, deep = [self._time_of_values(depth, held)
@@ -93,6 +114,7 @@ class Scaling:
             Target("The same ÷ at depth 10, in a heap that fits the cache", deep / shallow, 2),
             Target("`fib` after the extensions are used ÷ alone",
                    after.seconds / alone.seconds, 1.1),
+            self._checking(),
         ]
 
     def compiling(self) -> list[list[str]]:
