@@ -53,7 +53,8 @@ class SheetTest(CheckingTest):
 
     def test_every_digit_of_an_exact_number_counts(self):
         sheet = "".join(f"$ (expt 2 64)\n1844674407370955161{last}\n" for last in "67")
-        self.assertEqual(self.scores(sheet, "", "--exact"), [1, 0])
+        sheet += "$ (+ 1 (/ 1 (expt 10 30)))\n1\n$ (expt 10 20)\n+100000000000000000000\n"
+        self.assertEqual(self.scores(sheet, "", "--exact"), [1, 0, 0, 1])
 
     def test_errors(self):
         for entry, wanted, score in [
@@ -62,7 +63,8 @@ class SheetTest(CheckingTest):
                 ("(exit 1)", "error:", 0), ("(let f () (f))", "error: time", 0),
                 ("(begin (display 1) (car 5))", "1\nerror: pair", 1),
                 ("(begin (display 2) (car 5))", "1\nerror: pair", 0),
-                ("(car\n>   5)", "<repl>:1:1: error: car: expected\n  1 | (car\n", 1)]:
+                ("(car 5)", "error: got 5.0", 1), ("(car 5)", "error: got 6.0", 0),
+                ("(car\n  >   5)", "hw.fl:1:1: error: car: expected\n  1 | (car\n", 1)]:
             with self.subTest(entry=entry, wanted=wanted):
                 self.assertEqual(self.scores(f"$ {entry}\n{wanted}\n", "", *LIMITS), [score])
 
@@ -75,13 +77,14 @@ class SheetTest(CheckingTest):
 
     def test_as_people_paste_them(self):
         sheet = ("\f$\u00a0(de\ufb01ne s “a b”)\n$(list s ’x \u22121)\u200b\n(“a\nb” x –1)\n"
-                 '$ (string-length "…")\n1\n')
+                 '$ (string-length "…\ufb01")\n3\n')
         self.assertEqual(self.scores(sheet, ""), [1, 1])
 
     def test_every_language(self):
         for name, submission, sheet in [
                 ("a.scm", "(import (scheme base)) (define (f c) (list c 1/2))",
                  "$ (f #\\()\n(#\\( 1/2)\n"),
+                ("a.scm", "(import (scheme base))", "$ (symbol? '|a(b|)\n#t\n"),
                 ("a.flang", "", "$ {with {x 2}\n {* x x}} ; {\n4\n"),
                 ("a.afun", "", "$ (1 + 2)\n3\n"),
                 ("a.v6", "define f = proc(x) *(x, n)",
@@ -94,9 +97,17 @@ class SheetTest(CheckingTest):
     def test_sheets_that_will_not_do(self):
         self.write("hw.fl", RIGHT)
         for text, message in [("Prose.\n$ (a)\n", "has no test"), (b"%PDF\0", "binary"),
+                              ("$ (a)\n1\n$ (b) 2\n", "s.txt:3 goes on after its brackets"),
                               ("\n$ (a\n1\n$ (b)\n2\n", "s.txt:2 is never closed")]:
             self.assert_fails(2, message, "--check=" + self.write("s.txt", text), "hw.fl")
         self.assert_fails(2, "Cannot read none.txt", "--check=none.txt", "hw.fl")
+        self.write("s.txt", SHEET)
+        self.assert_fails(2, "Cannot read none.fl", "--check=s.txt", "-l", "none.fl", "hw.fl")
+
+    def test_one_wrong_ending_spoils_no_other_file(self):
+        self.write("s.txt", "$ let x = 3\nin x\n3\n")
+        out = self.run_command("--check=s.txt", self.write("a.txt", ""), self.write("b.v6", ""))[1]
+        self.assertIn("b.v6: 1 of 1", out)
 
     def test_command_lines_that_will_not_do(self):
         for arguments in [["--check=s"], ["--check=s", "--format=xml", "a"], ["--format=tap", "a"],
@@ -189,7 +200,7 @@ class ReportTest(CheckingTest):
                           "1 of 2 files passed every test"])
 
     def test_tap(self):
-        lines = [line for line in self.run_nasty("tap").splitlines() if line[0] != " "]
+        lines = [line for line in self.run_nasty("tap").splitlines() if line[0] not in " #"]
         self.assertEqual([line.split(" - ")[0] for line in lines],
                          ["TAP version 13", "1..6", "ok 1", "not ok 2", "ok 3", "ok 4", "ok 5",
                           "ok 6"])

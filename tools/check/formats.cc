@@ -10,7 +10,6 @@
 #include "absl/strings/match.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "interp/text/unicode.h"
 
@@ -102,18 +101,19 @@ class Reporter {
                                     outcomes_.size() * tests_.size(), "\n");
     size_t number = 0;
     for (const Outcome& outcome : outcomes_) {
+      for (const std::string& note : outcome.notes) {
+        text += "# " + Harmless(note, "\n# ") + "\n";
+      }
       for (size_t i = 0; i < tests_.size(); ++i) {
         const Verdict& verdict = outcome.verdicts[i];
         absl::StrAppend(&text, verdict.passed ? "ok " : "not ok ", ++number,
                         " - ", WithNoDirective(NameOf(outcome, i)), "\n");
         if (verdict.passed) continue;
-        absl::StrAppend(
-            &text, "  ---\n", YamlField("wanted", Wanted(*tests_[i])),
-            YamlField("got", verdict.got),
-            outcome.notes.empty()
-                ? ""
-                : YamlField("notes", absl::StrJoin(outcome.notes, "\n")),
-            "  ...\n");
+        absl::StrAppend(&text, "  ---\n",
+                        YamlField("wanted", Wanted(*tests_[i])),
+                        YamlField("got", verdict.got),
+
+                        "  ...\n");
       }
     }
     return text;

@@ -40,27 +40,42 @@ std::optional<double> ValueOfNumber(std::string_view word) {
                                       : std::nullopt;
 }
 
-// A whole number or a fraction that a double might not tell from its
-// neighbours.
-bool IsLongAndExact(std::string_view word) {
-  constexpr size_t kDigitsOfADouble = 15;
-  return word.size() > kDigitsOfADouble &&
-         word.find_first_not_of("+-/0123456789") == std::string_view::npos;
+bool IsWholeOrFraction(std::string_view word) {
+  return word.find_first_not_of("+-/0123456789") == std::string_view::npos;
 }
 
 bool SameNumber(std::string_view a, std::string_view b, bool exact) {
-  if (exact && IsLongAndExact(a) && IsLongAndExact(b)) return false;
+  constexpr size_t kDigitsOfADouble = 15;
+  if (exact && IsWholeOrFraction(a) && IsWholeOrFraction(b) &&
+      std::max(a.size(), b.size()) > kDigitsOfADouble) {
+    return a.substr(a.starts_with('+') ? 1 : 0) == b;
+  }
   const std::optional<double> value = ValueOfNumber(a);
   return value && std::isfinite(*value) && value == ValueOfNumber(b);
 }
 
-bool SameOutput(std::string_view wanted, std::string_view got, bool exact) {
+// Takes what is wanted from the start of `got`. False if it is not there.
+bool TakeAlike(std::string_view wanted, std::string_view& got, bool exact) {
   while (!wanted.empty() && !got.empty()) {
     const std::string_view a = TakePiece(wanted);
     const std::string_view b = TakePiece(got);
     if (a != b && !SameNumber(a, b, exact)) return false;
   }
-  return wanted.empty() && got.empty();
+  return wanted.empty();
+}
+
+bool SameOutput(std::string_view wanted, std::string_view got, bool exact) {
+  return TakeAlike(wanted, got, exact) && got.empty();
+}
+
+bool Holds(std::string_view message, std::string_view wanted, bool exact) {
+  if (message.find(wanted) != std::string_view::npos) return true;
+  for (; !message.empty(); TakePiece(message)) {
+    if (std::string_view rest = message; TakeAlike(wanted, rest, exact)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace
@@ -68,10 +83,9 @@ bool SameOutput(std::string_view wanted, std::string_view got, bool exact) {
 bool Passes(const Sheet::Entry& test, std::string_view printed,
             const Diagnostic* failure, bool exact) {
   if (test.error.has_value() != (failure != nullptr)) return false;
-  if (failure != nullptr &&
-      (!IsProgramsError(failure->fault) ||
-       WithSingleSpaces(failure->message).find(WithSingleSpaces(*test.error)) ==
-           std::string::npos)) {
+  if (failure != nullptr && !(IsProgramsError(failure->fault) &&
+                              Holds(WithSingleSpaces(failure->message),
+                                    WithSingleSpaces(*test.error), exact))) {
     return false;
   }
   return test.output.empty() || SameOutput(WithSingleSpaces(test.output),

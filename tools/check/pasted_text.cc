@@ -1,16 +1,19 @@
 #include "tools/check/pasted_text.h"
 
-#include <array>
 #include <cstddef>
 
+#include "absl/strings/str_replace.h"
 #include "interp/text/lexical.h"
 #include "interp/text/unicode.h"
 
 namespace funclang {
 namespace {
 
-constexpr char32_t kFirstLigature = 0xFB00;
-constexpr std::array kLigatures = {"ff", "fi", "fl", "ffi", "ffl"};
+std::string WithoutLigatures(std::string_view text) {
+  return absl::StrReplaceAll(
+      std::string(text),
+      {{"ﬀ", "ff"}, {"ﬁ", "fi"}, {"ﬂ", "fl"}, {"ﬃ", "ffi"}, {"ﬄ", "ffl"}});
+}
 
 bool IsInvisible(char32_t c) {
   return c == 0xAD || (c >= 0x200B && c <= 0x200F) || c == 0x2060 ||
@@ -26,14 +29,12 @@ std::string Straightened(std::string_view text) {
     const char32_t c = next.value;
     if (const char* meant = MeantBy(c)) {
       plain += meant;
-    } else if (c >= kFirstLigature && c < kFirstLigature + kLigatures.size()) {
-      plain += kLigatures[c - kFirstLigature];
     } else if (!IsInvisible(c)) {
       plain += IsWhiteSpace(c) && c != '\n' ? " " : text.substr(0, next.bytes);
     }
     text.remove_prefix(next.bytes);
   }
-  return plain;
+  return WithoutLigatures(plain);
 }
 
 std::string StraightenedCode(std::string_view text) {
@@ -47,7 +48,7 @@ std::string StraightenedCode(std::string_view text) {
     const bool keeps = kept != 0 && kept != std::string_view::npos;
     const std::string_view part =
         text.substr(0, keeps ? kept : DecodeUtf8(text).bytes);
-    plain += keeps ? std::string(part) : Straightened(part);
+    plain += keeps ? WithoutLigatures(part) : Straightened(part);
     text.remove_prefix(part.size());
   }
   return plain;

@@ -11,8 +11,8 @@ namespace funclang {
 
 std::string Straightened(std::string_view text);
 
-// The same, but a string that has plain quotes was left alone, and so it still
-// is.
+// The same, but a string that has plain quotes was left alone, so only its
+// ligatures change.
 std::string StraightenedCode(std::string_view text);
 
 }  // namespace funclang

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
 #include "interp/text/lexical.h"
@@ -28,14 +29,26 @@ std::optional<std::string> AfterPrompt(const std::string& line) {
   return line.substr(line.find('$') + 1);
 }
 
-// The REPL's own reports begin with a place.
+// Our own reports begin with a place, such as main.fl:3:14.
 std::optional<std::string> WantedError(const std::string& line) {
   constexpr std::string_view kWord = "error:";
   const size_t at = line.find(kWord);
-  const bool has_place =
-      line.starts_with("<repl>:") || line.starts_with("<stdin>:");
-  if (at == std::string::npos || (at > 0 && !has_place)) return std::nullopt;
+  if (at == std::string::npos) return std::nullopt;
+  const std::vector<std::string> place =
+      absl::StrSplit(line.substr(0, at), ':');
+  int number = 0;
+  const bool has_place = place.size() == 4 &&
+                         absl::SimpleAtoi(place[1], &number) &&
+                         absl::SimpleAtoi(place[2], &number) && place[3] == " ";
+  if (at > 0 && !has_place) return std::nullopt;
   return Trimmed(line.substr(at + kWord.size()));
+}
+
+// As when a PDF joins two lines. It would pass for set-up, and the test would
+// be lost.
+bool HasResultOnItsLine(const Sheet::Entry& entry, const Language* language) {
+  return !entry.is_test() && !language->is_v() && !entry.title.empty() &&
+         IsOpener(entry.title.front()) && !IsCloser(entry.title.back());
 }
 
 class SheetParser {
@@ -59,6 +72,13 @@ class SheetParser {
                                     " is never closed")};
       }
       TakeWanted(entry);
+      if (HasResultOnItsLine(entry, language_)) {
+        return Diagnostic{
+            .fault = Fault::kUnreadable,
+            .message = absl::StrCat("The entry at ", name, ":", entry.line,
+                                    " goes on after its brackets close"),
+            .hint = "what it must print goes on the next line"};
+      }
       sheet.entries.push_back(std::move(entry));
     }
     if (!sheet.Tests().empty()) return sheet;
@@ -95,8 +115,8 @@ class SheetParser {
       if (AtEndOfEntry()) return false;
       const std::string& line = lines_[next_++];
       const bool has_prompt =
-          line.starts_with("> ") && !IsOpener(entry.text.back());
-      text += "\n" + line.substr(has_prompt ? 2 : 0);
+          Trimmed(line).starts_with("> ") && !IsOpener(entry.text.back());
+      text += "\n" + line.substr(has_prompt ? line.find('>') + 2 : 0);
     }
     entry.title = Trimmed(OnOneLine(entry.text, language_));
     return true;

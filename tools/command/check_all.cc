@@ -15,6 +15,7 @@
 #include "gc/system_memory.h"
 #include "interp/io/files.h"
 #include "interp/io/streams.h"
+#include "interp/library/library.h"
 #include "interp/session/compiler.h"
 #include "interp/text/number_text.h"
 #include "tools/check/child_process.h"
@@ -28,17 +29,51 @@
 namespace funclang {
 namespace {
 
+// That of most of the files, so that one with a wrong ending spoils no other.
+const Language* LanguageOfSheet(const Flags& flags) {
+  if (flags.language_is_named) return flags.language;
+  absl::flat_hash_map<const Language*, size_t> counts;
+  const Language* commonest = flags.language;
+  for (const std::string& file : flags.submissions) {
+    const Language* language = LanguageOfFile(file);
+    const size_t count = ++counts[language];
+    // An ending that names a language says more than one that does not.
+    if (count + (commonest == &kFunclang ? 1 : 0) > counts[commonest]) {
+      commonest = language;
+    }
+  }
+  return commonest;
+}
+
+// A slip of the teacher's must not be charged to every student.
+Result<> FindPreloads(const Flags& flags) {
+  std::vector<std::string> names = flags.preloads;
+  if (flags.prelude) names.push_back(*flags.prelude);
+  for (const std::string& name : names) {
+    if (std::ranges::count(Library::StdNames(), name) > 0) continue;
+    Result<std::string> path = FindFile(name, {}, flags.settings.path);
+    Result<std::string> text = path.ok() ? ReadTextFile(*path) : path;
+    if (!text.ok()) return text.error();
+  }
+  return {};
+}
+
 Result<Sheet> ReadSheet(const std::string& path, const Language* language) {
   Result<std::string> text = ReadTextFile(path);
   if (!text.ok()) return text.error();
   // Only the parser can tell where an expression with no brackets ends.
-  return ParseSheet(path, *text, language, [language](std::string_view entry) {
+  const auto needs_more = [language](std::string_view entry) {
     if (!language->is_v()) return false;
     Result<Forms> forms =
         Compiler::Read(NewSource({.text = entry, .language = language}),
                        gc::New<Module>(/*is_users=*/true, Builtins::kNone));
     return !forms.ok() && forms.error().fault == Fault::kIncomplete;
-  });
+  };
+  Result<Sheet> sheet = ParseSheet(path, *text, language, needs_more);
+  if (sheet.ok() || language != &kFunclang) return sheet;
+  // The files' own text may yet choose Scheme.
+  Result<Sheet> as_scheme = ParseSheet(path, *text, &kScheme, needs_more);
+  return as_scheme.ok() ? as_scheme : sheet;
 }
 
 // No test should run out of time or memory for the sake of its neighbours.
@@ -117,8 +152,11 @@ class Batch {
 
 int CheckAll(const Flags& flags) {
   gc::Initialize();
-  Result<Sheet> sheet = ReadSheet(*flags.sheet, flags.language);
+  Result<Sheet> sheet = ReadSheet(*flags.sheet, LanguageOfSheet(flags));
   if (!sheet.ok()) return ReportFailure(sheet.error());
+  if (Result<> found = FindPreloads(flags); !found.ok()) {
+    return ReportFailure(found.error());
+  }
   const std::vector<Outcome> outcomes = Batch(flags, *sheet).Run();
   InstallSignalHandlers();
   Output output({});
