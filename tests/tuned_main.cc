@@ -22,7 +22,7 @@ void Tune(Settings& settings) {
   } else if (mode == "at_random" || mode == "collecting") {
     settings.tiering = Tiering::kAtRandom;
     if (mode == "collecting") gc::CollectEagerly(400);
-  } else {
+  } else if (mode != "recording") {  // That is up to run_programs.py.
     std::abort();
   }
 }

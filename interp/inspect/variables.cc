@@ -30,14 +30,18 @@ std::string ValueInBrief(Value value) {
     return "function " +
            std::string(WithoutPrivateMark(value.As<Primitive>()->name));
   }
+  if (value.Is<Record>() && value.As<Record>()->type == ValuesName()) {
+    return Describe(Cons(ValuesName(), value.As<Record>()->contents),
+                    kLongestInBrief);
+  }
   if (!value.is_closure()) return Describe(value, kLongestInBrief);
   const core::Lambda* lambda = value.closure()->function->lambda;
   const Span& span = lambda->expr->span;
   if (!span.in_user_code() && lambda->enclosing != nullptr) {
     return "a library function";
   }
-  if (!span.in_user_code() || (lambda->name != nullptr &&
-                               lambda->role == core::Lambda::Role::kWritten)) {
+  if (!span.in_user_code() ||
+      (lambda->name != nullptr && lambda->is_users_function())) {
     return "function " + Abbreviate(lambda->DisplayName(), kLongestInBrief);
   }
   return Abbreviate(OnOneLine(Abbreviate(span.text(), 10 * kLongestInBrief),

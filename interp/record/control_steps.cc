@@ -108,22 +108,30 @@ void Recorder::OnResume(Machine& machine, Value k, Value value) {
   const int32_t index = known != captures_.end() ? known->second
                         : is_part                ? last_capture_
                                                  : Recording::kNone;
-  if (full() || index == Recording::kNone) return;
+  // One that was captured before the recording began is known only by its call.
+  if (full() ||
+      (index == Recording::kNone && lately_.call.continuation.empty())) {
+    return;
+  }
   const gc::StopsPostponed whole;
-  const Recording::Capture capture = recording_.captures[index];
-  const Recording::Step made = recording_.steps[capture.step];
-  const std::string name = AsCode(recording_.texts[capture.name]);
-  const std::string sentence =
-      absl::StrCat(name, " is resumed: its frames ",
-                   capture.prompt == Recording::kNone
-                       ? "take the place of all that was waiting"
-                       : "go on top of what is waiting",
-                   value == Value::Unit()
-                       ? "."
-                       : ", and " + ShowAll({&value, 1}) + " fills the hole.");
+  if (IsMacrosThunk(value)) value = Value::Unit();
+  const std::string name =
+      index == Recording::kNone
+          ? lately_.call.continuation
+          : recording_.texts[recording_.captures[index].name];
+  const std::string sentence = absl::StrCat(
+      AsCode(name), " is resumed: its frames ",
+      k.Is<Composable>() ? "go on top of what is waiting"
+                         : "take the place of all that was waiting",
+      value == Value::Unit()
+          ? "."
+          : ", and " + ShowAll({&value, 1}) + " fills the hole.");
   scope_ = 0;
   Recording::Step& step =
       AddStep({Event::kResume, sentence, ShowResult(value)}, {}, machine);
+  if (index == Recording::kNone) return;
+  const Recording::Step& made =
+      recording_.steps[recording_.captures[index].step];
   step.capture = index;
   step.file = made.file;
   step.begin = made.begin;

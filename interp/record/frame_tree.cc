@@ -46,9 +46,11 @@ bool FrameTree::SeeMore(Pieces& pieces) {
   if (!piece) return false;
   Seen& seen = seen_.emplace_back(Seen{*piece});
   if (piece->mark != nullptr) {
-    seen.key = {piece->mark, nullptr, nullptr};
+    seen.key = {piece->mark, nullptr, nullptr, nullptr};
   } else if (pieces.rest().pile() == Value::Unit()) {
-    seen.key = {piece->frame, piece->site, pieces.rest().mark()};
+    const Walker& rest = pieces.rest();
+    seen.key = {piece->frame, piece->site, rest.mark(),
+                rest.at_mark() ? nullptr : rest.frame()};
   }
   return true;
 }
@@ -174,8 +176,9 @@ Recording::NodeIndex FrameTree::NodeOfPrompt(NodeIndex top,
 
 void FrameTree::AfterMarking() {
   absl::erase_if(by_address_, [](const auto& entry) {
-    const auto& [piece, site, mark] = entry.first;
-    return !Survives(piece) || (mark != nullptr && !Survives(mark));
+    const auto& [piece, site, mark, beneath] = entry.first;
+    return !Survives(piece) || (mark != nullptr && !Survives(mark)) ||
+           (beneath != nullptr && !Survives(beneath));
   });
   stretches_.clear();
   describer_ = {};

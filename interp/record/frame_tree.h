@@ -35,8 +35,9 @@ class FrameTree final : private gc::Listener {
 
  private:
   using NodeIndex = Recording::NodeIndex;
-  // One frame may stand on different marks, in different continuations.
-  using Key = std::tuple<const void*, const Site*, const Mark*>;
+  // One frame may stand on different marks and frames, in different
+  // continuations.
+  using Key = std::tuple<const void*, const Site*, const Mark*, const Frame*>;
 
   struct Seen {
     Piece piece;

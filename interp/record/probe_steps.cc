@@ -24,6 +24,14 @@ const core::Lambda* UsersLambda(Value function) {
   return lambda->expr->span.in_user_code() ? lambda : nullptr;
 }
 
+// Where 0 is false, the test of an `if` is wrapped in one of these, and the
+// arms swap.
+bool IsZeroTest(const core::Expr* call) {
+  return call->kind == Kind::kCall && call->parts.size() == 3 &&
+         call->parts[1]->span == call->span &&
+         call->span.source->language->truth == Truth::kAllButZero;
+}
+
 // Whether a macro, or the compiler, wrote the call.
 bool IsHidden(const core::Expr* call, Value function) {
   const core::Expr* named = call->parts[0];
@@ -31,6 +39,10 @@ bool IsHidden(const core::Expr* call, Value function) {
     return !lambda->is_users_function();
   }
   if (named->kind == Kind::kGlobal) return !named->written;
+  if (named->kind == Kind::kLocal && named->span == call->span) {
+    return !named->variable->written;
+  }
+  if (IsZeroTest(call)) return true;
   return function.Is<Primitive>() && IsPrivate(function.As<Primitive>()->name);
 }
 
@@ -90,7 +102,7 @@ std::optional<Recorder::Draft> Recorder::AtEntry(const Machine& machine,
   if (last != nullptr && last->event == Event::kRaise) {
     if (written) return {{Event::kPlain, "The handler is called" + with}};
     return {{Event::kAbort,
-             "The guard catches it. What was waiting inside is dropped, and "
+             "The guard takes it. What was waiting inside is dropped, and "
              "its clauses are tried" +
                  with}};
   }
@@ -121,19 +133,26 @@ std::optional<Recorder::Draft> Recorder::AtCall(const Probe& probe,
   const Value function = subjects[0];
   const auto capture = function.is_object() ? captures_.find(function.object())
                                             : captures_.end();
-  if (capture != captures_.end()) last_capture_ = capture->second;
+  if (AnyContinuation::Is(function)) {
+    last_capture_ =
+        capture != captures_.end() ? capture->second : Recording::kNone;
+  }
   std::string name = Show(function);
   if (name.starts_with("function ")) name.erase(0, name.find(' ') + 1);
-  if (UsersLambda(function) == nullptr && function.is_closure() &&
-      probe.expr->parts[0]->span != probe.expr->span) {
+  const bool has_no_name =
+      name.starts_with("#<") ||
+      (function.is_closure() && UsersLambda(function) == nullptr);
+  if (has_no_name && probe.expr->parts[0]->span != probe.expr->span) {
     name = Abbreviate(probe.expr->parts[0]->span.text(), 40);
   }
   // By custom, nothing else of the library's changes data.
   may_have_changed_ = may_have_changed_ || name.ends_with('!');
-  next_call_ = {.expr = probe.expr,
-                .is_users = UsersLambda(function) != nullptr,
-                .is_primitive = function.Is<Primitive>() &&
-                                !function.As<Primitive>()->control};
+  next_call_ = {
+      .expr = probe.expr,
+      .is_users = UsersLambda(function) != nullptr,
+      .continuation = AnyContinuation::Is(function) && !hidden ? name : "",
+      .is_primitive =
+          function.Is<Primitive>() && !function.As<Primitive>()->control};
   if (hidden) return std::nullopt;
   next_call_.text =
       AsCode(name) + " is called" +
@@ -167,6 +186,7 @@ void Recorder::GiveResult(Value value) {
 
 std::optional<Recorder::Draft> Recorder::AtResult(const Probe& probe,
                                                   Value value) {
+  if (IsMacrosThunk(value)) return std::nullopt;
   if (lately_.call.expr == probe.expr && !lately_.call.is_users) {
     if (!lately_.call.text.empty()) GiveResult(value);
     return std::nullopt;
@@ -199,9 +219,10 @@ std::optional<Recorder::Draft> Recorder::AtAssignment(const Probe& probe,
     return {{Event::kPlain,
              "The function " + AsCode(name->text()) + " is defined."}};
   }
-  return {{Event::kPlain, AsCode(name->text()) +
-                              (defines ? " is defined as " : " is set to ") +
-                              ShowAll({&value, 1}) + "."}};
+  return {{Event::kPlain,
+           AsCode(name->text()) +
+               (expr->kind == Kind::kDefine ? " is defined as " : " is now ") +
+               ShowAll({&value, 1}) + "."}};
 }
 
 std::optional<Recorder::Draft> Recorder::Explain(const Machine& machine,
@@ -224,6 +245,12 @@ std::optional<Recorder::Draft> Recorder::Explain(const Machine& machine,
     case Probe::kThen:
     case Probe::kElse: {
       const Span& test = probe.expr->parts[0]->span;
+      if (IsZeroTest(probe.expr->parts[0])) {
+        return {{Event::kPlain,
+                 CodeAt(test) +
+                     (probe.moment == Probe::kThen ? " is 0" : " is not 0") +
+                     ", so this branch is next."}};
+      }
       const bool has_text = test.in_user_code() && test != probe.expr->span;
       return {
           {Event::kPlain,
@@ -233,6 +260,12 @@ std::optional<Recorder::Draft> Recorder::Explain(const Machine& machine,
     }
     case Probe::kBind:
       if (subjects[0] == Value::Unbound()) return std::nullopt;
+      // A macro may bind a name only to give it to a function.
+      if (probe.expr->kind == Kind::kLambda &&
+          !probe.expr->span.text().starts_with("(lambda") &&
+          probe.expr->span.source->language->grammar == Grammar::kExpander) {
+        return std::nullopt;
+      }
       return {{Event::kPlain, AsCode(probe.variable->name->text()) +
                                   " is bound to " + ShowAll(subjects) + "."}};
     case Probe::kAssign:

@@ -49,6 +49,13 @@ std::string Recorder::CodeAt(const Span& span) {
       Abbreviate(OnOneLine(start, span.source->language), kLongestCode));
 }
 
+bool Recorder::IsMacrosThunk(Value value) {
+  if (!value.is_closure()) return false;
+  const core::Lambda* lambda = value.closure()->function->lambda;
+  return lambda->expr->span.in_user_code() && !lambda->is_users_function() &&
+         lambda->parameters.empty();
+}
+
 std::string Recorder::Show(Value value) const {
   const auto capture =
       value.is_object() ? captures_.find(value.object()) : captures_.end();

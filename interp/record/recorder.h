@@ -65,6 +65,7 @@ class Recorder final : public gc::Root, public Observer, private gc::Listener {
   struct Call {
     const core::Expr* expr = nullptr;
     bool is_users = false;
+    std::string continuation;  // Its name, if that is what is called.
     bool is_primitive = false;
     std::string text;  // If it has a step that still lacks its result.
   };
@@ -82,6 +83,8 @@ class Recorder final : public gc::Root, public Observer, private gc::Listener {
   // recorder.cc
   static std::string AsCode(std::string_view text);
   static std::string CodeAt(const Span& span);  // The same, cut short.
+  // Such as `amb` makes of each choice. It stands for no value of the user's.
+  static bool IsMacrosThunk(Value value);
   bool full() const { return recording_.steps.size() >= most_steps_; }
   std::string Show(Value value) const;
   std::string ShowResult(Value value) const;  // Empty for unit.

@@ -25,6 +25,7 @@ struct Progress {
   std::string
       function;  // That repeats, or else that it is in. It may be empty.
   bool repeats;
+  bool mid_line = false;  // Whether the program has printed part of a line.
 };
 
 struct Settings {

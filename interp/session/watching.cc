@@ -31,7 +31,7 @@ void Session::ShowProgress() {
   constexpr std::chrono::duration<double> kQuiet{1};
   const std::chrono::duration<double> taken =
       std::chrono::steady_clock::now() - run_began_;
-  if (!settings_.show_progress || taken < kQuiet || !output_.at_line_start()) {
+  if (!settings_.show_progress || taken < kQuiet) {
     return;
   }
   DepthGauge::Reading reading =
@@ -43,6 +43,7 @@ void Session::ShowProgress() {
       !progress.repeats && site != nullptr && site->lambda->name != nullptr) {
     progress.function = Abbreviate(site->lambda->DisplayName(), 30);
   }
+  progress.mid_line = !output_.at_line_start();
   progress_shown_ = true;
   settings_.show_progress(&progress);
 }

@@ -44,6 +44,42 @@ class ExploringTest(CommandTest):
         self.assertIn("waiting: (+ 1 [])", out)
         self.assertTrue(out.endswith("The program has finished.\n200000\n"))
 
+    def assert_steps(self, text, *pieces, flags=()):
+        """The steps show these pieces, in this order."""
+        out = rest = self.piped(text, *flags)
+        for piece in pieces:
+            self.assertIn(piece, rest, out)
+            rest = rest.partition(piece)[2]
+        return out
+
+    def test_a_condition_where_zero_is_false(self):
+        out = self.assert_steps(":step let x = 1 in if x then if 0 then 1 else 2 else 3",
+                                "x is not 0", "0 is 0", flags=["--lang=v4"])
+        self.assertNotIn("eq?", out)
+
+    def test_resuming_with_no_prompt_keeps_the_callers_frames(self):
+        out = self.piped(":step (prompt (+ 1 (control k (* 2 (k 3)))))")
+        self.assertRegex(out, r"is resumed.*\n.*\n.*\n.*\(\+ 1 \[\]\).*\n.*\(\* 2 \[\]\)")
+
+    def test_resuming_what_an_earlier_entry_captured(self):
+        self.assert_steps("(define k (reset (* 2 (shift c c))))\n:step (+ 1 (k 5))",
+                          "k is called with 5.", "k is resumed", "(k 5) gives 10")
+        self.assert_steps("(define j #f) (list (let/cc c (set! j c) 1))\n:step (+ 9 (j 2))",
+                          "j is resumed: its frames take the place", "waiting: (list [])")
+
+    def test_what_macros_make_stays_out_of_the_steps(self):
+        out = self.assert_steps(
+            '(require "std/amb")\n:step (all-solutions (let ((x (amb 1 2))) x))\n'
+            ":step (guard (e (#t 0)) (guard (f (#f 1)) (raise 'up)))\n"
+            ":step (let loop ((n 1)) (if (= n 0) (values 1 2) (begin (loop 0) 0)))",
+            "x is bound to 1", "x is bound to 2", "up is raised", "f = up", "up is raised",
+            "e = up", "loop is called with 0", "(values 1 2)")
+        self.assertNotRegex(out, r"#<|gives \(amb|\(amb 1 2\) fills")
+
+    def test_a_hidden_variable_is_not_listed(self):
+        out = self.piped(":step (let ((x 1)) (let ((x 2)) (- x)))")
+        self.assertNotIn("x = 1\n  x = 2", out)
+
     def test_where_after_an_error(self):
         out = self.piped("(define (f l n) (if (= n 0) (car l) (+ n (f (cdr l) (- n 1)))))\n"
                          "(f '(a) 1)\n:where")

@@ -116,6 +116,8 @@ class TerminalTest(CommandTest):
         self.assertRegex(self.expect(", depth 5,000, f repeats"), r"\d s, [\d.]+ ?\w+$")
         self.type(CTRL_C)
         self.assertIn("\r\x1b[K\r", self.expect("Paused"))
+        self.type("(begin (display (* 3 41)) (spin))\r")
+        self.assertRegex(self.expect("depth 0"), "123\x1bD\x1bM\x1b7")
 
     def test_history_of_the_first_release(self):
         self.write(".funclang_history", "_HiStOrY_V2_\n(+\\0401\\0402)\n")

@@ -38,21 +38,28 @@ bool CanShowStatusLine() {
          (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
-void ShowStatusLine(const std::string& text) {
+void ShowStatusLine(const std::string& text, bool below_cursor) {
   if (tcgetpgrp(STDERR_FILENO) != getpgrp()) return;
   // If it wrapped, only its last row would be cleared.
   winsize window = {};
   const bool sized =
       ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 8;
-  // The cursor waits at the start, where whatever is typed will cover the line.
-  std::fprintf(stderr, "\r\033[K%s\r",
-               Abbreviate(text, (sized ? window.ws_col : 80) - 4).c_str());
+  const std::string line =
+      "\r\033[K" + Abbreviate(text, (sized ? window.ws_col : 80) - 4);
+  // Down and up makes sure of a row beneath, and then the cursor is saved and
+  // put back. Otherwise it waits at the start, where whatever is typed will
+  // cover the line.
+  std::fputs(
+      (below_cursor ? "\033D\033M\0337\033D" + line + "\0338" : line + "\r")
+          .c_str(),
+      stderr);
 }
 
 void OfferStatusLine(Settings& settings) {
   if (isatty(STDOUT_FILENO) == 0 || !CanShowStatusLine()) return;
-  settings.show_progress = [](const Progress* progress) {
-    ShowStatusLine(progress != nullptr ? StatusOf(*progress) : "");
+  settings.show_progress = [below = false](const Progress* progress) mutable {
+    if (progress != nullptr) below = progress->mid_line;
+    ShowStatusLine(progress != nullptr ? StatusOf(*progress) : "", below);
   };
   // This timer counts the processor's time, so it is still while input is
   // awaited.

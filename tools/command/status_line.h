@@ -12,7 +12,7 @@ namespace funclang {
 
 bool CanShowStatusLine();
 // In place of the last. An empty one clears it.
-void ShowStatusLine(const std::string& text);
+void ShowStatusLine(const std::string& text, bool below_cursor = false);
 
 // If there is such a person, has the session show it.
 void OfferStatusLine(Settings& settings);

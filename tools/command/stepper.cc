@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <iterator>
+#include <ranges>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
@@ -22,6 +24,24 @@ constexpr size_t kMostFromThere = 60;
 bool EndsForm(const Recording::Step& step) {
   return step.event >= Event::kError ||
          (step.event == Event::kReturn && step.node == Recording::kRoot);
+}
+
+// An inner one hides an outer one of the same name.
+std::string VariableLines(const std::string& scope) {
+  const std::vector<std::string> variables =
+      absl::StrSplit(scope, Recording::kEndOfVariable, absl::SkipEmpty());
+  absl::flat_hash_set<std::string> names;
+  std::string lines;
+  for (const std::string& variable : std::views::reverse(variables)) {
+    const std::vector<std::string> parts =
+        absl::StrSplit(variable, Recording::kEndOfPart);
+    if (!names.insert(parts[0]).second) continue;
+    lines.insert(0,
+                 absl::StrCat("  ", parts[0], " = ", parts[1],
+                              parts[2].empty() ? "" : ", which has captured ",
+                              parts[2], "\n"));
+  }
+  return lines;
 }
 
 }  // namespace
@@ -80,14 +100,7 @@ std::string Stepper::Show() const {
   absl::StrAppend(&text, at_ + 1, "/", recording_.steps.size(), ": ",
                   Text(step.sentence), "\n", Marked(step), Waiting(step.node));
   std::erase(text, Recording::kCode);
-  for (const absl::string_view variable : absl::StrSplit(
-           Text(step.scope), Recording::kEndOfVariable, absl::SkipEmpty())) {
-    const std::vector<std::string> parts =
-        absl::StrSplit(variable, Recording::kEndOfPart);
-    absl::StrAppend(&text, "  ", parts[0], " = ", parts[1],
-                    parts[2].empty() ? "" : ", which has captured ", parts[2],
-                    "\n");
-  }
+  text += VariableLines(Text(step.scope));
   for (const Recording::Change& output : std::ranges::equal_range(
            recording_.output, at_, {}, &Recording::Change::step)) {
     absl::StrAppend(

@@ -3,17 +3,22 @@
 import {byId} from './dom';
 import {draw} from './drawing';
 import {LIGHT, Palette} from './palette';
-import {pictureOf} from './picture';
+import {MOST_CAPTURES, pictureOf} from './picture';
 import {Run} from './run';
 
 // Smaller than this it could not be read, and so it scrolls.
-const LEAST_SCALE = 0.7;
+const LEAST_SCALE = 0.75;
 
 function drawStep(run: Run, index: number, palette: Palette): SVGElement {
   const marks = [...byId('source').querySelectorAll('mark')];
   const inHand = marks.map((mark) => mark.textContent).join(' ');
   const description = run.recording.steps[index].sentence.replace(/\p{Cc}/gu, '');
-  return draw(pictureOf(run, index, inHand), description, palette);
+  // Older continuations give way until it fits.
+  for (let most = MOST_CAPTURES; ; most--) {
+    const drawing = draw(pictureOf(run, index, inHand, most), description, palette);
+    const width = Number(drawing.getAttribute('width')) * LEAST_SCALE;
+    if (most === 1 || width <= byId('drawing').clientWidth) return drawing;
+  }
 }
 
 export function showDrawing(run: Run, index: number, palette: Palette): void {

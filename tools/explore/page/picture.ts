@@ -5,7 +5,7 @@ import {counted} from './dom';
 import {Capture, NONE, ROOT} from './recording';
 import {Run} from './run';
 
-const MOST_CAPTURES = 5;
+export const MOST_CAPTURES = 5;
 const RECENT_CAPTURES = 3;
 const MOST_MARKS = 4;
 const LOOKING_BACK = 400;
@@ -27,17 +27,19 @@ export interface Box {
 
 interface Shown { capture: Capture; holders: string[] }
 
-function capturesToShow(run: Run, index: number): Shown[] {
+// The latest come first in choosing, and then those that a variable holds.
+function capturesToShow(run: Run, index: number, most: number): Shown[] {
   const {steps, captures} = run.recording;
   const chosen = new Set<Capture>();
   for (let at = index; at >= Math.max(0, index - LOOKING_BACK); at--) {
     const {capture} = steps[at];
-    if (capture !== NONE && chosen.size < RECENT_CAPTURES) chosen.add(captures[capture]);
+    if (chosen.size === Math.min(most, RECENT_CAPTURES)) break;
+    if (capture !== NONE) chosen.add(captures[capture]);
   }
   const variables = [...run.localsAt(index), ...run.globalsAt(index)];
   const held = new Set(variables.map(({value}) => value));
   for (const capture of captures) {
-    if (capture.step > index || chosen.size === MOST_CAPTURES) break;
+    if (capture.step > index || chosen.size === most) break;
     if (held.has(capture.name)) chosen.add(capture);
   }
   return [...chosen].sort((a, b) => a.step - b.step).map((capture) => ({
@@ -60,7 +62,7 @@ class Picture {
     this.step = run.recording.steps[index];
   }
 
-  build(inHand: string): Box {
+  build(inHand: string, mostCaptures: number): Box {
     const current = this.path(this.step.node, ROOT);
     this.add([...current, ROOT], 'current', KEPT_AT_TOP);
     const state = this.step.value === '' ? 'now' : `gives ${this.step.value}`;
@@ -70,7 +72,7 @@ class Picture {
     // A delimited continuation does not hold what was beneath its prompt.
     const loose: Box[] = [];
     const looseEnds = new Set<number>();
-    for (const {capture, holders} of capturesToShow(this.run, this.index)) {
+    for (const {capture, holders} of capturesToShow(this.run, this.index, mostCaptures)) {
       const end = capture.prompt === NONE ? ROOT : capture.prompt;
       if (!this.tones.has(end)) looseEnds.add(end);
       this.add([...this.path(capture.top, end), end], 'kept', KEPT_AT_OTHER_TOPS);
@@ -101,7 +103,8 @@ class Picture {
   private add(path: number[], tone: Tone, keptAtTop: number): void {
     path.forEach((node, i) => {
       if (!this.tones.has(node)) this.tones.set(node, tone);
-      if (i < keptAtTop || i >= path.length - 2) this.unfolded.add(node);
+      const isAtAnEnd = i < keptAtTop || i >= path.length - 2;
+      if (isAtAnEnd && this.nodes[node].kind !== 'left-out') this.unfolded.add(node);
       if (i === 0) return;
       const siblings = this.children.get(node) ?? [];
       if (!siblings.includes(path[i - 1])) this.children.set(node, [...siblings, path[i - 1]]);
@@ -127,7 +130,7 @@ class Picture {
     const before = this.path(steps[this.index - 1].node, ROOT);
     const [was, is] = [new Set(before), new Set(current)];
     const dropped = before.filter((node) => !is.has(node));
-    const isWhole = capture !== NONE && captures[capture].prompt === NONE;
+    const isWhole = capture === NONE || captures[capture].prompt === NONE;
     if (event === 'abort' || isWhole) {
       this.add([...before, ROOT], 'dropped', KEPT_AT_OTHER_TOPS);
       colour(dropped, 'dropped');
@@ -170,6 +173,6 @@ class Picture {
   }
 }
 
-export function pictureOf(run: Run, index: number, inHand: string): Box {
-  return new Picture(run, index).build(inHand);
+export function pictureOf(run: Run, index: number, inHand: string, mostCaptures: number): Box {
+  return new Picture(run, index).build(inHand, mostCaptures);
 }
