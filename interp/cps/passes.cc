@@ -1,6 +1,7 @@
 #include "interp/cps/passes.h"
 
-#include <cassert>
+#include <cstdio>
+#include <cstdlib>
 
 #include "interp/cps/convert.h"
 #include "interp/cps/inline_calls.h"
@@ -10,7 +11,12 @@ namespace funclang::cps {
 namespace {
 
 void Check([[maybe_unused]] const Procedure& procedure) {
-  assert(Verify(procedure).ok());
+#ifndef NDEBUG
+  if (const absl::Status status = Verify(procedure); !status.ok()) {
+    std::fprintf(stderr, "Broken CPS: %s\n", status.ToString().c_str());
+    std::abort();
+  }
+#endif
 }
 
 void CheckAndShrink(Procedure& procedure) {
@@ -59,6 +65,7 @@ void Optimize(Procedure& procedure, const Setting& setting) {
 
 void OptimizeHot(Procedure& procedure, const Setting& setting) {
   constexpr int kDeepestInlining = 6;
+  procedure.outgrows_plans = true;
   Inliner inliner(procedure, setting);
   Simplify(procedure, setting);
   for (int depth = 0; depth < kDeepestInlining && inliner.InlineCalls();

@@ -189,6 +189,9 @@ struct Procedure {
   // then the first `unpacked` of the closure's values.
   std::vector<Continuation> continuations;
   uint32_t unpacked = 0;
+  // The hot passes may make a variable live across a call that was planned
+  // without it. Its frame then holds that too.
+  bool outgrows_plans = false;
 };
 
 // Calls `visit` with a reference to each atom of a plan, if there is one.

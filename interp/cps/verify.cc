@@ -81,10 +81,9 @@ absl::Status VerifyScopes(const Procedure& procedure) {
   for (Label label = 0; label < live.size(); ++label) {
     const auto* call = std::get_if<Call>(&procedure.continuations[label].exit);
     if (call != nullptr && call->is_probe()) return absl::OkStatus();
-    // An empty list may only mean that the frames are not planned yet. After
-    // inlining, a frame holds whatever else is live too.
+    // An empty list may only mean that the frames are not planned yet.
     if (call == nullptr || !call->plan || call->plan->saved.empty() ||
-        !procedure.inlined.empty()) {
+        procedure.outgrows_plans) {
       continue;
     }
     Vars saved;
