@@ -19,6 +19,9 @@ namespace {
 // A variable is distant if this many were bound both before it and between it
 // and a use. That bounds how many can be live in one frame.
 constexpr size_t kNearby = 48;
+// But not while fewer are in scope, as in a whole program that is one body.
+// There the frames cost less than reading from the stash would.
+constexpr size_t kCrowded = 300;
 // Liveness takes one more round for each level of loop.
 constexpr size_t kMostNestedLoops = 8;
 
@@ -67,7 +70,7 @@ class ClosureAnalysis {
     Facts& facts = facts_[variable];
     facts.used = true;
     if (escapes) facts.tail_of = nullptr;
-    if (simplify_.layout && facts.index > kNearby &&
+    if (simplify_.layout && in_scope_ > kCrowded && facts.index > kNearby &&
         in_scope_ > facts.index + kNearby) {
       variable->distant = true;
     }

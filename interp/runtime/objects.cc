@@ -1,7 +1,6 @@
 #include "interp/runtime/objects.h"
 
 #include <algorithm>
-#include <bit>
 #include <functional>
 
 #include "absl/container/flat_hash_set.h"
@@ -55,10 +54,14 @@ Value MakeList(std::span<const Value> items, Value tail) {
 
 std::optional<size_t> ListLength(Value list) {
   size_t length = 0;
+  size_t next_note = 16;
   // A cycle comes round to the pair that was noted at the last power of two.
   for (Value noted; list.is_pair(); list = list.pair()->cdr) {
     if (list == noted) return std::nullopt;
-    if (std::has_single_bit(++length)) noted = list;
+    if (++length == next_note) {
+      noted = list;
+      next_note *= 2;
+    }
   }
   if (!list.is_nil()) return std::nullopt;
   return length;

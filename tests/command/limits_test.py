@@ -67,6 +67,19 @@ class LimitsTest(CommandTest):
     def test_deep_programs_take_linear_memory(self):
         self.check_growth(shapes.DEEP, 1_000)
 
+    def test_a_crowded_body_that_gets_hot_and_is_resumed(self):
+        for size in [150, 290, 320]:
+            names = [f"v{i}" for i in range(size)]
+            program = f"""(define k #f) (define (id x) x)
+              (define (f n) {" ".join(f"(define {v} (id (+ n {v[1:]})))" for v in names)}
+                (define last (let/cc here (set! k here) 0))
+                (define (all) (+ {" ".join(names)}))
+                (+ last (all) v0))
+              (do ((n 4500 (- n 1)) (result 0 (f (- n 1)))) ((= n 0) result))
+              (+ 1 (f 0)) (k 5)"""
+            total = sum(range(size))
+            self.assert_prints(f"{total}\n{total + 1}\n{total + 6}\n", self.write("a.fl", program))
+
     def test_deep_text_in_every_stage(self):
         depth = 10_000
         datum = "(" * depth + ")" * depth
