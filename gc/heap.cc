@@ -173,7 +173,7 @@ void CollectWith(void (*collect)()) {
       kLeastBudget << std::min<size_t>(statistics.collections / 16, 2));
   policy.budget =
       std::max(least, (policy.survivors * (growing ? 2 : 1)) +
-                          std::min(5 * policy.survivors, kMostSlack));
+                          std::min(3 * policy.survivors, kMostSlack));
   if (policy.eager_collections > 0) {
     CollectEagerly(policy.eager_collections - 1);
   }

@@ -9,6 +9,9 @@ import {pathToFileURL} from 'node:url';
 
 import {chromium} from 'playwright-core';
 
+// The browser itself has no need of the network either.
+const OFFLINE = ['--disable-background-networking', '--disable-component-update', '--disable-quic',
+                 '--disable-sync', '--no-first-run'];
 const binary = resolve(process.argv[2]);
 const tests = [];
 
@@ -81,7 +84,7 @@ class Explorer {
 
 export async function runTests() {
   const executablePath = execFileSync('which', ['chromium'], {encoding: 'utf8'}).trim();
-  const browser = await chromium.launch({executablePath});
+  const browser = await chromium.launch({executablePath, args: OFFLINE});
   let failed = 0;
   for (const {name, body} of tests) {
     const explorer = new Explorer(browser, mkdtempSync(join(tmpdir(), 'funclang-page-')));
