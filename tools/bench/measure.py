@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 LIMIT_SECONDS = 10
+SHORT_SECONDS = 1
 Key = TypeVar("Key")
 
 
@@ -55,13 +56,20 @@ def _time(job: Job) -> float:
     return own_clock[0] if own_clock else seconds
 
 
+def _time_after_itself(job: Job) -> float:
+    """Pages that were just freed are the cheapest to take again, so a short run would
+    otherwise be timed by whichever ran before it."""
+    first = _time(job)
+    return _time(job) if first < SHORT_SECONDS else first
+
+
 def compare(jobs: dict[Key, Job], rounds: int) -> dict[Key, Outcome]:
     """Runs the jobs in turn, round after round, and takes each one's median time."""
     outcomes = {key: _warm_up(job) for key, job in jobs.items()}
     times: dict[Key, list[float]] = {key: [] for key in jobs if not outcomes[key].failure}
     for _ in range(rounds):
         for key, taken in times.items():
-            taken.append(_time(jobs[key]))
+            taken.append(_time_after_itself(jobs[key]))
     for key, taken in times.items():
         outcomes[key].seconds = statistics.median(taken)
     return outcomes
