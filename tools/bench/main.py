@@ -12,7 +12,7 @@ from pathlib import Path
 
 import peers
 from chart import bar_chart
-from measure import Outcome, compare
+from measure import LAPS_IN_A_ROUND, Outcome, compare
 from peers import CHEZ, FUNCLANG, GUILE, LUA, LUAJIT, NO_NATIVE, PETITE, START_UP, SYSTEMS
 from scaling import Scaling, Target
 
@@ -90,7 +90,8 @@ def describe_machine(rounds: int) -> str:
         ["dpkg-query", "--show", "--showformat=${Package} ${source:Upstream-Version}\n",
          *peers.PACKAGES], text=True).splitlines()
     return (f"\n## This run\n\n{processor[0]}, {os.cpu_count()} cores, {memory:.0f} GiB. "
-            f"Each time is the median of {rounds} rounds.\nPeers: {', '.join(versions)}.\n")
+            f"Each time is the median of {rounds} runs, or of {rounds * LAPS_IN_A_ROUND} if it is "
+            f"under a second.\nPeers: {', '.join(versions)}.\n")
 
 
 def main() -> None:

@@ -13,6 +13,7 @@ from typing import TypeVar
 
 LIMIT_SECONDS = 10
 SHORT_SECONDS = 1
+LAPS_IN_A_ROUND = 3
 Key = TypeVar("Key")
 
 
@@ -56,20 +57,15 @@ def _time(job: Job) -> float:
     return own_clock[0] if own_clock else seconds
 
 
-def _time_after_itself(job: Job) -> float:
-    """Pages that were just freed are the cheapest to take again, so a short run would
-    otherwise be timed by whichever ran before it."""
-    first = _time(job)
-    return _time(job) if first < SHORT_SECONDS else first
-
-
 def compare(jobs: dict[Key, Job], rounds: int) -> dict[Key, Outcome]:
     """Runs the jobs in turn, round after round, and takes each one's median time."""
     outcomes = {key: _warm_up(job) for key, job in jobs.items()}
     times: dict[Key, list[float]] = {key: [] for key in jobs if not outcomes[key].failure}
-    for _ in range(rounds):
+    for lap in range(rounds * LAPS_IN_A_ROUND):
         for key, taken in times.items():
-            taken.append(_time_after_itself(jobs[key]))
+            # Noise sways a short run most, so those run in every lap.
+            if lap % LAPS_IN_A_ROUND == 0 or min(taken) < SHORT_SECONDS:
+                taken.append(_time(jobs[key]))
     for key, taken in times.items():
         outcomes[key].seconds = statistics.median(taken)
     return outcomes
