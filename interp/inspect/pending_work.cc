@@ -127,10 +127,7 @@ void AddVariable(std::vector<std::string>& variables, const std::string& one) {
 }  // namespace
 
 std::string PendingWork::Before() const {
-  const size_t length = CountCodePoints(before);
-  if (length <= kLongestSide) return before;
-  return "..." +
-         before.substr(OffsetOfCodePoint(before, length - kLongestSide));
+  return AbbreviateStart(before, kLongestSide);
 }
 
 std::string PendingWork::After() const {

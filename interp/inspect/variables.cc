@@ -19,6 +19,12 @@ constexpr size_t kMostCaptured = 12;
 
 }  // namespace
 
+std::string CodeInBrief(const Span& span) {
+  // Cut first, since a function may be long and is shown at every step.
+  const std::string start = Abbreviate(span.text(), 10 * kLongestInBrief);
+  return Abbreviate(OnOneLine(start, span.source->language), kLongestInBrief);
+}
+
 std::string ValueInBrief(Value value) {
   value = Settled(value);
   if (value == Value::Unbound() || value.Is<Deferred>()) {
@@ -44,9 +50,7 @@ std::string ValueInBrief(Value value) {
       (lambda->name != nullptr && lambda->is_users_function())) {
     return "function " + Abbreviate(lambda->DisplayName(), kLongestInBrief);
   }
-  return Abbreviate(OnOneLine(Abbreviate(span.text(), 10 * kLongestInBrief),
-                              span.source->language),
-                    kLongestInBrief);
+  return CodeInBrief(span);
 }
 
 std::string CapturedBy(Value value,

@@ -8,11 +8,13 @@
 
 #include "absl/functional/function_ref.h"
 #include "interp/runtime/value.h"
+#include "interp/text/source.h"
 
 namespace funclang {
 
 // On one line, and short.
 std::string ValueInBrief(Value value);
+std::string CodeInBrief(const Span& span);
 
 // Such as "n = 1, step = 2". Empty unless it is a user's closure that has any.
 std::string CapturedBy(

@@ -151,13 +151,15 @@ class Graph {
 
 }  // namespace
 
-size_t ContinuationDepth(AnyContinuation k) {
-  size_t depth = 0;
-  for (Walker walker = k.Walk(); !walker.done(); walker.Next()) {
-    if (!walker.at_mark()) ++depth;
+size_t CountFrames(Walker from) {
+  size_t count = 0;
+  for (; !from.done(); from.Next()) {
+    if (!from.at_mark()) ++count;
   }
-  return depth;
+  return count;
 }
+
+size_t ContinuationDepth(AnyContinuation k) { return CountFrames(k.Walk()); }
 
 std::string ContinuationLines(AnyContinuation k, size_t most_lines) {
   Pieces pieces(k);

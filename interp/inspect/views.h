@@ -14,6 +14,7 @@ namespace funclang {
 
 // In frames.
 size_t ContinuationDepth(AnyContinuation k);
+size_t CountFrames(Walker from);
 
 // A line for each function that waits, innermost first, and a count for what is
 // past `most_lines`. Like the next two, it gives up if a stop is requested.

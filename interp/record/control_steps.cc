@@ -60,17 +60,14 @@ void Recorder::OnCapture(Machine& machine, Value k, Value receiver,
   if (full()) return;
   const gc::StopsPostponed whole;
   const std::string name = NameFor(receiver, recording_.captures.size() + 1);
-  std::string sentence = "The whole continuation is captured as " +
-                         AsCode(name) + ". It also stays in place.";
-  if (prompt != nullptr) {
-    const std::string extent =
-        lately_.event == "perform"
-            ? " is performed. The continuation up to its handler"
-            : "";
-    sentence = (extent.empty() ? "The continuation up to the prompt"
-                               : lately_.values + extent) +
-               " is captured as " + AsCode(name) + ".";
-  }
+  const std::string what =
+      prompt == nullptr ? "The whole continuation"
+      : lately_.event == "perform"
+          ? lately_.values + " is performed. The continuation up to its handler"
+          : "The continuation up to the prompt";
+  const std::string sentence =
+      what + " is captured as " + AsCode(name) +
+      (prompt == nullptr ? ". It also stays in place." : ".");
   const Span place = lately_.call.expr != nullptr ? lately_.call.expr->span
                                                   : PlaceOf(machine, in_hand_);
   Recording::Step& step = AddStep({Event::kCapture, sentence}, place, machine);
@@ -102,12 +99,9 @@ void Recorder::OnArrival(Machine& machine) {
 }
 
 void Recorder::OnResume(Machine& machine, Value k, Value value) {
+  int32_t index = CaptureOf(k);
   // One that has passed through a wind arrives as only its last part.
-  const auto known = captures_.find(k.object());
-  const bool is_part = known == captures_.end() && k.Is<Composable>();
-  const int32_t index = known != captures_.end() ? known->second
-                        : is_part                ? last_capture_
-                                                 : Recording::kNone;
+  if (index == Recording::kNone && k.Is<Composable>()) index = last_capture_;
   // One that was captured before the recording began is known only by its call.
   if (full() ||
       (index == Recording::kNone && lately_.call.continuation.empty())) {

@@ -5,6 +5,7 @@
 #include "absl/hash/hash.h"
 #include "absl/strings/str_join.h"
 #include "gc/heap.h"
+#include "interp/inspect/views.h"
 
 namespace funclang {
 namespace {
@@ -68,9 +69,8 @@ Recording::NodeIndex FrameTree::AddNode(NodeIndex parent,
   return node;
 }
 
-Recording::NodeIndex FrameTree::LeaveOut(Walker rest) {
-  size_t frames = 0;
-  for (; !rest.done(); rest.Next()) frames += rest.at_mark() ? 0 : 1;
+Recording::NodeIndex FrameTree::LeaveOut(const Walker& rest) {
+  const size_t frames = CountFrames(rest);
   return frames == 0 ? Recording::kRoot
                      : AddNode(Recording::kRoot, Recording::NodeKind::kLeftOut,
                                frames, nullptr);

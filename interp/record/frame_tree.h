@@ -55,7 +55,7 @@ class FrameTree final : private gc::Listener {
   bool SeeMore(Pieces& pieces);
   NodeIndex AddNode(NodeIndex parent, Recording::NodeKind kind, size_t frames,
                     const Mark* mark);
-  NodeIndex LeaveOut(Walker rest);
+  NodeIndex LeaveOut(const Walker& rest);
   void Settle(size_t index, NodeIndex parent, Pieces& pieces);
   void UpdateLook(size_t index, PendingWork work, Pieces& pieces);
   void AfterMarking() override;

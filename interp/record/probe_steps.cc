@@ -131,12 +131,7 @@ std::optional<Recorder::Draft> Recorder::AtCall(const Probe& probe,
     hidden = false;
   }
   const Value function = subjects[0];
-  const auto capture = function.is_object() ? captures_.find(function.object())
-                                            : captures_.end();
-  if (AnyContinuation::Is(function)) {
-    last_capture_ =
-        capture != captures_.end() ? capture->second : Recording::kNone;
-  }
+  if (AnyContinuation::Is(function)) last_capture_ = CaptureOf(function);
   std::string name = Show(function);
   if (name.starts_with("function ")) name.erase(0, name.find(' ') + 1);
   const bool has_no_name =

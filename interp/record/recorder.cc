@@ -14,7 +14,6 @@
 namespace funclang {
 namespace {
 
-constexpr size_t kLongestCode = 60;
 constexpr size_t kMostOutput = size_t{1} << 20;
 constexpr size_t kMostGlobalsWatched = 200;
 
@@ -44,9 +43,7 @@ std::string Recorder::AsCode(std::string_view text) {
 }
 
 std::string Recorder::CodeAt(const Span& span) {
-  const std::string start = Abbreviate(span.text(), 10 * kLongestCode);
-  return AsCode(
-      Abbreviate(OnOneLine(start, span.source->language), kLongestCode));
+  return AsCode(CodeInBrief(span));
 }
 
 bool Recorder::IsMacrosThunk(Value value) {
@@ -56,11 +53,16 @@ bool Recorder::IsMacrosThunk(Value value) {
          lambda->parameters.empty();
 }
 
-std::string Recorder::Show(Value value) const {
-  const auto capture =
+int32_t Recorder::CaptureOf(Value value) const {
+  const auto found =
       value.is_object() ? captures_.find(value.object()) : captures_.end();
-  if (capture == captures_.end()) return ValueInBrief(value);
-  return recording_.texts[recording_.captures[capture->second].name];
+  return found != captures_.end() ? found->second : Recording::kNone;
+}
+
+std::string Recorder::Show(Value value) const {
+  const int32_t capture = CaptureOf(value);
+  if (capture == Recording::kNone) return ValueInBrief(value);
+  return recording_.texts[recording_.captures[capture].name];
 }
 
 std::string Recorder::ShowResult(Value value) const {

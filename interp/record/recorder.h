@@ -86,6 +86,7 @@ class Recorder final : public gc::Root, public Observer, private gc::Listener {
   // Such as `amb` makes of each choice. It stands for no value of the user's.
   static bool IsMacrosThunk(Value value);
   bool full() const { return recording_.steps.size() >= most_steps_; }
+  int32_t CaptureOf(Value value) const;  // kNone unless it has recorded one.
   std::string Show(Value value) const;
   std::string ShowResult(Value value) const;  // Empty for unit.
   std::string ShowAll(Arguments values) const;

@@ -76,6 +76,11 @@ size_t EndOfBlockComment(std::string_view text, size_t at) {
   return std::string_view::npos;
 }
 
+const Lookalike* FindLookalike(char32_t c) {
+  const auto* found = std::ranges::find(kLookalikes, c, &Lookalike::character);
+  return found != kLookalikes.end() ? found : nullptr;
+}
+
 }  // namespace
 
 bool IsWhiteSpace(char32_t c) {
@@ -129,18 +134,16 @@ size_t EndOfUnit(std::string_view text, size_t at, const Language* language) {
 }
 
 const char* MeantBy(char32_t c) {
-  const auto* found = std::ranges::find(kLookalikes, c, &Lookalike::character);
-  return found != kLookalikes.end() ? found->replacement : nullptr;
+  const Lookalike* found = FindLookalike(c);
+  return found != nullptr ? found->replacement : nullptr;
 }
 
 std::optional<std::string> DescribeLookalike(char32_t c) {
-  for (const Lookalike& lookalike : kLookalikes) {
-    if (lookalike.character != c) continue;
-    return absl::StrFormat("Unexpected %s %s (U+%04X): type %s instead",
-                           lookalike.name, EncodeUtf8(c),
-                           static_cast<uint32_t>(c), lookalike.replacement);
-  }
-  return std::nullopt;
+  const Lookalike* found = FindLookalike(c);
+  if (found == nullptr) return std::nullopt;
+  return absl::StrFormat("Unexpected %s %s (U+%04X): type %s instead",
+                         found->name, EncodeUtf8(c), static_cast<uint32_t>(c),
+                         found->replacement);
 }
 
 std::string DescribeStrayCharacter(char32_t c) {

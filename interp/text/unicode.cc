@@ -65,6 +65,13 @@ std::string Abbreviate(std::string_view text, size_t limit) {
   return std::string(text.substr(0, end)) + (end < text.size() ? "..." : "");
 }
 
+std::string AbbreviateStart(std::string_view text, size_t limit) {
+  const size_t length = CountCodePoints(text);
+  if (length <= limit) return std::string(text);
+  return "..." +
+         std::string(text.substr(OffsetOfCodePoint(text, length - limit)));
+}
+
 size_t DisplayWidth(char32_t c) {
   if (c < 0x80) return 1;
   // The C library has the table, but only in a UTF-8 locale.

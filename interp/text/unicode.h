@@ -29,6 +29,8 @@ size_t OffsetOfCodePoint(std::string_view text, size_t index);
 
 // At most `limit` code points, ending in "..." if some were dropped.
 std::string Abbreviate(std::string_view text, size_t limit);
+// The same, but it keeps the end.
+std::string AbbreviateStart(std::string_view text, size_t limit);
 
 inline bool IsControl(char32_t c) {
   return c < 0x20 || (c >= 0x7F && c < 0xA0);

@@ -58,12 +58,10 @@ std::string Stepper::Marked(const Recording::Step& step) const {
   const std::string_view text = recording_.files[step.file].text;
   const size_t start =
       step.begin == 0 ? 0 : text.rfind('\n', step.begin - 1) + 1;
-  std::string before = absl::StrReplaceAll(
-      std::string(text.substr(start, step.begin - start)), {{"\t", " "}});
-  if (const size_t length = CountCodePoints(before); length > kMostBefore) {
-    before =
-        "..." + before.substr(OffsetOfCodePoint(before, length - kMostBefore));
-  }
+  const std::string before = AbbreviateStart(
+      absl::StrReplaceAll(std::string(text.substr(start, step.begin - start)),
+                          {{"\t", " "}}),
+      kMostBefore);
   const std::string_view rest =
       text.substr(step.begin, text.find('\n', step.begin) - step.begin);
   const size_t carets = std::min(
