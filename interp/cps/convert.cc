@@ -152,12 +152,13 @@ class Converter {
 
   // A macro such as `cond` wraps its branches, and adds some that nobody wrote.
   void ProbeArm(const Expr* conditional, Probe::Moment which, Destination to) {
+    if (!probes_) return;
     const Expr* arm = conditional->parts[which == Probe::kThen ? 1 : 2];
     while (arm->span == conditional->span && arm->kind != Kind::kIf &&
            Forwards(arm)) {
       arm = arm->parts[0];
     }
-    if (!probes_ || arm->span == conditional->span) return;
+    if (arm->span == conditional->span) return;
     if (to.label == kReturn) context_ = arm->span;
     EmitProbe(which, conditional, arm->span, {});
   }

@@ -36,11 +36,13 @@ std::vector<Need> FindNeeds(const Procedure& procedure) {
       std::ranges::for_each(binding.operands, need);
       for (const Saved& shown : binding.from.shown) need(shown.atom);
     }
-    const bool is_call = std::holds_alternative<Call>(continuation.exit);
-    is_call ? ForEachOperand(continuation.exit, need)
-            : ForEachAtom(continuation.exit, need);
     const auto* call = std::get_if<Call>(&continuation.exit);
-    if (call == nullptr || call->serves_request) continue;
+    if (call == nullptr) {
+      ForEachAtom(continuation.exit, need);
+      continue;
+    }
+    ForEachOperand(continuation.exit, need);
+    if (call->serves_request) continue;
     const auto hold = [&](const Atom& atom) {
       if (!atom.is_constant() && procedure.variables[atom.var].escapes) {
         needs[atom.var].by_frame = true;

@@ -80,6 +80,7 @@ absl::Status VerifyScopes(const Procedure& procedure) {
   if (!live[0].empty()) return Broken(0, "a variable is used out of scope");
   for (Label label = 0; label < live.size(); ++label) {
     const auto* call = std::get_if<Call>(&procedure.continuations[label].exit);
+    // Plans leave out what only probes use: see PlanFrames.
     if (call != nullptr && call->is_probe()) return absl::OkStatus();
     // An empty list may only mean that the frames are not planned yet.
     if (call == nullptr || !call->plan || call->plan->saved.empty() ||

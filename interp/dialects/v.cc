@@ -340,8 +340,8 @@ class V final : public FrontEnd {
     Expr* expr;
     size_t open_procs;
   };
-  absl::flat_hash_map<const Symbol*, std::vector<Use>>
-      uses_;  // In letrecs' values.
+  // Those in letrecs' values.
+  absl::flat_hash_map<const Symbol*, std::vector<Use>> uses_;
   absl::flat_hash_map<const core::Variable*, uint32_t> bound_at_;
   size_t open_letrecs_ = 0;
   size_t open_procs_ = 0;

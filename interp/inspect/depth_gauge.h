@@ -18,8 +18,8 @@ class DepthGauge {
  public:
   struct Reading {
     size_t depth = 0;
-    std::string
-        repeating;  // The function with most of the latest calls, if many.
+    // The function with most of the latest calls, if it has many.
+    std::string repeating;
   };
 
   Reading Read(Frames frames, const Mark* marks);

@@ -22,8 +22,8 @@ struct Progress {
   double seconds;
   size_t bytes;
   size_t depth;
-  std::string
-      function;  // That repeats, or else that it is in. It may be empty.
+  // The one that repeats, or else the one that it is in. It may be empty.
+  std::string function;
   bool repeats;
   bool mid_line = false;  // Whether the program has printed part of a line.
 };

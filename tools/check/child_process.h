@@ -42,8 +42,7 @@ class ChildProcess {
 };
 
 // While one exists, this process is killed if that many seconds pass. It backs
-// up
-// --timeout, which waits for a safe point.
+// up --timeout, which waits for a safe point.
 class Deadline {
  public:
   explicit Deadline(double seconds);

@@ -119,8 +119,6 @@ std::string Packed(const std::string& text) {
   return absl::Base64Escape(bytes);
 }
 
-}  // namespace
-
 std::string MakePage(const Recording& recording) {
   size_t kept = recording.steps.size() - 1;
   const size_t most_bytes =
@@ -135,6 +133,8 @@ std::string MakePage(const Recording& recording) {
   return page.replace(page.find(kPlaceOfRecording), kPlaceOfRecording.size(),
                       packed);
 }
+
+}  // namespace
 
 Result<> WritePage(const Recording& recording, const std::string& path) {
   const std::string page = MakePage(recording);

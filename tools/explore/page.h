@@ -15,9 +15,8 @@ namespace funclang {
 
 inline constexpr size_t kDefaultMostSteps = 100'000;
 
-// Under 10 MB for each 100,000 steps or part of that: steps are dropped if need
-// be.
-std::string MakePage(const Recording& recording);
+// It is under 10 MB for each 100,000 steps or part of that: steps are dropped
+// if need be.
 Result<> WritePage(const Recording& recording, const std::string& path);
 
 // Whether the file is missing, or is such a page.
