@@ -109,7 +109,9 @@ Value Machine::GiveBack(Borrowed* k, Value value) {
 }
 
 // A borrowed continuation points at all that lies beneath its prompt. If it has
-// been captured along with its function, that could keep dead data alive.
+// been captured along with its function, that could keep dead data alive. So
+// this is done after each collection, and whenever many have gathered, since
+// each may hold the one before.
 void Machine::CopyCapturedBorrowings() {
   std::erase_if(borrowed_, [this](Borrowed* k) {
     if (k->captures == captures_ || gc::Pending(gc::kHeapFull)) return false;
@@ -117,6 +119,7 @@ void Machine::CopyCapturedBorrowings() {
     k->prompt = k->marks = nullptr;
     return true;
   });
+  most_borrowed_ = (2 * borrowed_.size()) + 256;
 }
 
 void Machine::AfterMarking() {

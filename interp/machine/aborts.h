@@ -81,6 +81,9 @@ inline void Machine::Recycle(Frames dropped) {
     NoteCapture();
     return CopyUpTo(frames, marks, how, prompt);
   }
+  if (borrowed_.size() >= most_borrowed_) [[unlikely]] {
+    CopyCapturedBorrowings();
+  }
   Borrowed* k =
       spare_borrowed_ != nullptr ? spare_borrowed_ : gc::New<Borrowed>();
   spare_borrowed_ = std::exchange(k->next_spare, nullptr);

@@ -284,6 +284,7 @@ class Machine final : private gc::Listener {
   size_t captures_ = 0;
   // Not yet given back, oldest first. It does not keep them alive.
   std::vector<Borrowed*> borrowed_;
+  size_t most_borrowed_ = 0;  // Before the next CopyCapturedBorrowings.
   Borrowed* spare_borrowed_ = nullptr;
   std::array<const Symbol*, kRoleNames.size()> role_names_;
   std::array<const Symbol*, kAbortNames.size()> abort_names_;
