@@ -23,14 +23,21 @@ constexpr size_t kLongestGap = 32;
 // Boehm scans a larger object in pieces, so few of its branches wait at once.
 constexpr size_t kLargestCheckpoint = size_t{32} * 1024;
 constexpr ptrdiff_t kFarUp = ptrdiff_t{16} * 1024;
-// Boehm has short cuts for smaller objects that pass over their procedure.
-constexpr size_t kReminderBytes = 256;
+// Boehm has short cuts for small objects that pass over their procedure. This
+// size also keeps it out of the nursery's pages.
+constexpr size_t kReminderBytes = 2 * kLargestBatched;
+
+struct Kinds {
+  int ordinary;
+  int checkpoint;
+};
 
 struct Checkpoints {
-  int kind = 0;
+  Kinds plain = {};
+  Kinds watched = {};
   // For each size, how many ordinary batches come before the next checkpoint.
   // The gaps are random, so that no program's rhythm can avoid them all.
-  std::array<size_t, (kLargestBatched / kGranule) + 2> gaps{};
+  std::array<size_t, kSizeCount + 1> gaps{};
   std::minstd_rand random;
 
   std::deque<void**> put_off;
@@ -80,26 +87,36 @@ Stack MarkCheckpoint(GC_word* address, Stack top, Stack limit,
   return state->reminder_waits ? top : PushReminder(top, limit);
 }
 
+int NewKind(GC_word descriptor) {
+  return static_cast<int>(
+      GC_new_kind(GC_new_free_list(), descriptor,
+                  /*add_size_to_descriptor=*/descriptor == GC_DS_LENGTH ? 1 : 0,
+                  /*clear_new_objects=*/1));
+}
+
 }  // namespace
 
 void SetUpCheckpoints() {
   state = new Checkpoints;
   state->gaps.fill(kLongestGap);
-  state->kind = static_cast<int>(GC_new_kind(
-      GC_new_free_list(), GC_MAKE_PROC(GC_new_proc(MarkCheckpoint), 0),
-      /*add_size_to_descriptor=*/0, /*clear_new_objects=*/1));
-  state->reminder = GC_generic_malloc(kReminderBytes, state->kind);
+  const GC_word procedure = GC_MAKE_PROC(GC_new_proc(MarkCheckpoint), 0);
+  state->plain = {GC_I_NORMAL, NewKind(procedure)};
+  state->watched = {NewKind(GC_DS_LENGTH), NewKind(procedure)};
+  state->reminder = GC_generic_malloc(kReminderBytes, state->plain.checkpoint);
   GC_add_roots(static_cast<void*>(&state->reminder),
                static_cast<void*>(&state->reminder + 1));
 }
 
-int NextScannedKind(size_t bytes) {
-  if (bytes > kLargestCheckpoint) return GC_I_NORMAL;
+int NextKind(size_t bytes, Contents contents) {
+  if (contents == Contents::kNoPointers) return GC_I_PTRFREE;
+  const Kinds& kinds =
+      contents == Contents::kWatched ? state->watched : state->plain;
+  if (bytes > kLargestCheckpoint) return kinds.ordinary;
   size_t& gap = state->gaps[std::min((bytes + kGranule - 1) / kGranule,
                                      state->gaps.size() - 1)];
-  if (gap-- > 0) return GC_I_NORMAL;
+  if (gap-- > 0) return kinds.ordinary;
   gap = state->random() % kLongestGap;
-  return state->kind;
+  return kinds.checkpoint;
 }
 
 }  // namespace funclang::gc

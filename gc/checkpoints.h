@@ -12,13 +12,16 @@
 
 #include <cstddef>
 
+#include "gc/heap.h"
+
 namespace funclang::gc {
 
 // Call once, after the collector has started.
 void SetUpCheckpoints();
 
-// Which of Boehm's kinds the next scanned object, or batch, of this size has.
-int NextScannedKind(size_t bytes);
+// Which of Boehm's kinds the next such object, or batch, has. Different
+// contents never have the same kind, so they never share a page.
+int NextKind(size_t bytes, Contents contents);
 
 }  // namespace funclang::gc
 

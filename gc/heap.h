@@ -17,6 +17,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <new>
 #include <utility>
@@ -25,6 +26,8 @@ namespace funclang::gc {
 
 inline constexpr size_t kGranule = 16;
 inline constexpr size_t kLargestBatched = 16 * kGranule;
+// Cells are told apart by their number of granules, which is below this.
+inline constexpr size_t kSizeCount = (kLargestBatched / kGranule) + 1;
 // Fresh cells come in order of address, and the collector writes a whole page
 // of them at once. It need not wait for memory if taking a cell has asked for
 // the one this far ahead.
@@ -35,27 +38,38 @@ void Initialize();
 // Whether this thread made the first of those calls. No other may collect.
 bool OnHomeThread();
 
+// What the collector must look for in a cell.
+enum class Contents : uint8_t {
+  kAnything,
+  // Pointers too. But once the cell is filled in, NoteWrite is told of every
+  // change, so a young collection can skip old cells that have had none.
+  kWatched,
+  kNoPointers,
+};
+inline constexpr size_t kContentsCount = 3;
+
 // A zeroed object on a free list.
 struct FreeCell {
   FreeCell* next;
 };
 
 namespace internal {
-inline std::array<FreeCell*, (kLargestBatched / kGranule) + 1> free_lists;
-inline FreeCell*& FreeList(size_t bytes) {
-  return free_lists[(bytes + kGranule - 1) / kGranule];
+inline std::array<std::array<FreeCell*, kSizeCount>, kContentsCount> free_lists;
+inline FreeCell*& FreeList(size_t bytes, Contents contents) {
+  return free_lists[static_cast<size_t>(contents)]
+                   [(bytes + kGranule - 1) / kGranule];
 }
-void* AllocateSlowly(size_t bytes);
+void* AllocateSlowly(size_t bytes, Contents contents);
 }  // namespace internal
 
 // For machine code that takes cells as TakeCell does.
-inline FreeCell* const& FreeListFor(size_t bytes) {
-  return internal::FreeList(bytes);
+inline FreeCell* const& FreeListFor(size_t bytes, Contents contents) {
+  return internal::FreeList(bytes, contents);
 }
 
 // Null unless a cell is at hand. The caller must write the first word.
-inline void* TakeCell(size_t bytes) {
-  FreeCell*& list = internal::FreeList(bytes);
+inline void* TakeCell(size_t bytes, Contents contents = Contents::kAnything) {
+  FreeCell*& list = internal::FreeList(bytes, contents);
   FreeCell* cell = list;
   if (cell != nullptr) [[likely]] {
     list = cell->next;
@@ -68,26 +82,28 @@ inline void* TakeCell(size_t bytes) {
 // For a cell that nothing will use again.
 inline void ReturnCell(void* cell, size_t bytes) {
   std::memset(cell, 0, bytes);
-  FreeCell*& list = internal::FreeList(bytes);
+  FreeCell*& list = internal::FreeList(bytes, Contents::kAnything);
   list = new (cell) FreeCell{list};
 }
 
 // Makes the next TakeCell of this size succeed.
-void Refill(size_t bytes);
+void Refill(size_t bytes, Contents contents);
 
 // Zeroed memory that is scanned for pointers.
-inline void* Allocate(size_t bytes) {
+inline void* Allocate(size_t bytes, Contents contents = Contents::kAnything) {
   if (bytes <= kLargestBatched) {
-    if (void* cell = TakeCell(bytes)) [[likely]] {
+    if (void* cell = TakeCell(bytes, contents)) [[likely]] {
       static_cast<FreeCell*>(cell)->next = nullptr;
       return cell;
     }
   }
-  return internal::AllocateSlowly(bytes);
+  return internal::AllocateSlowly(bytes, contents);
 }
 
 // Uninitialized memory that is not scanned.
-void* AllocateUntraced(size_t bytes);
+inline void* AllocateUntraced(size_t bytes) {
+  return Allocate(bytes, Contents::kNoPointers);
+}
 
 // `new (gc::kHeap) T{...}` builds in place. Copying a T from the stack would
 // bring its padding, whose stale bytes could pass for a pointer and keep a
@@ -122,7 +138,11 @@ bool FullOfRecycled();
 void AddOutside(size_t bytes);
 void RemoveOutside(size_t bytes);
 
+// A full collection: it finds all the garbage.
 void Collect();
+// Serves a request for a collection, which a young one can often do: see
+// nursery.h.
+void CollectAsRequested();
 // For between runs, when no safe point may come. Garbage that has piled up past
 // `limit` also makes it due.
 void CollectIfDue(size_t limit);
@@ -150,11 +170,13 @@ class Limit {
   size_t outer_;
 };
 
-// For tests: the next so many collections come as soon as they can.
+// For tests: the next so many collections come as soon as they can. Every
+// eighth is a full one.
 void CollectEagerly(size_t times);
 
 struct Statistics {
   size_t collections;
+  size_t full_collections;  // Among those.
   size_t allocated_bytes;
   size_t used_bytes;
   size_t peak_bytes;

@@ -6,11 +6,14 @@
 #include <new>
 
 #include "gc/heap.h"
+#include "gc/nursery.h"
 
 namespace funclang::gc {
 namespace {
 
 Listener* first_listener = nullptr;
+Listener::Extent marked = Listener::Extent::kFull;
+size_t questions = 0;
 
 }  // namespace
 
@@ -18,10 +21,14 @@ void* Root::operator new(size_t bytes) {
   Initialize();
   void* memory = GC_malloc_uncollectable(bytes);
   if (memory == nullptr) throw std::bad_alloc();
+  Nursery::Get().old().AddRoot(memory, bytes);
   return memory;
 }
 
-void Root::operator delete(void* memory) { GC_free(memory); }
+void Root::operator delete(void* memory) {
+  Nursery::Get().old().RemoveRoot(memory);
+  GC_free(memory);
+}
 
 Listener::Listener() : next_(first_listener) { first_listener = this; }
 
@@ -37,14 +44,19 @@ void Listener::AnnounceCollection() {
   }
 }
 
-void Listener::AnnounceMarked() {
+size_t Listener::AnnounceMarked(Extent extent) {
+  marked = extent;
+  questions = 0;
   for (Listener* each = first_listener; each != nullptr; each = each->next_) {
     each->AfterMarking();
   }
+  return questions;
 }
 
 bool Listener::Survives(const void* object) {
-  return GC_is_marked(object) != 0;
+  ++questions;
+  return marked == Extent::kYoung ? !Nursery::Get().IsDead(object)
+                                  : GC_is_marked(object) != 0;
 }
 
 }  // namespace funclang::gc

@@ -5,6 +5,7 @@
 #define GC_ROOTS_H_
 
 #include <cstddef>
+#include <cstdint>
 
 namespace funclang::gc {
 
@@ -17,13 +18,16 @@ class Root {
 
 class Listener {
  public:
+  enum class Extent : uint8_t { kYoung, kFull };
+
   Listener();
   Listener(const Listener&) = delete;
   Listener& operator=(const Listener&) = delete;
   virtual ~Listener();
 
   static void AnnounceCollection();
-  static void AnnounceMarked();
+  // Gives the number of objects that the listeners asked about.
+  static size_t AnnounceMarked(Extent extent);
 
  protected:
   static bool Survives(const void* object);

@@ -114,10 +114,10 @@ struct Param<uint8_t> {
   }
 };
 template <>
-struct Param<Pair*> {
+struct Param<const Pair*> {
   static constexpr std::string_view kExpected = "a pair";
   static bool Is(Value value) { return value.is_pair(); }
-  static Pair* Get(Value value) { return value.pair(); }
+  static const Pair* Get(Value value) { return value.pair(); }
 };
 template <>
 struct Param<List> {

@@ -22,8 +22,8 @@ namespace funclang {
 namespace {
 
 template <Value Pair::* kField>
-Value SetPart(Pair* pair, Value value) {
-  pair->*kField = value;
+Value SetPart(const Pair* pair, Value value) {
+  ToChange(pair)->*kField = value;
   return Value::Unit();
 }
 

@@ -112,7 +112,7 @@ Value Split(String* string, std::optional<String*> separator) {
   ForEachField(string->text(), separator.value_or(nullptr),
                [&end](std::string_view field) {
                  *end = Cons(String::New(field), Value::Nil());
-                 end = &end->pair()->cdr;
+                 end = &ToChange(end->pair())->cdr;
                });
   return UnlessGaveUp(fields);
 }

@@ -49,7 +49,7 @@ std::optional<Value> Machine::Drive(Step first) {
   RunHandlers(first);
   while (after_collection_.pc != nullptr) {
     gc::WipeDeadStack();
-    gc::Collect();
+    gc::CollectAsRequested();
     CopyCapturedBorrowings();
     RunHandlers(std::exchange(after_collection_, {}));
   }
@@ -179,7 +179,7 @@ Step Machine::SafePoint(Step step, Function* function, size_t live) {
 bool Machine::ServeUrgentRequests() {
   // An interrupt waits for a safe point, from which the run can go on.
   if (gc::Pending(gc::kHeapFull | gc::kTimeout)) return false;
-  if (gc::CollectionOverdue()) gc::Collect();
+  if (gc::CollectionOverdue()) gc::CollectAsRequested();
   return true;
 }
 

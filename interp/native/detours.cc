@@ -90,8 +90,9 @@ Step Take(Machine* machine, Detour& detour, const SavedRegisters& saved) {
   const bool refills = detour.kind >= Detour::kRefillCells;
   // With a request pending, the interpreter knows whether it can wait.
   if (refills && !gc::Pending(~gc::kTick)) {
-    detour.kind == Detour::kRefillCells ? gc::Refill(detour.size)
-                                        : machine->RefillFrames(detour.size);
+    detour.kind == Detour::kRefillCells
+        ? gc::Refill(detour.size, detour.contents)
+        : machine->RefillFrames(detour.size);
     return {};
   }
   SendHome(machine, detour, saved);

@@ -12,6 +12,7 @@
 #include <cstdint>
 
 #include "absl/container/inlined_vector.h"
+#include "gc/heap.h"
 #include "interp/core/tree.h"
 #include "interp/machine/instructions.h"
 #include "interp/machine/machine.h"
@@ -42,6 +43,7 @@ struct Detour {
   Kind kind;
   const Word* pc;
   size_t size = 0;
+  gc::Contents contents = gc::Contents::kAnything;  // Of the cell.
   absl::InlinedVector<Holding, 10> holdings;
 
   // When kLeave has been taken `misses_left` times, the function is to be

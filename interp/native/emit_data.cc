@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "gc/heap.h"
+#include "gc/writes.h"
 #include "interp/native/emitter.h"
 #include "interp/runtime/fast_path.h"
 
@@ -34,9 +35,9 @@ constexpr size_t kWordsBeforeItems = 2;
 
 }  // namespace
 
-void Emitter::TakeCell(size_t bytes, Label none) {
+void Emitter::TakeCell(size_t bytes, gc::Contents contents, Label none) {
   const Mem list = out_.Static(
-      static_cast<const void*>(&gc::FreeListFor(bytes)), "free_list");
+      static_cast<const void*>(&gc::FreeListFor(bytes, contents)), "free_list");
   out_.mov(x86::rax, list);
   out_.test(x86::rax, x86::rax);
   out_.jz(none);
@@ -47,13 +48,17 @@ void Emitter::TakeCell(size_t bytes, Label none) {
 
 void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
   const size_t bytes = words.size() * sizeof(Value);
+  const gc::Contents contents =
+      fact.Is(type::kPair) ? gc::Contents::kWatched : gc::Contents::kAnything;
   const Label retry = out_.newLabel();
   const Label refill = out_.newLabel();
   out_.bind(retry);
-  TakeCell(bytes, refill);
+  TakeCell(bytes, contents, refill);
   {
     const Output::In detours(out_, Output::kDetours);
-    AddDetour(refill, Detour::kRefillCells).size = bytes;
+    Detour& detour = AddDetour(refill, Detour::kRefillCells);
+    detour.size = bytes;
+    detour.contents = contents;
     out_.jmp(retry);
   }
   for (size_t i = 0; i < words.size(); ++i) {
@@ -78,6 +83,15 @@ void Emitter::GiveField(const Mem& field) {
   const Gp result = Result();
   out_.mov(result, field);
   Give(result);
+}
+
+// As gc::NoteWrite does.
+void Emitter::NoteWrite(Gp pair) {
+  out_.mov(x86::eax, pair.r32());
+  out_.shr(x86::eax, gc::kPageBits);
+  out_.movzx(x86::eax, x86::ax);
+  out_.mov(x86::rdx, out_.Address(gc::written_pages.data(), "written_pages"));
+  out_.mov(x86::byte_ptr(x86::rdx, x86::rax), 1);
 }
 
 void Emitter::SetField(const Mem& field, const Atom& value) {
@@ -222,10 +236,12 @@ bool Emitter::EmitData() {
       SetField(WordOf(box(), 1), operand(1));
       return true;
     case Op::kSetCar:
-    case Op::kSetCdr:
-      SetField(PartOf(Require(operand(0), {type::kPair}), op() == Op::kSetCar),
-               operand(1));
+    case Op::kSetCdr: {
+      const Gp pair = Require(operand(0), {type::kPair});
+      NoteWrite(pair);
+      SetField(PartOf(pair, op() == Op::kSetCar), operand(1));
       return true;
+    }
     case Op::kVectorRef:
     case Op::kVectorSet:
     case Op::kStringRef:

@@ -42,7 +42,8 @@ void Emitter::BoxWide(Gp number, Label done, Label no_cell) {
   out_.jmp(done);
 
   out_.bind(large);
-  TakeCell(sizeof(Bignum) + sizeof(uint64_t), no_cell);
+  TakeCell(sizeof(Bignum) + sizeof(uint64_t), gc::Contents::kNoPointers,
+           no_cell);
   out_.mov(x86::qword_ptr(x86::rax), kBignumKind);
   out_.mov(x86::rdx, number);
   out_.sar(x86::rdx, 63);

@@ -237,8 +237,8 @@ void Emitter::GiveUnit() {
 }
 
 Detour& Emitter::AddDetour(Label at, Detour::Kind kind) {
-  Detour& detour =
-      native_->detours.emplace_back(Detour{kind, pc(), 0, places_.Holdings()});
+  Detour& detour = native_->detours.emplace_back(
+      Detour{.kind = kind, .pc = pc(), .holdings = places_.Holdings()});
   out_.bind(at);
   out_.mov(x86::rax, asmjit::imm(&detour));
   out_.call(asmjit::imm(stubs_.detour));

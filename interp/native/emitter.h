@@ -178,7 +178,7 @@ class Emitter {
   void BoxWide(Gp number, Label done, Label no_cell);  // In place.
 
   // emit_data.cc
-  void TakeCell(size_t bytes, Label none);  // Into rax.
+  void TakeCell(size_t bytes, gc::Contents contents, Label none);  // Into rax.
   bool EmitData();
   void EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact);
   void EmitClosure(const cps::Binding& binding);
@@ -188,6 +188,7 @@ class Emitter {
   void EmitCount();
   void EmitGlobal();
   void GiveField(const Mem& field);
+  void NoteWrite(Gp pair);
   void SetField(const Mem& field, const Atom& value);
 
   const Job& job_;

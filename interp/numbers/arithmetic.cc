@@ -131,8 +131,8 @@ Value FromInt64(int64_t integer) {
   if (std::in_range<int32_t>(integer)) {
     return Value::Integer(static_cast<int32_t>(integer));
   }
-  // Scanned memory comes from the quick free lists.
-  auto* big = new (gc::Allocate(sizeof(Bignum) + sizeof(uint64_t))) Bignum;
+  auto* big =
+      new (gc::AllocateUntraced(sizeof(Bignum) + sizeof(uint64_t))) Bignum;
   big->signed_size = integer < 0 ? -1 : 1;
   const auto bits = static_cast<uint64_t>(integer);
   big->limbs()[0] = integer < 0 ? -bits : bits;

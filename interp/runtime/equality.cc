@@ -22,7 +22,7 @@ using Parts = std::span<const Value>;
 // The values inside a container; nothing for any other value.
 Parts PartsOf(Value value) {
   static_assert(sizeof(Pair) == 2 * sizeof(Value));
-  if (value.is_pair()) return {reinterpret_cast<Value*>(value.pair()), 2};
+  if (value.is_pair()) return {reinterpret_cast<const Value*>(value.pair()), 2};
   if (value.Is<Box>()) return {&value.As<Box>()->value, 1};
   if (value.Is<Vector>()) return value.As<Vector>()->items();
   return {};

@@ -322,7 +322,9 @@ inline bool IsUnique(Value value) {
     case Op::kCons:
     case Op::kBox: {
       static_assert(sizeof(Pair) == sizeof(Box));
-      void* cell = gc::TakeCell(sizeof(Pair));
+      void* cell =
+          gc::TakeCell(sizeof(Pair), op == Op::kCons ? gc::Contents::kWatched
+                                                     : gc::Contents::kAnything);
       if (cell == nullptr) return false;
       if (op == Op::kCons) {
         result = new (cell) Pair{b, a};
@@ -367,7 +369,7 @@ inline bool IsUnique(Value value) {
     case Op::kSetCar:
     case Op::kSetCdr:
       if (!a.is_pair()) return false;
-      (op == Op::kSetCar ? a.pair()->car : a.pair()->cdr) = b;
+      ToChange(a.pair())->*(op == Op::kSetCar ? &Pair::car : &Pair::cdr) = b;
       return true;
     case Op::kField:
       if (!a.Is<Instance>() || a.As<Instance>()->type != b.object()) {

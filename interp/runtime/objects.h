@@ -12,6 +12,7 @@
 #include <string_view>
 
 #include "gc/heap.h"
+#include "gc/writes.h"
 #include "interp/runtime/value.h"
 #include "interp/text/diagnostic.h"
 #include "interp/text/source.h"
@@ -35,7 +36,18 @@ struct Pair {
   Value car;
 };
 
-inline Value Cons(Value car, Value cdr) { return gc::New<Pair>(cdr, car); }
+// Most large data is made of pairs, and few programs change one. So pairs are
+// watched, and the collector need not read the old ones again and again.
+inline Value Cons(Value car, Value cdr) {
+  return new (gc::Allocate(sizeof(Pair), gc::Contents::kWatched))
+      Pair{cdr, car};
+}
+// The only way to change a pair. It holds until the next collection.
+inline Pair* ToChange(const Pair* pair) {
+  gc::NoteWrite(pair);
+  return const_cast<Pair*>(pair);
+}
+
 Value MakeList(std::span<const Value> items, Value tail = Value::Nil());
 // Nothing if `list` does not end in (), as one with a cycle does not.
 std::optional<size_t> ListLength(Value list);

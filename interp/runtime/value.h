@@ -152,7 +152,8 @@ class Value {
   char32_t character() const {
     return static_cast<char32_t>((bits_ >> 3) - kFirstCharacter);
   }
-  Pair* pair() const { return reinterpret_cast<Pair*>(bits_ - kPairTag); }
+  // To change it, see ToChange.
+  const Pair* pair() const { return reinterpret_cast<Pair*>(bits_ - kPairTag); }
   Closure* closure() const {
     return reinterpret_cast<Closure*>(bits_ - kClosureTag);
   }

@@ -68,7 +68,8 @@ class DatumLabels {
       if (stand_ins_.contains(place.bits())) place = place.As<Box>()->value;
       if (!seen.insert(place.bits()).second) continue;
       if (place.is_pair()) {
-        places.insert(places.end(), {&place.pair()->car, &place.pair()->cdr});
+        Pair* pair = ToChange(place.pair());
+        places.insert(places.end(), {&pair->car, &pair->cdr});
       }
       for (Value& item : ContentsOf(place)) places.push_back(&item);
     }

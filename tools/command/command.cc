@@ -110,12 +110,12 @@ void PrintStatistics(double seconds, const Tiers::Statistics& code) {
       stderr,
       "time:         %.3f s\n"
       "compiled:     %d, of which %d hot and %d native, taking %.3f s\n"
-      "collections:  %d, taking %.3f s\n"
+      "collections:  %d, taking %.3f s; %d were full\n"
       "peak heap:    %s\n"
       "allocated:    %s\n",
       seconds, code.compiled, code.hot, code.native, code.time.count(),
-      heap.collections, heap.collection_seconds, FormatSize(heap.peak_bytes),
-      FormatSize(heap.allocated_bytes));
+      heap.collections, heap.collection_seconds, heap.full_collections,
+      FormatSize(heap.peak_bytes), FormatSize(heap.allocated_bytes));
 }
 
 }  // namespace

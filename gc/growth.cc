@@ -1,0 +1,64 @@
+#include "gc/growth.h"
+
+#include <gc/gc.h>
+#include <sys/mman.h>
+
+#include <algorithm>
+
+#include "gc/system_memory.h"
+
+namespace funclang::gc {
+namespace {
+
+constexpr size_t kMiB = size_t{1} << 20;
+constexpr size_t kLeastStep = 8 * kMiB;
+
+bool near_systems_limit = false;
+
+// Deep recursion is bound by page faults, and a huge page takes one for 512.
+// Boehm does not say where its new memory is, but it is the only place for an
+// object of nearly that size. The object is never touched.
+void AdviseHugePages(size_t new_bytes) {
+  const size_t bytes = new_bytes - kCheckInterval;
+  void* place = GC_malloc_atomic_ignore_off_page(bytes);
+  if (place == nullptr) return;
+  madvise(place, bytes, MADV_HUGEPAGE);
+  GC_free(place);
+}
+
+// Free memory may all be in pieces too short for a large object. Boehm would
+// then grow the heap by itself, into the last of what the system allows.
+bool HasFreeRun(size_t bytes) {
+  GC_set_max_heap_size(GC_get_heap_size() + GC_get_unmapped_bytes());
+  void* run = GC_malloc_atomic_ignore_off_page(bytes);
+  GC_set_max_heap_size(0);
+  GC_free(run);
+  return run != nullptr;
+}
+
+}  // namespace
+
+bool MakeRoom(size_t bytes, size_t limit) {
+  const size_t needed = bytes + (4 * kCheckInterval);
+  if (GC_get_free_bytes() + GC_get_unmapped_bytes() >= needed &&
+      (!near_systems_limit || bytes < kCheckInterval || HasFreeRun(bytes))) {
+    return true;
+  }
+  // Pages cost nothing until they are touched, so the heap grows in long steps.
+  const size_t size = GC_get_heap_size() + GC_get_unmapped_bytes();
+  const size_t room = limit > size ? limit - size : 0;
+  const size_t step =
+      std::max(needed, std::min(std::max(size, kLeastStep), room));
+  for (const size_t more : {step, needed + kMiB}) {
+    // The collector's tables, and a report, need the system's memory too.
+    if (SystemHasRoomFor(more + (more / 8) + (2 * kMiB)) &&
+        GC_expand_hp(more) != 0) {
+      AdviseHugePages(more);
+      return true;
+    }
+    near_systems_limit = true;
+  }
+  return false;
+}
+
+}  // namespace funclang::gc

@@ -1,0 +1,58 @@
+// All the memory outside the young pages that may hold a pointer into them.
+//
+// Nothing tells the collector when most fields are written. So a young
+// collection reads this from end to end, which is far quicker than following it
+// from pointer to pointer as a full collection must. It skips only a page of
+// watched cells that had no such pointer last time, and has not been written.
+
+#ifndef GC_OLD_MEMORY_H_
+#define GC_OLD_MEMORY_H_
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "absl/container/flat_hash_map.h"
+#include "gc/young_marker.h"
+#include "gc/young_pages.h"
+
+namespace funclang::gc {
+
+class OldMemory {
+ public:
+  // For every batch that Boehm gives. It is skipped for as long as it is young.
+  void AddPage(const FreeCell* batch, Contents contents);
+  // One that is too large for a batch.
+  void AddObject(const void* object, size_t bytes);
+  void AddRoot(const void* root, size_t bytes);
+  void RemoveRoot(const void* root) { roots_.erase(root); }
+
+  // Says that some old cells have become young, so any page may point at one.
+  void NoteMadeYoung() { some_made_young_ = true; }
+
+  // Gives its cost, as a number of bytes read.
+  size_t MarkYoungCells(const YoungPages& young, YoungMarker& marker);
+  // After a full collection.
+  void ForgetFreed();
+
+ private:
+  struct Page {
+    Address start;
+    // Whether dead objects may lie in it as they were.
+    bool unswept = false;
+    bool watched = false;
+    bool may_point_at_young = true;
+  };
+  using Words = std::span<const Address>;
+
+  size_t MarkFromPage(Page& page, YoungMarker& marker) const;
+
+  std::vector<Page> pages_;
+  std::vector<Words> objects_;
+  absl::flat_hash_map<const void*, Words> roots_;
+  bool some_made_young_ = false;
+};
+
+}  // namespace funclang::gc
+
+#endif  // GC_OLD_MEMORY_H_

@@ -1,0 +1,99 @@
+#include "gc/young_marker.h"
+
+#include <gc/gc.h>
+#include <gc/gc_mark.h>
+
+#include <array>
+#include <cstddef>
+
+namespace funclang::gc {
+namespace {
+
+// Cells whose fields are yet to be followed. Each entry is the cell's address,
+// with its number of granules, less one, in the low bits.
+std::array<Address, size_t{128} * 1024> waiting;
+constexpr size_t kMostFields = kLargestBatched / sizeof(Address);
+static_assert(kLargestBatched / kGranule <= kGranule);
+
+// Marks the cell that the word points at, if it is young and was not marked.
+// Gives the new top of `waiting`.
+[[gnu::always_inline]] inline Address* Reach(YoungPages::View pages,
+                                             Address word, Address* top) {
+  YoungPage* page = pages.Find(word);
+  if (page == nullptr || !page->unreached.Has(word)) return top;
+  page->unreached.Remove(word);
+  if (page->contents == Contents::kNoPointers) return top;
+  *top = (word & ~(kGranule - 1)) + page->granules - 1;
+  return top + 1;
+}
+
+}  // namespace
+
+void YoungMarker::Trace(Address word) {
+  if (gave_up_) return;
+  const YoungPages::View pages = pages_;
+  Address* top = Reach(pages, word, waiting.data());
+  while (top != waiting.data()) {
+    if (top > &waiting.back() - kMostFields) {
+      gave_up_ = true;
+      return;
+    }
+    const Address entry = *--top;
+    const auto* field = At<const Address>(entry & ~(kGranule - 1));
+    // Most data lies close to what was made just before or after it.
+    __builtin_prefetch(At<char>(entry - 1024));
+    __builtin_prefetch(At<char>(entry + 1024));
+    size_t more_granules = entry % kGranule;
+    do {
+      top = Reach(pages, field[0], top);
+      top = Reach(pages, field[1], top);
+      field += 2;
+    } while (more_granules-- > 0);
+  }
+}
+
+bool YoungMarker::MarkFromWhere(std::span<const Address> words, auto counts) {
+  const YoungPages::View pages = pages_;
+  bool found = false;
+#pragma unroll 4
+  for (const Address& word : words) {
+    if (pages.Find(word) != nullptr && counts(word)) [[unlikely]] {
+      found = true;
+      Trace(word);
+    }
+  }
+  return found;
+}
+
+bool YoungMarker::MarkFrom(std::span<const Address> words) {
+  return MarkFromWhere(words, [](const Address& /*field*/) { return true; });
+}
+
+bool YoungMarker::MarkFromUnswept(std::span<const Address> words) {
+  return MarkFromWhere(words, [](const Address& field) {
+    const void* holder = GC_base(At<void>(AddressOf(&field)));
+    return holder != nullptr && GC_is_marked(holder) != 0;
+  });
+}
+
+[[gnu::noinline]] void YoungMarker::MarkFromStack() {
+  __builtin_unwind_init();  // Puts the callers' registers in this frame.
+  MarkFromCallers();
+  asm volatile("" : : : "memory");  // A tail call would give the frame up.
+}
+
+[[gnu::noinline, gnu::no_sanitize_address]] void
+YoungMarker::MarkFromCallers() {
+  GC_stack_base base = {};
+  GC_get_my_stackbottom(&base);
+  for (const auto* word =
+           static_cast<const Address*>(__builtin_frame_address(0));
+       word < base.mem_base; ++word) {
+    // Compiled code may hold nothing but a pointer into the middle of a cell.
+    if (const YoungPage* page = pages_.Find(*word)) {
+      Trace(*word - (*word % kPageBytes % page->cell_bytes()));
+    }
+  }
+}
+
+}  // namespace funclang::gc
