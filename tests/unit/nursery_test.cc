@@ -1,0 +1,191 @@
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <random>
+#include <vector>
+
+#include "gc/heap.h"
+#include "gc/roots.h"
+#include "gc/safepoint.h"
+#include "gc/writes.h"
+#include "gtest/gtest.h"
+
+namespace funclang::gc::young {
+namespace {
+
+constexpr size_t kMiB = 1 << 20;
+
+// The first two words of an object of any size.
+struct Node {
+  Node* next;
+  uint64_t number;
+};
+
+Node* NewNode(Node* next, uint64_t number, size_t bytes = sizeof(Node),
+              Contents contents = Contents::kWatched) {
+  return new (Allocate(bytes, contents)) Node{next, number};
+}
+
+struct Holder : Root {
+  std::array<Node*, 4000> nodes{};
+};
+
+class NurseryTest : public testing::Test {
+ protected:
+  NurseryTest() {
+    WipeDeadStack();
+    Collect();
+    Collect();  // So that what an earlier test dropped does not count.
+  }
+
+  static void MakeGarbage(size_t bytes, size_t each = sizeof(Node)) {
+    for (size_t i = 0; i < bytes / each; ++i) {
+      NewNode(nullptr, i, each,
+              i % 2 == 0 ? Contents::kWatched : Contents::kAnything);
+      if (Pending(kCollect)) CollectAsRequested();
+    }
+  }
+
+  static size_t Length(const Node* list) {
+    size_t length = 0;
+    for (; list != nullptr; list = list->next) ++length;
+    return length;
+  }
+
+  std::unique_ptr<Holder> holder_ = std::make_unique<Holder>();
+};
+
+TEST_F(NurseryTest, GarbageBesideLastingDataNeedsNoFullCollection) {
+  constexpr size_t kCount = 16 * kMiB / sizeof(Node);
+  const Statistics before = GetStatistics();
+  for (size_t i = 0; i < kCount; ++i) {
+    holder_->nodes[0] = NewNode(holder_->nodes[0], i);
+    if (Pending(kCollect)) CollectAsRequested();
+  }
+  MakeGarbage(200 * kMiB);
+  const Statistics after = GetStatistics();
+  EXPECT_EQ(after.full_collections, before.full_collections);
+  EXPECT_LT(after.used_bytes, before.used_bytes + (32 * kMiB));
+  EXPECT_EQ(Length(holder_->nodes[0]), kCount);
+}
+
+// Each link is made by changing the one before, as in a lazy stream. If one
+// dead link became old, it would keep all that follow.
+TEST_F(NurseryTest, AStreamThatIsLetGoStaysYoung) {
+  const Statistics before = GetStatistics();
+  Node*& last = holder_->nodes[0] = NewNode(nullptr, 0);
+  for (size_t i = 0; i < 200 * kMiB / sizeof(Node); ++i) {
+    NoteWrite(last);
+    last = last->next = NewNode(nullptr, i);
+    if (Pending(kCollect)) {
+      WipeDeadStack();
+      CollectAsRequested();
+    }
+  }
+  // A stale word on the stack may hold on to a link, and so cause a few.
+  EXPECT_LT(GetStatistics().full_collections, before.full_collections + 3);
+}
+
+TEST_F(NurseryTest, DataTooDeepToMarkGetsAFullCollection) {
+  // The collector follows the last field first, so all the others must wait.
+  struct Fork {
+    Node* leaf;
+    Fork* rest;
+  };
+  constexpr uint64_t kDepth = 200'000;
+  Fork* volatile deep = nullptr;
+  for (uint64_t i = 0; i < kDepth; ++i) {
+    deep = New<Fork>(NewNode(nullptr, i), deep);
+  }
+  const size_t before = GetStatistics().full_collections;
+  MakeGarbage(32 * kMiB);
+  EXPECT_GT(GetStatistics().full_collections, before);
+  uint64_t expected = kDepth;
+  for (const Fork* fork = deep; fork != nullptr; fork = fork->rest) {
+    ASSERT_EQ(fork->leaf->number, --expected);
+  }
+  EXPECT_EQ(expected, 0U);
+}
+
+TEST_F(NurseryTest, ACellThatBecomesYoungIsKeptByAnOldOne) {
+  // Full pages of watched cells point into pages that are mostly holes.
+  auto& nodes = holder_->nodes;
+  for (uint64_t i = 0; i < nodes.size(); ++i) {
+    for (int hole = 0; hole < 7; ++hole) {
+      NewNode(nullptr, 0, 32, Contents::kAnything);
+    }
+    nodes[i] = NewNode(NewNode(nullptr, i, 32, Contents::kAnything), 0);
+  }
+  Collect();
+  CollectAsRequested();  // This finds that they point at nothing young.
+  MakeGarbage(16 * kMiB, 32);
+  for (uint64_t i = 0; i < nodes.size(); ++i) {
+    ASSERT_EQ(nodes[i]->next->number, i);
+  }
+}
+
+TEST_F(NurseryTest, WatchedCellsDoNotHideTheirNeighbours) {
+  auto& nodes = holder_->nodes;
+  for (size_t i = 0; i < 8 * nodes.size(); ++i) {
+    nodes[i / 8] = NewNode(nullptr, 0, sizeof(Node), Contents::kAnything);
+  }
+  Collect();
+  // These would fill the holes, if they could, and then become old.
+  Node* volatile lasting = nullptr;
+  for (size_t i = 0; i < 8 * nodes.size(); ++i) lasting = NewNode(lasting, 0);
+  for (int i = 0; i < 3; ++i) CollectAsRequested();
+  for (uint64_t i = 0; i < nodes.size(); ++i) {
+    nodes[i]->next = NewNode(nullptr, i);
+  }
+  MakeGarbage(16 * kMiB);
+  for (uint64_t i = 0; i < nodes.size(); ++i) {
+    ASSERT_EQ(nodes[i]->next->number, i);
+  }
+}
+
+// Chains of every kind of object are changed at random, and compared with a
+// model. A cell that was wrongly freed would soon hold another number.
+TEST_F(NurseryTest, RandomChangesLoseNothing) {
+  struct Link {
+    uint64_t number;
+    bool watched;
+  };
+  constexpr std::array<size_t, 8> kSizes = {16, 16, 16, 16, 32, 48, 256, 400};
+  auto& chains = holder_->nodes;
+  std::vector<std::vector<Link>> model(chains.size());
+  std::minstd_rand random(1);  // NOLINT(cert-msc*)
+  const size_t full_before = GetStatistics().full_collections;
+  for (uint64_t number = 0; number < 1'500'000; ++number) {
+    // Most chains are seldom touched, and have time to become old.
+    const size_t index = random() % (random() % 8 == 0 ? chains.size() : 100);
+    std::vector<Link>& links = model[index];
+    const size_t place = random() % (links.size() + 1);
+    Node** field = &chains[index];
+    for (size_t i = 0; i < place; ++i) {
+      ASSERT_EQ((*field)->number, links[i].number);
+      field = &(*field)->next;
+    }
+    if (place > 0 && links[place - 1].watched) NoteWrite(field);
+    if (place < links.size() && links.size() > 20) {
+      *field = (*field)->next;
+      links.erase(links.begin() + static_cast<ptrdiff_t>(place));
+    } else {
+      const size_t bytes = kSizes[random() % kSizes.size()];
+      const bool watched = bytes == sizeof(Node) && random() % 2 == 0;
+      *field = NewNode(*field, number, bytes,
+                       watched ? Contents::kWatched : Contents::kAnything);
+      links.insert(links.begin() + static_cast<ptrdiff_t>(place),
+                   {number, watched});
+    }
+    if (number % 100'000 == 0) Collect();
+    if (number % 4000 == 0) CollectAsRequested();
+  }
+  EXPECT_LT(GetStatistics().full_collections, full_before + 40);
+  for (size_t i = 0; i < chains.size(); ++i) {
+    EXPECT_EQ(Length(chains[i]), model[i].size());
+  }
+}
+
+}  // namespace
+}  // namespace funclang::gc::young
