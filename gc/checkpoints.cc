@@ -25,7 +25,7 @@ constexpr size_t kLargestCheckpoint = size_t{32} * 1024;
 constexpr ptrdiff_t kFarUp = ptrdiff_t{16} * 1024;
 // Boehm has short cuts for small objects that pass over their procedure. This
 // size also keeps it out of the nursery's pages.
-constexpr size_t kReminderBytes = 2 * kLargestBatched;
+constexpr size_t kReminderBytes = kLargestCell + kGranule;
 
 struct Kinds {
   int ordinary;

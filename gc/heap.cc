@@ -101,10 +101,13 @@ void PrepareToTake(size_t bytes) {
   if (policy.allocated >= policy.next_check) CheckRoom(bytes);
 }
 
+size_t GranulesOf(size_t bytes) {
+  return std::max<size_t>(1, (bytes + kGranule - 1) / kGranule);
+}
+
 FreeCell* NewBatch(size_t bytes, Contents contents, bool is_recycled) {
   Nursery& nursery = Nursery::Get();
-  const size_t granules =
-      std::max<size_t>(1, (bytes + kGranule - 1) / kGranule);
+  const size_t granules = GranulesOf(bytes);
   if (const Batch batch = nursery.TakeBatch(granules, contents);
       batch.cells != nullptr) {
     CountAllocated(batch.bytes);
@@ -207,9 +210,16 @@ void Refill(size_t bytes, Contents contents) {
 }
 
 void* internal::AllocateSlowly(size_t bytes, Contents contents) {
-  if (bytes > kLargestBatched) return NewLargeObject(bytes, contents);
+  if (bytes > kLargestCell) return NewLargeObject(bytes, contents);
+  if (bytes > kLargestInline) {
+    // Sizes that put as many cells on a page may as well share their pages.
+    const size_t per_page = kPageBytes / kGranule / GranulesOf(bytes);
+    bytes = kPageBytes / kGranule / per_page * kGranule;
+  }
   Refill(bytes, contents);
-  return Allocate(bytes, contents);
+  auto* cell = static_cast<FreeCell*>(TakeCell(bytes, contents));
+  cell->next = nullptr;
+  return cell;
 }
 
 FreeCell* NewRecycledBatch(size_t bytes) {

@@ -25,9 +25,12 @@
 namespace funclang::gc {
 
 inline constexpr size_t kGranule = 16;
-inline constexpr size_t kLargestBatched = 16 * kGranule;
+// Up to this size, a cell is taken in line.
+inline constexpr size_t kLargestInline = 16 * kGranule;
+// Up to this size, objects are cells that share a page, and may be young.
+inline constexpr size_t kLargestCell = 128 * kGranule;
 // Cells are told apart by their number of granules, which is below this.
-inline constexpr size_t kSizeCount = (kLargestBatched / kGranule) + 1;
+inline constexpr size_t kSizeCount = (kLargestCell / kGranule) + 1;
 // Fresh cells come in order of address, and the collector writes a whole page
 // of them at once. It need not wait for memory if taking a cell has asked for
 // the one this far ahead.
@@ -91,7 +94,7 @@ void Refill(size_t bytes, Contents contents);
 
 // Zeroed memory that is scanned for pointers.
 inline void* Allocate(size_t bytes, Contents contents = Contents::kAnything) {
-  if (bytes <= kLargestBatched) {
+  if (bytes <= kLargestInline) {
     if (void* cell = TakeCell(bytes, contents)) [[likely]] {
       static_cast<FreeCell*>(cell)->next = nullptr;
       return cell;

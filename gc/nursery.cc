@@ -29,8 +29,8 @@ Batch LinkFreeCells(const YoungPage& page) {
   static constexpr auto kLinkers =
       []<size_t... kLess>(std::index_sequence<kLess...>) {
         return std::array{&LinkEmptyPage<kLess + 1>...};
-      }(std::make_index_sequence<kSizeCount - 1>());
-  if (page.IsEmpty()) {
+      }(std::make_index_sequence<kLargestInline / kGranule>());
+  if (page.granules <= kLinkers.size() && page.IsEmpty()) {
     return kLinkers[page.granules - 1](page.start());
   }
   Batch batch;

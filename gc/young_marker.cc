@@ -10,10 +10,11 @@ namespace funclang::gc {
 namespace {
 
 // Cells whose fields are yet to be followed. Each entry is the cell's address,
-// with its number of granules, less one, in the low bits.
+// with its number of granules in the top byte.
 std::array<Address, size_t{128} * 1024> waiting;
-constexpr size_t kMostFields = kLargestBatched / sizeof(Address);
-static_assert(kLargestBatched / kGranule <= kGranule);
+constexpr size_t kMostFields = kLargestCell / sizeof(Address);
+constexpr int kSizeShift = 56;
+constexpr Address kCellMask = (Address{1} << kSizeShift) - kGranule;
 
 // Marks the cell that the word points at, if it is young and was not marked.
 // Gives the new top of `waiting`.
@@ -23,7 +24,7 @@ static_assert(kLargestBatched / kGranule <= kGranule);
   if (page == nullptr || !page->unreached.Has(word)) return top;
   page->unreached.Remove(word);
   if (page->contents == Contents::kNoPointers) return top;
-  *top = (word & ~(kGranule - 1)) + page->granules - 1;
+  *top = (word & kCellMask) | (Address{page->granules} << kSizeShift);
   return top + 1;
 }
 
@@ -39,16 +40,16 @@ void YoungMarker::Trace(Address word) {
       return;
     }
     const Address entry = *--top;
-    const auto* field = At<const Address>(entry & ~(kGranule - 1));
+    const auto* field = At<const Address>(entry & kCellMask);
     // Most data lies close to what was made just before or after it.
-    __builtin_prefetch(At<char>(entry - 1024));
-    __builtin_prefetch(At<char>(entry + 1024));
-    size_t more_granules = entry % kGranule;
+    __builtin_prefetch(field - 128);
+    __builtin_prefetch(field + 128);
+    size_t granules = entry >> kSizeShift;
     do {
       top = Reach(pages, field[0], top);
       top = Reach(pages, field[1], top);
       field += 2;
-    } while (more_granules-- > 0);
+    } while (--granules > 0);
   }
 }
 

@@ -95,7 +95,7 @@ class Machine final : private gc::Listener {
  public:
   static constexpr size_t kRegisterCount = 256;
   static constexpr size_t kLargestRecycledFrame =
-      (gc::kLargestBatched - sizeof(Frame)) / sizeof(Value);
+      (gc::kLargestInline - sizeof(Frame)) / sizeof(Value);
 
   explicit Machine(Host* host);
 

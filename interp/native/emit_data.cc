@@ -29,7 +29,7 @@ Mem PartOf(Gp pair, bool car) {
 Atom Raw(uint64_t word) { return Atom::Constant(std::bit_cast<Value>(word)); }
 Atom Raw(ObjectKind kind) { return Raw(static_cast<uint64_t>(kind)); }
 
-constexpr size_t kMostFields = gc::kLargestBatched / sizeof(Value);
+constexpr size_t kMostFields = gc::kLargestInline / sizeof(Value);
 // A vector, a bytevector and an instance each have a kind and one more word.
 constexpr size_t kWordsBeforeItems = 2;
 

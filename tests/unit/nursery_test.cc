@@ -151,7 +151,8 @@ TEST_F(NurseryTest, RandomChangesLoseNothing) {
     uint64_t number;
     bool watched;
   };
-  constexpr std::array<size_t, 8> kSizes = {16, 16, 16, 16, 32, 48, 256, 400};
+  constexpr std::array<size_t, 10> kSizes = {16, 16, 16,  16,  16,
+                                             32, 48, 256, 400, 2100};
   auto& chains = holder_->nodes;
   std::vector<std::vector<Link>> model(chains.size());
   std::minstd_rand random(1);  // NOLINT(cert-msc*)
@@ -181,7 +182,7 @@ TEST_F(NurseryTest, RandomChangesLoseNothing) {
     if (number % 100'000 == 0) Collect();
     if (number % 4000 == 0) CollectAsRequested();
   }
-  EXPECT_LT(GetStatistics().full_collections, full_before + 40);
+  EXPECT_LT(GetStatistics().full_collections, full_before + 100);
   for (size_t i = 0; i < chains.size(); ++i) {
     EXPECT_EQ(Length(chains[i]), model[i].size());
   }

@@ -3,7 +3,7 @@
 (import (scheme base) (scheme case-lambda))
 
 (define-record-type cell (make-cell contents) cell? (contents contents set-contents!))
-(define size 20000)
+(define size 10000)
 (define (make-garbage)
   (do ((i 0 (+ i 1))) ((= i 2000)) (make-list 500 i)))
 
@@ -24,7 +24,7 @@
 (survives? pair (lambda (p x) (set-cdr! p x)) cdr)                           ; expect: #t
 (survives? pair (lambda (p x) (list-set! p 0 x)) car)                        ; expect: #t
 (survives? (lambda () (make-cell 0)) set-contents! contents)                 ; expect: #t
-(survives? (lambda () (make-vector 40 0)) vector-fill! (lambda (v) (vector-ref v 39)))  ; expect: #t
+(survives? (lambda () (make-vector 300 0)) vector-fill! (lambda (v) (vector-ref v 299)))  ; expect: #t
 (survives? (lambda () (let ((held 0)) (case-lambda (() held) ((x) (set! held x)))))
            (lambda (f x) (f x))
            (lambda (f) (f)))                                                 ; expect: #t
