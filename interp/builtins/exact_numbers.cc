@@ -283,7 +283,7 @@ constexpr std::array kSchemeNumbers = Exact(std::array{
     Row<ToExact>("exact", Op::kExact),
     Row<+[](Number n) { return Value::Inexact(ToDouble(n.value)); }>(
         "inexact", Op::kInexact),
-    Row<+[](Number n) { return IsExact(n.value); }>("exact?"),
+    Row<+[](Number n) { return IsExact(n.value); }>("exact?", Op::kIsExact),
     Row<Part<true>>("numerator"),
     Row<Part<false>>("denominator"),
     Row<+[](Value n) { return numbers::WholeSquareRoot(n); }>("%whole-sqrt"),

@@ -83,6 +83,7 @@ template <>
 struct Param<size_t> {
   static constexpr std::string_view kExpected = "a whole number from 0 up";
   static bool Is(Value value) {
+    if (value.is_integer()) return value.integer() >= 0;
     return IsWhole(value)
                ? value.number() >= 0
                : value.Is<Bignum>() && value.As<Bignum>()->signed_size > 0;
@@ -90,6 +91,7 @@ struct Param<size_t> {
   // Larger ones are past every limit alike.
   static size_t Get(Value value) {
     constexpr uint64_t kLargest = uint64_t{1} << 53;
+    if (value.is_integer()) return value.integer();
     if (value.is_number()) {
       return static_cast<size_t>(std::fmin(value.number(), kLargest));
     }

@@ -162,7 +162,7 @@ bool IsErrorOf(Value value) {
 constexpr std::array kSchemeData = {
     Row<SetPart<&Pair::car>>("set-car!", Op::kSetCar),
     Row<SetPart<&Pair::cdr>>("set-cdr!", Op::kSetCdr),
-    Row<Length>("%length"),
+    Row<Length>("%length", Op::kLength),
 
     Row<Param<char32_t>::Is>("char?", Op::kIsCharacter),
     Row<+[](char32_t c) { return static_cast<uint32_t>(c); }>(
@@ -174,16 +174,18 @@ constexpr std::array kSchemeData = {
     Row<CharactersInOrder<std::less_equal<>>>("char<=?", Op::kCharLessOrEqual),
     Row<CharactersInOrder<std::greater_equal<>>>("char>=?",
                                                  Op::kCharGreaterOrEqual),
-    Row<IsAlphabetic>("char-alphabetic?"),
-    Row<IsUpperCase>("char-upper-case?"),
-    Row<IsLowerCase>("char-lower-case?"),
-    Row<IsUnicodeSpace>("char-whitespace?"),
-    Row<+[](char32_t c) { return UpperCase(c); }>("char-upcase"),
-    Row<+[](char32_t c) { return LowerCase(c); }>("char-downcase"),
+    Row<IsAlphabetic>("char-alphabetic?", Op::kOfCharacter),
+    Row<IsUpperCase>("char-upper-case?", Op::kOfCharacter),
+    Row<IsLowerCase>("char-lower-case?", Op::kOfCharacter),
+    Row<IsUnicodeSpace>("char-whitespace?", Op::kOfCharacter),
+    Row<+[](char32_t c) { return UpperCase(c); }>("char-upcase",
+                                                  Op::kOfCharacter),
+    Row<+[](char32_t c) { return LowerCase(c); }>("char-downcase",
+                                                  Op::kOfCharacter),
     Row<+[](char32_t c) {
       const std::optional<int> digit = DigitValue(c);
       return digit ? Value::Integer(*digit) : Value::Boolean(false);
-    }>("digit-value"),
+    }>("digit-value", Op::kOfCharacter),
 
     Row<MakeString>("make-string"),
     Row<ListToString>("list->string"),

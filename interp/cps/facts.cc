@@ -103,6 +103,8 @@ Fact ResultOf(const Binding& binding) {
       return {type::kInstance, AsRecordType(binding.operands[0])};
     case Op::kStringRef:
       return {type::kCharacter};
+    case Op::kIsExact:
+      return {type::kBoolean};
     case Op::kCharToInteger:
     case Op::kByteRef:
       return {type::kInteger};
@@ -137,6 +139,7 @@ Types RequiredBy(Op op) {
     case Op::kSetField:
       return type::kInstance;
     case Op::kCharToInteger:
+    case Op::kOfCharacter:
       return type::kCharacter;
     default:
       return type::kAny;

@@ -192,10 +192,23 @@ CondCode Emitter::TestSameness(Label yes, Label no) {
   out_.test(out_.IntegerTag(), a);
   out_.jnz(slowly);
   if (op() != Op::kEq) {
+    const Label not_pair = out_.newLabel();
     TestTag(out_, a, Value::kPairTag);
+    out_.jnz(not_pair);
+    TestTag(out_, b, Value::kPairTag);
     out_.jz(slowly);
-    TestKinds(out_, a, ObjectKind::kSymbol, ObjectKind::kSymbol, by_words);
+    out_.jmp(no);
+    out_.bind(not_pair);
+    out_.j(
+        TestKinds(out_, a, ObjectKind::kSymbol, ObjectKind::kSymbol, by_words),
+        by_words);
+    // Most strings that differ do so in their length.
+    out_.cmp(KindOf(a), AsNumber(ObjectKind::kString));
     out_.jne(slowly);
+    out_.j(x86::negateCond(TestType(b, {type::kString}, yes, no)), no);
+    out_.mov(x86::rax, x86::qword_ptr(a, String::Layout::kLength));
+    out_.cmp(x86::rax, x86::qword_ptr(b, String::Layout::kLength));
+    out_.je(slowly);
   } else if (exact()) {
     out_.j(
         TestKinds(out_, a, ObjectKind::kBignum, ObjectKind::kRatio, by_words),

@@ -177,6 +177,9 @@ class Emitter {
   void LoadWide(Gp to, Gp word, Label other);
   void BoxWide(Gp number, Label done, Label no_cell);  // In place.
 
+  // emit_common_cases.cc. False if it has written nothing.
+  bool EmitCommonCase();
+
   // emit_data.cc
   void TakeCell(size_t bytes, gc::Contents contents, Label none);  // Into rax.
   bool EmitData();

@@ -28,7 +28,7 @@ struct Job {
   const cps::Procedure& procedure;
   const codegen::Assembly& assembly;
   std::span<Word* const> addresses;  // Of the instructions, once linked.
-  const Machine& machine;
+  Machine& machine;
   Code* code;
   bool has_profile;  // See cps::Setting.
   // How often the code may leave at one place before it is compiled again.

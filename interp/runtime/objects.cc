@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "absl/container/flat_hash_set.h"
+#include "absl/hash/hash.h"
 #include "gc/containers.h"
 #include "gc/roots.h"
 #include "interp/text/unicode.h"
@@ -27,7 +28,7 @@ class SymbolTable : public gc::Root, public gc::Listener {
   struct Hash {
     using is_transparent = void;
     size_t operator()(auto key) const {
-      return std::hash<std::string_view>()(Text(key));
+      return absl::Hash<std::string_view>()(Text(key));
     }
   };
   struct Equal {
@@ -113,8 +114,11 @@ void String::Set(size_t index, char32_t c) {
 }
 
 String* String::Slice(size_t start, size_t end) {
-  if (ascii() != nullptr) return New(text().substr(start, end - start));
-  return New(EncodeUtf8({Points() + start, end - start}));
+  const size_t length = end - start;
+  if (ascii() == nullptr) return New(EncodeUtf8({Points() + start, length}));
+  String* slice = Uninitialized(length, length);
+  std::copy_n(bytes_ + start, length, slice->data());
+  return slice;
 }
 
 Bytevector* Bytevector::New(size_t size, uint8_t fill) {

@@ -91,6 +91,9 @@ enum class Op : uint8_t {
   kExact,
   kInexact,
   kCharToInteger,
+  kOfCharacter,  // Any that takes one character, and gives no heap object.
+  kIsExact,
+  kLength,
   kStringLength,
   kStringSet,
   kByteRef,
