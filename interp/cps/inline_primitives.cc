@@ -50,6 +50,13 @@ void InlinePrimitives(Procedure& procedure, const Setting& setting) {
     }
     Provenance from = call->from;
     if (setting.shows_variables) from.shown = NamedAt(procedure, *call);
+    // Cold code did not know the callee, so a failure there has the call's
+    // frame.
+    if (procedure.outgrows_plans && call->plan) {
+      procedure.inlined.push_back(
+          {procedure.LambdaOf(from.within), call->from, call->plan});
+      from.within = static_cast<Inlining>(procedure.inlined.size() - 1);
+    }
     const auto bind = [&](const Primitive* applied, Atoms operands) {
       const Var var = procedure.NewVar();
       continuation.bindings.push_back(
