@@ -191,7 +191,7 @@ Value FailClause(Machine& machine, Value operation, const Mark* prompt,
                  size_t count) {
   const size_t wanted =
       prompt->value.closure()->function->arity.parameters() - 1;
-  const Site* handle = prompt->origin.site;
+  const Site* handle = prompt->origin;
   return machine.Fail(absl::StrCat("Argument mismatch in call: the clause for ",
                                    Describe(operation), " takes ", wanted,
                                    wanted == 1 ? " argument" : " arguments",

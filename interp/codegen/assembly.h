@@ -20,6 +20,8 @@ namespace funclang::codegen {
 
 using Register = uint32_t;
 inline constexpr Register kNoRegister = UINT32_MAX;
+// Machine::caller, which only frames use.
+inline constexpr Register kCallerRegister = kNoRegister - 1;
 
 // A register or a constant.
 struct Slot {
@@ -42,7 +44,7 @@ struct Instruction {
   size_t count = 0;  // Of a call's arguments, or of the values to unpack.
   // Of a kResume. Baseline code has no such call, so this one is never invalid.
   bool of_probe = false;
-  bool notes = false;  // Of a kTailCall: see TailCallHandler.
+  bool notes = false;  // Of a call: see CallHandler.
   bool calls_itself =
       false;  // Of a kLoop that was a function's call of itself.
 };

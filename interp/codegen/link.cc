@@ -84,6 +84,7 @@ class Linker {
     if (slot.reg < Machine::kRegisterCount) {
       return &machine_.registers[slot.reg];
     }
+    if (slot.reg == kCallerRegister) return &machine_.caller.word;
     const bool placing = !code_->slots.empty();
     if (slot.reg != kNoRegister) {
       // No register is live across a call, so the code can own these.
@@ -120,7 +121,7 @@ class Linker {
     Add(call.saved);
     Add(call.operands);
     if (call.opcode == Opcode::kCall) {
-      return CallHandler(callee, call.saved.size(), moved);
+      return CallHandler(callee, call.notes, call.saved.size(), moved);
     }
     return TailCallHandler(callee, call.notes, moved);
   }

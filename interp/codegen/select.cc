@@ -1,5 +1,6 @@
 // Chooses the instructions for each continuation.
 
+#include <algorithm>
 #include <cstddef>
 #include <utility>
 #include <vector>
@@ -120,6 +121,24 @@ class Selector {
     return label;
   }
 
+  // Whether the library may have to blame its caller from here on. It need not
+  // if all that is left is to make pairs and return, as in `map` and `append`.
+  bool NeedsCaller(Label label) const {
+    if (procedure_.function->lambda->expr->span.in_user_code()) return false;
+    const auto makes_pair = [](const cps::Binding& binding) {
+      return binding.op() == Op::kCons;
+    };
+    while (label != kReturn) {
+      const auto* jump = std::get_if<cps::Jump>(&all_[label].exit);
+      if (jump == nullptr ||
+          !std::ranges::all_of(all_[label].bindings, makes_pair)) {
+        return true;
+      }
+      label = jump->target;
+    }
+    return false;
+  }
+
   void Note(Op op, const cps::Atoms& operands, const cps::Provenance& from) {
     if (profile_ != Profile::kGather || !IsNumeric(op) || operands.empty()) {
       return;
@@ -218,21 +237,24 @@ class Selector {
     const bool stays_with_user =
         instruction.function != nullptr &&
         instruction.function->lambda->expr->span.in_user_code();
+    instruction.site =
+        call.next == kReturn
+            ? sites_.InRegisters(call.from)
+            : sites_.InFrame(call, live_[call.next], NeedsCaller(call.next),
+                             instruction.saved);
+    instruction.notes =
+        instruction.site.InUserCode() != nullptr && !stays_with_user;
     if (call.next == kReturn) {
-      instruction.site = sites_.InRegisters(call.from);
-      instruction.notes =
-          instruction.site.InUserCode() != nullptr && !stays_with_user;
       return assembly_.push_back(std::move(instruction));
     }
 
     instruction.opcode = Opcode::kCall;
-    instruction.site =
-        sites_.InFrame(call, live_[call.next], instruction.saved);
     assembly_.push_back(instruction);
     Site waiting = instruction.site;
     if (!call.plan && stays_with_user) {
       waiting = *waiting.caller;
-      waiting.frame_size = instruction.saved.size();
+      waiting.frame_size = instruction.site.frame_size;
+      waiting.keeps_caller = instruction.site.keeps_caller;
     }
     assembly_.push_back({.opcode = Opcode::kResume,
                          .site = waiting,

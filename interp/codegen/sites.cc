@@ -23,7 +23,7 @@ Site SiteMaker::InRegisters(const cps::Provenance& from,
 }
 
 Site SiteMaker::InFrame(const cps::Call& call, const cps::Vars& live,
-                        Slots& slots) {
+                        bool keeps_caller, Slots& slots) {
   absl::flat_hash_map<cps::Var, uint32_t> placed;
   const auto slot_of = [&](cps::Var var) {
     const auto [entry, fresh] = placed.try_emplace(var, slots.size());
@@ -33,7 +33,9 @@ Site SiteMaker::InFrame(const cps::Call& call, const cps::Vars& live,
   Site site = Make(call.from, call.plan, slot_of);
   site.caller = Callers(call.from.within, slot_of);
   for (const cps::Var var : live) slot_of(var);
-  site.frame_size = slots.size();
+  site.keeps_caller = keeps_caller;
+  if (keeps_caller) slots.push_back({kCallerRegister});
+  site.frame_size = static_cast<uint32_t>(slots.size());
   unmade_.clear();
   return site;
 }

@@ -219,7 +219,7 @@ PendingWork PieceDescriber::OfCall(const Site* site, Frame* frame) {
 }
 
 PendingWork PieceDescriber::OfMark(const Mark* mark) {
-  const Site* site = mark->origin.site;
+  const Site* site = mark->origin;
   if (site == nullptr) {
     return {.after = " inside a " +
                      std::string(kRoleNames[static_cast<size_t>(mark->role)]),

@@ -24,7 +24,7 @@ bool IsSetByFunction(const Mark* mark) {
 }
 
 Span FormOf(const Mark* mark) {
-  return mark->origin.site != nullptr ? mark->origin.site->span : Span{};
+  return mark->origin != nullptr ? mark->origin->span : Span{};
 }
 
 // One form may set several, such as a `handle` with two clauses.

@@ -35,7 +35,7 @@ bool StandsAlone(const PendingWork& work) {
 std::string Ending(AnyContinuation k) {
   if (!k.value.Is<Composable>()) return "";
   const Label& prompt = *k.value.As<Composable>();
-  const Site* site = prompt.origin.site;
+  const Site* site = prompt.origin;
   return absl::StrCat(
       prompt.role == Role::kJoin ? "ends just inside" : "ends with",
       " its prompt",

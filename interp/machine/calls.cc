@@ -126,10 +126,11 @@ FUNCLANG_HANDLER void Halt(Machine* /*machine*/, const Word* /*pc*/,
 constexpr Word kPopMark = {.handler = PopMark};
 
 template <Callee kCallee>
-Handler CallHandlerFor(size_t saved, size_t moved) {
-  return ForCount<9>(saved, [moved]<size_t kSaved> {
-    return ForCount<6>(moved, []<size_t kMoved> {
-      return &handlers::Call<kCallee, kSaved, kMoved>;
+Handler CallHandlerFor(bool note, size_t saved, size_t moved) {
+  return ForCount<9>(saved, [note, moved]<size_t kSaved> {
+    return ForCount<6>(moved, [note]<size_t kMoved> {
+      return note ? &handlers::Call<kCallee, true, kSaved, kMoved>
+                  : &handlers::Call<kCallee, false, kSaved, kMoved>;
     });
   });
 }
@@ -147,9 +148,10 @@ Handler TailCallHandlerFor(bool note, size_t moved) {
 constinit const Word kHalt = {.handler = Halt};
 constinit const Frame kEndOfSegment = {.resume = &kPopMark};
 
-Handler CallHandler(Callee callee, size_t saved, size_t moved) {
-  return callee == Callee::kKnown ? CallHandlerFor<Callee::kKnown>(saved, moved)
-                                  : CallHandlerFor<Callee::kAny>(saved, moved);
+Handler CallHandler(Callee callee, bool note, size_t saved, size_t moved) {
+  return callee == Callee::kKnown
+             ? CallHandlerFor<Callee::kKnown>(note, saved, moved)
+             : CallHandlerFor<Callee::kAny>(note, saved, moved);
 }
 
 Handler TailCallHandler(Callee callee, bool note, size_t moved) {

@@ -79,7 +79,7 @@ FUNCLANG_INLINE_HANDLER void Transfer(Machine* machine, const Word* pc,
   }
 }
 
-template <Callee kCallee, size_t kSaved, size_t kMoved>
+template <Callee kCallee, bool kNote, size_t kSaved, size_t kMoved>
 FUNCLANG_INLINE_HANDLER void Call(Machine* machine, const Word* pc, Frames k,
                                   Value value) {
   const size_t saved = FrameSize<kSaved>(pc);
@@ -98,6 +98,7 @@ FUNCLANG_INLINE_HANDLER void Call(Machine* machine, const Word* pc, Frames k,
   for (size_t i = 0; i < saved; ++i) {
     frame->saved()[i] = *pc[kFirstSavedWord + i].slot;
   }
+  if (kNote) machine->caller.Set(pc[1].site);
   if (kCallee == Callee::kAny) value = *pc[2].slot;
   MoveArguments<kMoved>(machine, pc, pc + kFirstSavedWord + saved);
   FUNCLANG_GOTO(Transfer<kCallee>, pc, Frames(frame), value);
@@ -106,9 +107,7 @@ FUNCLANG_INLINE_HANDLER void Call(Machine* machine, const Word* pc, Frames k,
 template <Callee kCallee, bool kNote, size_t kMoved>
 FUNCLANG_INLINE_HANDLER void TailCall(Machine* machine, const Word* pc,
                                       Frames k, Value value) {
-  if (kNote) {
-    machine->note = {pc[1].site, k.top()->resume};
-  }
+  if (kNote) machine->caller.Set(pc[1].site);
   if (kCallee == Callee::kAny) value = *pc[2].slot;
   MoveArguments<kMoved>(machine, pc, pc + 5);
   FUNCLANG_GOTO(Transfer<kCallee>, pc, k, value);

@@ -73,7 +73,8 @@ struct Site {
   // The call that `lambda` was inlined at. For a call with a frame, the slots
   // along the chain are the frame's. Otherwise they are the registers.
   const Site* caller = nullptr;
-  size_t frame_size = 0;
+  uint32_t frame_size = 0;
+  bool keeps_caller = false;  // In its last slot: see users_call.h.
   // For the REPL: the variables at an operation that makes no frame.
   const PendingCall* shown = nullptr;
 };

@@ -26,14 +26,11 @@ Continuation* Machine::Capture() {
 void Machine::Push(const Label& label) {
   marks = gc::New<Mark>(label, frames.Shared(), marks);
   frames = Frames::Empty();
-  note = {};
   NoteJump();
 }
 
 void Machine::PushMark(Role role, Value key, Value value) {
-  // Far enough for the library's operators, and never slow.
-  constexpr size_t kMostFrames = 8;
-  const Label label(role, key, value, LatestUsersCall(kMostFrames));
+  const Label label(role, key, value, Blame());
   if (role == Role::kTimer && !std::exchange(timers_used_, true)) {
     untimed_->Define(Value::Boolean(false));
   }

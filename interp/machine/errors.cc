@@ -8,7 +8,6 @@
 #include "absl/strings/str_join.h"
 #include "gc/containers.h"
 #include "interp/core/tree.h"
-#include "interp/machine/walker.h"
 #include "interp/print/printer.h"
 #include "interp/text/unicode.h"
 
@@ -51,28 +50,13 @@ std::string DescribeParameters(const core::Lambda* lambda) {
 
 }  // namespace
 
-CallNote Machine::LatestUsersCall(size_t most_frames) const {
-  const auto noted = [this] {
-    return CallNote{note.site->InUserCode(), note.resume};
-  };
-  if (site != nullptr && site->InUserCode() != nullptr) {
-    return site == note.site ? noted() : CallNote{site->InUserCode()};
-  }
-  // A tail call left no frame, but it is the latest call from the user's code
-  // if the frame that it was to return to comes first.
-  if (frames.top()->resume == note.resume) return noted();
-  for (Walker walker(frames, marks); !walker.done() && most_frames-- > 0;
-       walker.NextWhole()) {
-    if (walker.at_mark()) {
-      const Site* origin = walker.mark()->origin.site;
-      if (origin != nullptr) return {origin};
-    } else if (const Site* users = SiteOf(walker.frame())->InUserCode()) {
-      return {users};
-    } else if (walker.frame()->link.top()->resume == note.resume) {
-      return noted();
+const Site* Machine::Blame() const {
+  for (const Site* place : {site, caller.site()}) {
+    if (place != nullptr && place->InUserCode() != nullptr) {
+      return place->InUserCode();
     }
   }
-  return {};
+  return nullptr;
 }
 
 void Machine::Place(Error* error) const {

@@ -54,16 +54,17 @@ constexpr auto kFirsts = Join(
         Resume<4, kNext>, Unpack<1, kNext>, Unpack<2, kNext>, Unpack<3, kNext>,
         MakeClosure<1, kNext>, MakeClosure<2, kNext>});
 
-template <Callee kCallee, size_t... kMoved>
+template <Callee kCallee, bool kNote, size_t... kMoved>
 constexpr auto kCalls = std::to_array<Handler>(
-    {Call<kCallee, 0, kMoved>..., Call<kCallee, 1, kMoved>...,
-     Call<kCallee, 2, kMoved>..., Call<kCallee, 3, kMoved>...,
-     TailCall<kCallee, kCallee == Callee::kAny, kMoved>...});
+    {Call<kCallee, kNote, 0, kMoved>..., Call<kCallee, kNote, 1, kMoved>...,
+     Call<kCallee, kNote, 2, kMoved>..., Call<kCallee, kNote, 3, kMoved>...,
+     TailCall<kCallee, kNote, kMoved>...});
 
 constexpr auto kSeconds = Join(
     kSimple<Dispatch>,
     kOperations<Sink::kReturn, Dispatch, Op::kAdd, Op::kMultiply, Op::kCons>,
-    kCalls<Callee::kKnown, 0, 1, 2, 3>, kCalls<Callee::kAny, 0, 1, 2>,
+    kCalls<Callee::kKnown, false, 0, 1, 2, 3>,
+    kCalls<Callee::kAny, true, 0, 1, 2>,
     std::array<Handler, 3>{handlers::Return, Loop<0>, Loop<1>});
 
 constexpr auto kFused = []<size_t... kIndex>(std::index_sequence<kIndex...>) {

@@ -90,8 +90,8 @@ Handler OperateHandler(Op op, Sink sink);
 Handler PrimitiveHandler();
 Handler ClosureHandler(size_t captured);
 Handler UnpackHandler(size_t captured);
-Handler CallHandler(Callee callee, size_t saved, size_t moved);
-// `note` has it record its site, to be blamed if the library then fails.
+// `note` has a call record its site: see users_call.h.
+Handler CallHandler(Callee callee, bool note, size_t saved, size_t moved);
 Handler TailCallHandler(Callee callee, bool note, size_t moved);
 Handler ResumeHandler(size_t saved);
 Handler ReturnHandler();

@@ -27,6 +27,7 @@
 #include "interp/machine/frame.h"
 #include "interp/machine/instructions.h"
 #include "interp/machine/mark.h"
+#include "interp/machine/users_call.h"
 #include "interp/runtime/function.h"
 #include "interp/runtime/value.h"
 #include "interp/text/diagnostic.h"
@@ -126,7 +127,7 @@ class Machine final : private gc::Listener {
 
   // The place in the user's code that is to blame for where the machine is.
   // Null if there is none.
-  const Site* Blame() const { return LatestUsersCall(SIZE_MAX).site; }
+  const Site* Blame() const;
   // Gives the error that place, unless it has one.
   void Place(Error* error) const;
   Error* NewError(Value message) const;
@@ -158,12 +159,11 @@ class Machine final : private gc::Listener {
   void Reinstate(Frames new_frames, const Mark* new_marks) {
     frames = new_frames;
     marks = new_marks;
-    note = {};
     NoteJump();
   }
   void ReturnOutside(const Mark* mark) {
     Reinstate(mark->frames, mark->next);
-    note = mark->origin;
+    if (mark->origin != nullptr) caller.Set(mark->origin);
   }
   void PushMark(Role role, Value key, Value value);
   // `entered` says that the first segment's wind has run its thunk.
@@ -208,7 +208,7 @@ class Machine final : private gc::Listener {
   // Frames that have been returned through, by size.
   std::array<Frame*, kLargestRecycledFrame + 1> spare_frames{};
   std::array<Value, kRegisterCount> registers;
-  CallNote note;  // The last tail call from the user's code in this segment.
+  UsersCall caller;
 
   Frames frames = Frames::Empty();
   const Mark* marks = nullptr;
@@ -237,8 +237,6 @@ class Machine final : private gc::Listener {
     spare_frames.fill(nullptr);
     spare_borrowed_ = nullptr;
   }
-
-  CallNote LatestUsersCall(size_t most_frames) const;
 
   // Frames may have been dropped, and a timer may have come into place.
   void NoteJump() {

@@ -54,17 +54,11 @@ constexpr Role FamilyOf(Role role) {
   return role == Role::kNextEffect ? Role::kEffect : role;
 }
 
-// A call in the user's code. A tail call leaves no frame, so to tell when it is
-// over, `resume` says where it was to return to.
-struct CallNote {
-  const Site* site = nullptr;
-  const Word* resume = nullptr;
-};
-
 // The part of a mark that stays the same wherever a continuation takes it.
 struct Label {
   Label() = default;
-  Label(Role purpose, Value sought_by, Value held, CallNote made_by = {})
+  Label(Role purpose, Value sought_by, Value held,
+        const Site* made_by = nullptr)
       : key(AsKey(sought_by)),
         value(held),
         origin(made_by),
@@ -88,7 +82,8 @@ struct Label {
 
   Value key;
   Value value;
-  CallNote origin;  // The user's form that made it, if that is known.
+  const Site* origin =
+      nullptr;  // The user's form that made it, if that is known.
   Role role = Role::kJoin;
   Role family = Role::kJoin;
 };

@@ -21,7 +21,10 @@ namespace funclang {
 class Machine::Rebuilder {
  public:
   Rebuilder(Machine& machine, const Value* slots)
-      : machine_(machine), slots_(slots) {}
+      : machine_(machine), slots_(slots) {
+    const Site* at = machine.site;
+    if (at->keeps_caller) machine.caller.word = slots[at->frame_size - 1];
+  }
 
   // Several calls may hold one closure that was never made.
   Value ValueOf(const SavedValue& saved) {
@@ -40,9 +43,8 @@ class Machine::Rebuilder {
     for (const Site* link : std::views::reverse(chain)) {
       if (link->pending != nullptr) {
         PushFrame(link->lambda->function, *link->pending);
-      } else if (link->span.in_user_code()) {
-        machine_.note = {link, machine_.frames.top()->resume};
       }
+      if (link->span.in_user_code()) machine_.caller.Set(link);
     }
   }
 
@@ -56,6 +58,9 @@ class Machine::Rebuilder {
     Frame* frame = machine_.NewFrame(to->frame_size);
     for (size_t i = 0; i < call.saved.size(); ++i) {
       frame->saved()[to->pending->saved[i].slot] = ValueOf(call.saved[i]);
+    }
+    if (to->keeps_caller) {
+      frame->saved()[to->frame_size - 1] = machine_.caller.word;
     }
     frame->link = std::exchange(machine_.frames, Frames(frame));
     frame->resume = resume;

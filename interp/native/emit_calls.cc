@@ -56,15 +56,7 @@ void Emitter::Emit(const cps::Call& call) {
 }
 
 void Emitter::EmitCall(const cps::Call& call) {
-  if (call.next == cps::kReturn) {
-    if (job_.assembly.instructions[instruction_].notes) {
-      LoadTopResume(out_, x86::rdx);
-      out_.mov(out_.Field(&job_.machine.note.resume), x86::rdx);
-      out_.mov(x86::rax, out_.Address(pc()[1].site, "site"));
-      out_.mov(out_.Field(&job_.machine.note.site), x86::rax);
-    }
-    return Transfer(call);
-  }
+  if (call.next == cps::kReturn) return Transfer(call);
   // The frame points at a kResume of its own, since the interpreter's frames
   // may not bear out what this code has learned of their types.
   Word* resume =
@@ -102,6 +94,11 @@ void Emitter::PushFrame(const Word* resume) {
   out_.mov(x86::rdx, out_.Address(resume, "resume"));
   out_.mov(FrameResume(x86::rax), x86::rdx);
   for (size_t i = 0; i < slots.size(); ++i) {
+    if (slots[i].reg == codegen::kCallerRegister) {
+      out_.mov(x86::rdx, out_.Field(&job_.machine.caller));
+      out_.mov(FrameSlot(x86::rax, i), x86::rdx);
+      continue;
+    }
     const auto held = std::ranges::find(
         places_.all(), slots[i].reg, [this](const Place& place) {
           return job_.assembly.registers[place.var];
@@ -112,6 +109,10 @@ void Emitter::PushFrame(const Word* resume) {
 }
 
 void Emitter::Transfer(const cps::Call& call) {
+  if (job_.assembly.instructions[instruction_].notes) {
+    out_.mov(x86::rax, out_.Address(pc()[1].site, "site"));
+    out_.mov(out_.Field(&job_.machine.caller), x86::rax);
+  }
   const size_t count = call.arguments.size();
   const bool may_be_closure = places_.FactOf(call.callee).MayBe(type::kClosure);
   Moves moves;
@@ -186,6 +187,10 @@ void Emitter::EmitResume(const cps::Call& call) {
     out_.jmp(popped);
   }
 
+  if (pc()[1].site->keeps_caller) {
+    out_.mov(x86::rdx, FrameSlot(x86::rax, slots.size() - 1));
+    out_.mov(out_.Field(&job_.machine.caller), x86::rdx);
+  }
   Places before = places_;
   places_.EndOperation();
   places_.DropIf([](cps::Var) { return true; });
