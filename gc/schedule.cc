@@ -27,11 +27,11 @@ void Schedule::AfterYoung(const YoungWork& work) {
   // longer wait would have spared that work. It would not spare the rest.
   const size_t wasted = last_marked_ - std::min(last_marked_, work.aged);
   last_marked_ = work.marked - std::min(work.marked, work.aged);
-  // Once the heap is large, memory matters more than the last of the speed.
-  young_budget_ =
-      std::max({kLeastYoungBudget, young_budget_ * 3 / 4,
-                std::min(8 * work.read, (2 * work.read) + (8 * kMiB)),
-                std::min(8 * wasted, (4 * wasted) + (16 * kMiB))});
+  // The larger the heap, the more memory matters beside the last of the speed.
+  const size_t cost = std::max(work.read, 2 * wasted);
+  const size_t fair =
+      std::min({8 * cost, (2 * cost) + (8 * kMiB), cost + (64 * kMiB)});
+  young_budget_ = std::max({kLeastYoungBudget, young_budget_ * 3 / 4, fair});
   aged_ += work.aged;
   young_ = {};
   old_.CountRecycled();
@@ -43,7 +43,9 @@ void Schedule::AfterFull(size_t before, size_t after, size_t limit) {
   // Marking costs by what survives, so a large heap waits longer, and longer
   // still if nearly all survived, since it is then likely still being built.
   // The nursery then rests, as a young collection would find nothing to free.
-  growing_ = after > before - (before / 8) && after > kLeastFullBudget;
+  growing_ =
+      after > before - (before / 8) && after > survivors_ + kLeastFullBudget;
+  survivors_ = after;
   // Each collection also marks the program itself, so a long run waits longer.
   const size_t least = std::clamp(
       limit / 16, kLeastFullBudget,

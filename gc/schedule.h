@@ -62,6 +62,7 @@ class Schedule {
   size_t full_budget_ = kLeastFullBudget;
   size_t aged_ = 0;  // Pages that have left the nursery, in bytes.
   size_t last_marked_ = 0;
+  size_t survivors_ = 0;  // Of the last full collection.
   bool growing_ = false;  // Whether nearly all survived the last full one.
   size_t full_collections_ = 0;
   size_t eager_collections_ = 0;

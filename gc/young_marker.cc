@@ -3,6 +3,7 @@
 #include <gc/gc.h>
 #include <gc/gc_mark.h>
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 
@@ -28,17 +29,13 @@ constexpr Address kCellMask = (Address{1} << kSizeShift) - kGranule;
   return top + 1;
 }
 
-}  // namespace
-
-void YoungMarker::Trace(Address word) {
-  if (gave_up_) return;
-  const YoungPages::View pages = pages_;
-  Address* top = Reach(pages, word, waiting.data());
-  while (top != waiting.data()) {
-    if (top > &waiting.back() - kMostFields) {
-      gave_up_ = true;
-      return;
-    }
+// Follows the waiting cells, newest first, until `top` is down to `floor` or
+// has passed `ceiling`. Gives the new top.
+[[gnu::always_inline]] inline Address* Follow(YoungPages::View pages,
+                                              Address* top,
+                                              const Address* floor,
+                                              const Address* ceiling) {
+  while (top > floor && top <= ceiling) {
     const Address entry = *--top;
     const auto* field = At<const Address>(entry & kCellMask);
     // Most data lies close to what was made just before or after it.
@@ -50,6 +47,26 @@ void YoungMarker::Trace(Address word) {
       top = Reach(pages, field[1], top);
       field += 2;
     } while (--granules > 0);
+  }
+  return top;
+}
+
+}  // namespace
+
+void YoungMarker::Trace(Address word) {
+  if (gave_up_) return;
+  Address* const bottom = waiting.data();
+  const Address* const ceiling = &waiting.back() - kMostFields;
+  Address* top = Reach(pages_, word, bottom);
+  while (true) {
+    top = Follow(pages_, top, bottom, bottom + (waiting.size() / 2));
+    if (top == bottom) return;
+    // This is most likely a long chain, with a short branch waiting at each
+    // link. So turn the stack over, and finish the branches before going on.
+    std::reverse(bottom, top);
+    top = Follow(pages_, top, bottom + kMostFields, ceiling);
+    gave_up_ = top > ceiling;
+    if (gave_up_) return;
   }
 }
 

@@ -87,25 +87,49 @@ TEST_F(NurseryTest, AStreamThatIsLetGoStaysYoung) {
   EXPECT_LT(GetStatistics().full_collections, before.full_collections + 3);
 }
 
-TEST_F(NurseryTest, DataTooDeepToMarkGetsAFullCollection) {
-  // The collector follows the last field first, so all the others must wait.
-  struct Fork {
-    Node* leaf;
-    Fork* rest;
-  };
-  constexpr uint64_t kDepth = 200'000;
-  Fork* volatile deep = nullptr;
-  for (uint64_t i = 0; i < kDepth; ++i) {
-    deep = New<Fork>(NewNode(nullptr, i), deep);
+// The collector follows the last field first, so every leaf must wait.
+struct Comb {
+  static constexpr uint64_t kLength = 140'000;
+
+  [[gnu::noinline]] static const Comb* Make(const void* first_leaf) {
+    const Comb* comb = nullptr;
+    for (uint64_t i = 0; i < kLength; ++i) {
+      comb = New<Comb>(i + 1 < kLength ? NewNode(nullptr, i) : first_leaf, comb,
+                       i);
+    }
+    return comb;
   }
+
+  static void ExpectWhole(const Comb* comb) {
+    for (uint64_t i = kLength; i-- > 0; comb = comb->rest) {
+      ASSERT_EQ(comb->number, i);
+      ASSERT_NE(comb->leaf, nullptr);
+    }
+  }
+
+  const void* leaf;
+  const Comb* rest;
+  uint64_t number;
+};
+
+TEST_F(NurseryTest, ALongChainWithBranchesNeedsNoFullCollection) {
+  const Comb* volatile comb = Comb::Make(New<Comb>());
   const size_t before = GetStatistics().full_collections;
-  MakeGarbage(32 * kMiB);
-  EXPECT_GT(GetStatistics().full_collections, before);
-  uint64_t expected = kDepth;
-  for (const Fork* fork = deep; fork != nullptr; fork = fork->rest) {
-    ASSERT_EQ(fork->leaf->number, --expected);
-  }
-  EXPECT_EQ(expected, 0U);
+  MakeGarbage(32 * kMiB, sizeof(Comb));
+  EXPECT_EQ(GetStatistics().full_collections, before);
+  Comb::ExpectWhole(comb);
+}
+
+TEST_F(NurseryTest, DataTooDeepToMarkGetsAFullCollection) {
+  // Each of these lets the one inside wait until the stack is half full.
+  const Comb* volatile comb = Comb::Make(Comb::Make(Comb::Make(New<Comb>())));
+  const size_t before = GetStatistics().full_collections;
+  WipeDeadStack();
+  CollectAsRequested();
+  EXPECT_EQ(GetStatistics().full_collections, before + 1);
+  MakeGarbage(32 * kMiB, sizeof(Comb));
+  Comb::ExpectWhole(comb);
+  Comb::ExpectWhole(static_cast<const Comb*>(comb->leaf));
 }
 
 TEST_F(NurseryTest, ACellThatBecomesYoungIsKeptByAnOldOne) {
