@@ -325,6 +325,8 @@ Limit::~Limit() {
 
 void CollectEagerly(size_t times) { schedule.CollectEagerly(times); }
 
+void ResetSchedule() { schedule = {}; }
+
 Statistics GetStatistics() {
   statistics.used_bytes = UsedBytes();
   statistics.peak_bytes =

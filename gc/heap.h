@@ -176,6 +176,9 @@ class Limit {
 // For tests: the next so many collections come as soon as they can. Every
 // eighth is a full one.
 void CollectEagerly(size_t times);
+// For tests: forgets what earlier collections have shown of the program's
+// habits.
+void ResetSchedule();
 
 struct Statistics {
   size_t collections;

@@ -56,14 +56,24 @@ class Schedule {
   static constexpr size_t kLeastYoungBudget = kMiB;
   static constexpr size_t kLeastFullBudget = 4 * kMiB;
 
+  bool AgedInVain(size_t survivors) const;
+
   Spending young_;
   Spending old_;
   size_t young_budget_ = kLeastYoungBudget;
   size_t full_budget_ = kLeastFullBudget;
-  size_t aged_ = 0;  // Pages that have left the nursery, in bytes.
+  // By the last young collection: what it marked that is still young, and what
+  // became old.
   size_t last_marked_ = 0;
+  size_t last_aged_ = 0;
+  // Since the last full collection: what young ones have looked at, and what of
+  // that has become old.
+  size_t judged_ = 0;
+  size_t aged_ = 0;
   size_t survivors_ = 0;  // Of the last full collection.
-  bool growing_ = false;  // Whether nearly all survived the last full one.
+  // While the nursery would not pay, it rests for a number of full collections.
+  size_t rests_left_ = 0;
+  size_t last_rest_ = 0;
   size_t full_collections_ = 0;
   size_t eager_collections_ = 0;
 };

@@ -36,7 +36,7 @@ class NurseryTest : public testing::Test {
   NurseryTest() {
     WipeDeadStack();
     Collect();
-    Collect();  // So that what an earlier test dropped does not count.
+    ResetSchedule();
   }
 
   static void MakeGarbage(size_t bytes, size_t each = sizeof(Node)) {
@@ -85,6 +85,26 @@ TEST_F(NurseryTest, AStreamThatIsLetGoStaysYoung) {
   }
   // A stale word on the stack may hold on to a link, and so cause a few.
   EXPECT_LT(GetStatistics().full_collections, before.full_collections + 3);
+}
+
+TEST_F(NurseryTest, ALongQueueIsLeftToFullCollections) {
+  constexpr uint64_t kLength = 4 * kMiB / sizeof(Node);
+  Node*& first = holder_->nodes[0] = NewNode(nullptr, 0);
+  Node*& last = holder_->nodes[1] = first;
+  Statistics halfway = {};
+  for (uint64_t i = 1; i < 24 * kLength; ++i) {
+    NoteWrite(last);
+    last = last->next = NewNode(nullptr, i);
+    if (i > kLength) first = first->next;
+    if (i == 12 * kLength) halfway = GetStatistics();
+    if (!Pending(kCollect)) continue;
+    WipeDeadStack();
+    CollectAsRequested();
+  }
+  const Statistics end = GetStatistics();
+  EXPECT_EQ(end.collections - halfway.collections,
+            end.full_collections - halfway.full_collections);
+  EXPECT_EQ(Length(first), kLength + 1);
 }
 
 // The collector follows the last field first, so every leaf must wait.
