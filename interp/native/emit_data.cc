@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <string_view>
 
 #include "gc/heap.h"
@@ -36,12 +37,34 @@ constexpr size_t kWordsBeforeItems = 2;
 }  // namespace
 
 void Emitter::TakeCell(size_t bytes, gc::Contents contents, Label none) {
-  const Mem list = out_.Static(
-      static_cast<const void*>(&gc::FreeListFor(bytes, contents)), "free_list");
+  // Each cell is found from the one before, so two delays here would set the
+  // pace of any loop that allocates. A load need not wait for the store before
+  // it, unless the address is relative.
+  const void* address =
+      static_cast<const void*>(&gc::FreeListFor(bytes, contents));
+  Mem list = out_.Static(address, "free_list");
+  if (std::bit_cast<uintptr_t>(address) <= INT32_MAX) {
+    list.setAddrType(Mem::AddrType::kAbs);
+  }
   out_.mov(x86::rax, list);
   out_.test(x86::rax, x86::rax);
   out_.jz(none);
-  out_.mov(x86::rdx, WordOf(x86::rax, 0));
+  // And the next cell is nearly always the neighbour, so the processor can run
+  // ahead on that guess.
+  const Label elsewhere = out_.newLabel();
+  const Label found = out_.newLabel();
+  const size_t granules = (bytes + gc::kGranule - 1) / gc::kGranule;
+  out_.lea(x86::rdx,
+           x86::ptr(x86::rax, static_cast<int>(granules * gc::kGranule)));
+  out_.cmp(x86::rdx, WordOf(x86::rax, 0));
+  out_.jne(elsewhere);
+  {
+    const Output::In aside(out_, Output::kDetours);
+    out_.bind(elsewhere);
+    out_.mov(x86::rdx, WordOf(x86::rax, 0));
+    out_.jmp(found);
+  }
+  out_.bind(found);
   out_.mov(list, x86::rdx);
   out_.prefetcht0(x86::ptr(x86::rax, gc::kPrefetchDistance));
 }
