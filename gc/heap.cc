@@ -237,8 +237,7 @@ bool FullOfRecycled() {
          UsedBytes() < recycled + (policy.limit / 32);
 }
 
-bool Reserve(size_t bytes) {
-  if (bytes < kCheckInterval) return true;
+bool internal::ReserveMuch(size_t bytes) {
   const auto fits = [bytes](size_t taken) {
     return bytes <= policy.limit && taken <= policy.limit - bytes;
   };

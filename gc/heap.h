@@ -22,6 +22,8 @@
 #include <new>
 #include <utility>
 
+#include "gc/growth.h"
+
 namespace funclang::gc {
 
 inline constexpr size_t kGranule = 16;
@@ -63,6 +65,7 @@ inline FreeCell*& FreeList(size_t bytes, Contents contents) {
                    [(bytes + kGranule - 1) / kGranule];
 }
 void* AllocateSlowly(size_t bytes, Contents contents);
+bool ReserveMuch(size_t bytes);
 }  // namespace internal
 
 // For machine code that takes cells as TakeCell does.
@@ -130,7 +133,9 @@ bool FullOfRecycled();
 
 // Whether `bytes` more fit under the limit. May collect. Call it before any
 // allocation whose size the user's program chooses; a refusal posts kHeapFull.
-[[nodiscard]] bool Reserve(size_t bytes);
+[[nodiscard]] inline bool Reserve(size_t bytes) {
+  return bytes < kCheckInterval || internal::ReserveMuch(bytes);
+}
 
 // The same for memory outside the heap, measured against the limit alone. It
 // never collects.
