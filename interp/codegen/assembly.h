@@ -20,8 +20,8 @@ namespace funclang::codegen {
 
 using Register = uint32_t;
 inline constexpr Register kNoRegister = UINT32_MAX;
-// Machine::caller, which only frames use.
-inline constexpr Register kCallerRegister = kNoRegister - 1;
+// Stands for Machine::users_call, so that a call can save it like a register.
+inline constexpr Register kUsersCallRegister = kNoRegister - 1;
 
 // A register or a constant.
 struct Slot {

@@ -23,7 +23,7 @@ std::string NameOf(const Primitive* primitive) {
 }
 
 std::string Show(const Slot& slot) {
-  if (slot.reg == kCallerRegister) return "caller";
+  if (slot.reg == kUsersCallRegister) return "users-call";
   if (slot.reg != kNoRegister) return absl::StrCat("r", slot.reg);
   const Value value = slot.constant;
   if (value.is_closure()) return NameOf(value.closure()->function);

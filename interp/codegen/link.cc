@@ -84,7 +84,7 @@ class Linker {
     if (slot.reg < Machine::kRegisterCount) {
       return &machine_.registers[slot.reg];
     }
-    if (slot.reg == kCallerRegister) return &machine_.caller.word;
+    if (slot.reg == kUsersCallRegister) return &machine_.users_call.word;
     const bool placing = !code_->slots.empty();
     if (slot.reg != kNoRegister) {
       // No register is live across a call, so the code can own these.

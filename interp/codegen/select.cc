@@ -123,7 +123,7 @@ class Selector {
 
   // Whether the library may have to blame its caller from here on. It need not
   // if all that is left is to make pairs and return, as in `map` and `append`.
-  bool NeedsCaller(Label label) const {
+  bool NeedsUsersCall(Label label) const {
     if (procedure_.function->lambda->expr->span.in_user_code()) return false;
     const auto makes_pair = [](const cps::Binding& binding) {
       return binding.op() == Op::kCons;
@@ -240,7 +240,7 @@ class Selector {
     instruction.site =
         call.next == kReturn
             ? sites_.InRegisters(call.from)
-            : sites_.InFrame(call, live_[call.next], NeedsCaller(call.next),
+            : sites_.InFrame(call, live_[call.next], NeedsUsersCall(call.next),
                              instruction.saved);
     instruction.notes =
         instruction.site.InUserCode() != nullptr && !stays_with_user;
@@ -254,7 +254,7 @@ class Selector {
     if (!call.plan && stays_with_user) {
       waiting = *waiting.caller;
       waiting.frame_size = instruction.site.frame_size;
-      waiting.keeps_caller = instruction.site.keeps_caller;
+      waiting.keeps_users_call = instruction.site.keeps_users_call;
     }
     assembly_.push_back({.opcode = Opcode::kResume,
                          .site = waiting,

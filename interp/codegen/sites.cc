@@ -23,7 +23,7 @@ Site SiteMaker::InRegisters(const cps::Provenance& from,
 }
 
 Site SiteMaker::InFrame(const cps::Call& call, const cps::Vars& live,
-                        bool keeps_caller, Slots& slots) {
+                        bool keeps_users_call, Slots& slots) {
   absl::flat_hash_map<cps::Var, uint32_t> placed;
   const auto slot_of = [&](cps::Var var) {
     const auto [entry, fresh] = placed.try_emplace(var, slots.size());
@@ -33,8 +33,8 @@ Site SiteMaker::InFrame(const cps::Call& call, const cps::Vars& live,
   Site site = Make(call.from, call.plan, slot_of);
   site.caller = Callers(call.from.within, slot_of);
   for (const cps::Var var : live) slot_of(var);
-  site.keeps_caller = keeps_caller;
-  if (keeps_caller) slots.push_back({kCallerRegister});
+  site.keeps_users_call = keeps_users_call;
+  if (keeps_users_call) slots.push_back({kUsersCallRegister});
   site.frame_size = static_cast<uint32_t>(slots.size());
   unmade_.clear();
   return site;

@@ -28,8 +28,8 @@ class SiteMaker {
 
   // Lays out the call's frame, and adds the registers that it holds to `slots`.
   // `live` are those that its continuation needs.
-  Site InFrame(const cps::Call& call, const cps::Vars& live, bool keeps_caller,
-               Slots& slots);
+  Site InFrame(const cps::Call& call, const cps::Vars& live,
+               bool keeps_users_call, Slots& slots);
 
  private:
   using SlotFinder = absl::FunctionRef<uint32_t(cps::Var)>;

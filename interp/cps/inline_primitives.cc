@@ -50,8 +50,8 @@ void InlinePrimitives(Procedure& procedure, const Setting& setting) {
     }
     Provenance from = call->from;
     if (setting.shows_variables) from.shown = NamedAt(procedure, *call);
-    // Cold code did not know the callee, so a failure there has the call's
-    // frame.
+    // Cold code did not know the callee, and so made a frame. Listing the call
+    // as inlined has that frame rebuilt if the primitive fails.
     if (procedure.outgrows_plans && call->plan) {
       procedure.inlined.push_back(
           {procedure.LambdaOf(from.within), call->from, call->plan});

@@ -66,7 +66,7 @@ Value Machine::AbortTo(const Mark* found, Abort how, Value body,
 void Machine::ArriveAt(const Mark* prompt, Abort how) {
   if (KeepsPrompt(how, prompt)) {
     Reinstate(Frames::Empty(), prompt);
-    caller.Set(prompt->origin);
+    users_call.Set(prompt->origin);
   } else {
     ReturnOutside(Outermost(prompt));
   }

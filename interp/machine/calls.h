@@ -98,7 +98,7 @@ FUNCLANG_INLINE_HANDLER void Call(Machine* machine, const Word* pc, Frames k,
   for (size_t i = 0; i < saved; ++i) {
     frame->saved()[i] = *pc[kFirstSavedWord + i].slot;
   }
-  if (kNote) machine->caller.Set(pc[1].site);
+  if (kNote) machine->users_call.Set(pc[1].site);
   if (kCallee == Callee::kAny) value = *pc[2].slot;
   MoveArguments<kMoved>(machine, pc, pc + kFirstSavedWord + saved);
   FUNCLANG_GOTO(Transfer<kCallee>, pc, Frames(frame), value);
@@ -107,7 +107,7 @@ FUNCLANG_INLINE_HANDLER void Call(Machine* machine, const Word* pc, Frames k,
 template <Callee kCallee, bool kNote, size_t kMoved>
 FUNCLANG_INLINE_HANDLER void TailCall(Machine* machine, const Word* pc,
                                       Frames k, Value value) {
-  if (kNote) machine->caller.Set(pc[1].site);
+  if (kNote) machine->users_call.Set(pc[1].site);
   if (kCallee == Callee::kAny) value = *pc[2].slot;
   MoveArguments<kMoved>(machine, pc, pc + 5);
   FUNCLANG_GOTO(Transfer<kCallee>, pc, k, value);

@@ -74,7 +74,7 @@ struct Site {
   // along the chain are the frame's. Otherwise they are the registers.
   const Site* caller = nullptr;
   uint32_t frame_size = 0;
-  bool keeps_caller = false;  // In its last slot: see users_call.h.
+  bool keeps_users_call = false;  // In its last slot: see users_call.h.
   // For the REPL: the variables at an operation that makes no frame.
   const PendingCall* shown = nullptr;
 };

@@ -48,7 +48,7 @@ void Machine::RemoveBinding(Role role, Value key) {
     if (!IsBinding(mark) || !mark->frames.empty()) return;
     above.push_back(mark);
   }
-  ReturnOutside(old);
+  Reinstate(old->frames, old->next);
   for (const Mark* kept : std::views::reverse(above)) Push(*kept);
 }
 

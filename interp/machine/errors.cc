@@ -51,7 +51,7 @@ std::string DescribeParameters(const core::Lambda* lambda) {
 }  // namespace
 
 const Site* Machine::Blame() const {
-  for (const Site* place : {site, caller.site()}) {
+  for (const Site* place : {site, users_call.site()}) {
     if (place != nullptr && place->InUserCode() != nullptr) {
       return place->InUserCode();
     }

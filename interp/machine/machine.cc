@@ -33,7 +33,7 @@ std::optional<Value> Machine::Continue(const Stop& stop) {
     Clear(ticking);
   };
   Reinstate(stop.continuation->frames, stop.continuation->marks);
-  caller.Set(stop.site);
+  users_call.Set(stop.site);
   std::ranges::copy(stop.registers->items(), registers.begin());
   return Drive(stop.function != nullptr ? EnterCounted(stop.function)
                                         : Return(registers[0]));
@@ -64,7 +64,7 @@ void Machine::Clear(bool was_ticking) {
   was_ticking ? gc::Post(gc::kTick) : gc::Withdraw(gc::kTick);
   registers.fill(Value());
   site = nullptr;
-  caller = {};
+  users_call = {};
   spill_ = nullptr;
   error_ = nullptr;
   after_collection_ = {};
@@ -92,7 +92,7 @@ Step Machine::Trampoline(Value outcome) {
     if (outcome == Value::Failed()) {
       if (stop_ == nullptr && gc::StopRequested()) Halt(Fault::kStopped);
       if (stop_ != nullptr) return {&kHalt, {}};
-      caller.Set(Blame());
+      users_call.Set(Blame());
       TailCallLibrary("raise", {std::exchange(error_, nullptr)});
     } else if (outcome != Value::TailCall()) {
       spill_ = nullptr;

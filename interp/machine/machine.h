@@ -163,7 +163,7 @@ class Machine final : private gc::Listener {
   }
   void ReturnOutside(const Mark* mark) {
     Reinstate(mark->frames, mark->next);
-    if (mark->origin != nullptr) caller.Set(mark->origin);
+    if (mark->origin != nullptr) users_call.Set(mark->origin);
   }
   void PushMark(Role role, Value key, Value value);
   // `entered` says that the first segment's wind has run its thunk.
@@ -208,7 +208,7 @@ class Machine final : private gc::Listener {
   // Frames that have been returned through, by size.
   std::array<Frame*, kLargestRecycledFrame + 1> spare_frames{};
   std::array<Value, kRegisterCount> registers;
-  UsersCall caller;
+  UsersCall users_call;  // To be blamed if the library fails.
 
   Frames frames = Frames::Empty();
   const Mark* marks = nullptr;

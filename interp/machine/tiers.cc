@@ -23,7 +23,9 @@ class Machine::Rebuilder {
   Rebuilder(Machine& machine, const Value* slots)
       : machine_(machine), slots_(slots) {
     const Site* at = machine.site;
-    if (at->keeps_caller) machine.caller.word = slots[at->frame_size - 1];
+    if (at->keeps_users_call) {
+      machine.users_call.word = slots[at->frame_size - 1];
+    }
   }
 
   // Several calls may hold one closure that was never made.
@@ -44,7 +46,7 @@ class Machine::Rebuilder {
       if (link->pending != nullptr) {
         PushFrame(link->lambda->function, *link->pending);
       }
-      if (link->span.in_user_code()) machine_.caller.Set(link);
+      if (link->span.in_user_code()) machine_.users_call.Set(link);
     }
   }
 
@@ -59,8 +61,8 @@ class Machine::Rebuilder {
     for (size_t i = 0; i < call.saved.size(); ++i) {
       frame->saved()[to->pending->saved[i].slot] = ValueOf(call.saved[i]);
     }
-    if (to->keeps_caller) {
-      frame->saved()[to->frame_size - 1] = machine_.caller.word;
+    if (to->keeps_users_call) {
+      frame->saved()[to->frame_size - 1] = machine_.users_call.word;
     }
     frame->link = std::exchange(machine_.frames, Frames(frame));
     frame->resume = resume;

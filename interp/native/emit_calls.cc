@@ -94,8 +94,8 @@ void Emitter::PushFrame(const Word* resume) {
   out_.mov(x86::rdx, out_.Address(resume, "resume"));
   out_.mov(FrameResume(x86::rax), x86::rdx);
   for (size_t i = 0; i < slots.size(); ++i) {
-    if (slots[i].reg == codegen::kCallerRegister) {
-      out_.mov(x86::rdx, out_.Field(&job_.machine.caller));
+    if (slots[i].reg == codegen::kUsersCallRegister) {
+      out_.mov(x86::rdx, out_.Field(&job_.machine.users_call));
       out_.mov(FrameSlot(x86::rax, i), x86::rdx);
       continue;
     }
@@ -111,7 +111,7 @@ void Emitter::PushFrame(const Word* resume) {
 void Emitter::Transfer(const cps::Call& call) {
   if (job_.assembly.instructions[instruction_].notes) {
     out_.mov(x86::rax, out_.Address(pc()[1].site, "site"));
-    out_.mov(out_.Field(&job_.machine.caller), x86::rax);
+    out_.mov(out_.Field(&job_.machine.users_call), x86::rax);
   }
   const size_t count = call.arguments.size();
   const bool may_be_closure = places_.FactOf(call.callee).MayBe(type::kClosure);
@@ -187,9 +187,9 @@ void Emitter::EmitResume(const cps::Call& call) {
     out_.jmp(popped);
   }
 
-  if (pc()[1].site->keeps_caller) {
+  if (pc()[1].site->keeps_users_call) {
     out_.mov(x86::rdx, FrameSlot(x86::rax, slots.size() - 1));
-    out_.mov(out_.Field(&job_.machine.caller), x86::rdx);
+    out_.mov(out_.Field(&job_.machine.users_call), x86::rdx);
   }
   Places before = places_;
   places_.EndOperation();

@@ -37,9 +37,9 @@ constexpr size_t kWordsBeforeItems = 2;
 }  // namespace
 
 void Emitter::TakeCell(size_t bytes, gc::Contents contents, Label none) {
-  // Each cell is found from the one before, so two delays here would set the
-  // pace of any loop that allocates. A load need not wait for the store before
-  // it, unless the address is relative.
+  // Each cell is found from the one before, so this sets the pace of any loop
+  // that allocates. The processor passes the head of the list from one store
+  // straight to the next load, but only if its address is not relative to rip.
   const void* address =
       static_cast<const void*>(&gc::FreeListFor(bytes, contents));
   Mem list = out_.Static(address, "free_list");
@@ -49,7 +49,7 @@ void Emitter::TakeCell(size_t bytes, gc::Contents contents, Label none) {
   out_.mov(x86::rax, list);
   out_.test(x86::rax, x86::rax);
   out_.jz(none);
-  // And the next cell is nearly always the neighbour, so the processor can run
+  // The next cell is nearly always the neighbour, so the processor can run
   // ahead on that guess.
   const Label elsewhere = out_.newLabel();
   const Label found = out_.newLabel();

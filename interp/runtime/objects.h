@@ -42,7 +42,7 @@ inline Value Cons(Value car, Value cdr) {
   return new (gc::Allocate(sizeof(Pair), gc::Contents::kWatched))
       Pair{cdr, car};
 }
-// The only way to change a pair. It holds until the next collection.
+// The only way to change a pair. Do not use the result after a collection.
 inline Pair* ToChange(const Pair* pair) {
   gc::NoteWrite(pair);
   return const_cast<Pair*>(pair);

@@ -63,6 +63,10 @@ class HotReportsTest(CommandTest):
         program = "(begin (map (lambda (x) (length x)) '((1)))\n(list (map length '(5))))"
         self.assert_fails(1, "<text>:2:7: error: length: expected a list", "-e", program)
 
+    def test_a_binding_that_is_replaced_does_not_take_the_blame(self):
+        program = "(define o '(1)) (define (two a b) a)\n(define (f) (o.two 1))\n(o.f)"
+        self.assert_fails(1, "<text>:2:13: error: Argument mismatch", "-e", program)
+
 
 if __name__ == "__main__":
     main()
