@@ -37,7 +37,7 @@ struct Policy {
   size_t survivors = 0;
   size_t outside = 0;  // In all, and not only since the last collection.
   bool short_of_room = false;   // Then a young collection will not do.
-  bool began_at_limit = false;  // Whether the last collection did.
+  bool began_at_limit = false;  // Whether that collection did.
   bool refused = false;         // Whether the system caused the last kHeapFull.
 } policy;
 

@@ -95,7 +95,7 @@ std::optional<YoungWork> Nursery::Collect(bool age_at_once) {
   marker.MarkFromStack();
   YoungWork work = {.read = old_.MarkYoungCells(young_, marker)};
   if (marker.gave_up()) return std::nullopt;
-  // A listener's question takes about as long as reading this much.
+  // Each call of Listener::Survives takes about as long as reading this much.
   constexpr size_t kBytesPerQuestion = 64;
   work.read +=
       kBytesPerQuestion * Listener::AnnounceMarked(Listener::Extent::kYoung);

@@ -32,7 +32,7 @@ void OldMemory::AddRoot(const void* root, size_t bytes) {
   roots_[root] = WordsOf(root, bytes);
 }
 
-// A page that is read once, on becoming old, is not counted in the cost.
+// Gives what the page is likely to cost next time.
 size_t OldMemory::MarkFromPage(Page& page, YoungMarker& marker) const {
   const Words words = WordsOf(At<void>(page.start), kPageBytes);
   const bool may_have_changed =

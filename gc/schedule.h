@@ -3,10 +3,14 @@
 // Each kind has a budget of bytes. It is a multiple of what the last collection
 // of that kind had to look at, so collecting stays a small share of the work
 // however large the heap grows.
+//
+// Young collections do not pay while most new objects last. The nursery then
+// rests: it takes no pages until some full collections have gone by.
 
 #ifndef GC_SCHEDULE_H_
 #define GC_SCHEDULE_H_
 
+#include <algorithm>
 #include <cstddef>
 
 #include "gc/nursery.h"
@@ -15,7 +19,6 @@ namespace funclang::gc {
 
 // Bytes that have been handed out since a collection.
 struct Spending {
-  // Recycled cells do not count for now: see NewRecycledBatch.
   void Add(size_t bytes, bool is_recycled) {
     (is_recycled ? recycled : counted) += bytes;
   }
@@ -24,8 +27,8 @@ struct Spending {
     recycled = 0;
   }
 
-  size_t counted = 0;
-  size_t recycled = 0;
+  size_t counted = 0;   // Against a budget.
+  size_t recycled = 0;  // Not counted for now: see NewRecycledBatch.
 };
 
 class Schedule {
@@ -35,14 +38,14 @@ class Schedule {
   Spending& old() { return old_; }
 
   bool CollectionDue() const {
-    return young_.counted >= young_budget_ || old_.counted >= full_budget_;
+    return young_.counted >= std::min(young_budget_, Room()) ||
+           old_.counted >= full_budget_;
   }
   bool YoungWillDo() const;
   // Whether a nursery of this size may have another page.
   bool NurseryMayGrow(size_t bytes) const;
-
   // Whether outliving one young collection is enough to become old.
-  bool AgesAtOnce() const;
+  bool AgesAtOnce() const { return young_budget_ >= 8 * kMiB; }
 
   void AfterYoung(const YoungWork& work);
   // The heap went from `before` bytes to `after`.
@@ -56,25 +59,33 @@ class Schedule {
   static constexpr size_t kLeastYoungBudget = kMiB;
   static constexpr size_t kLeastFullBudget = 4 * kMiB;
 
-  bool AgedInVain(size_t survivors) const;
+  // How much more the heap may grow before the next full collection. What has
+  // aged is seldom garbage soon after, so even a small heap allows plenty.
+  size_t Room() const {
+    const size_t most = std::max(full_budget_, 32 * kMiB);
+    return most - std::min(most, aged_ + old_.counted);
+  }
+  bool MuchAgedAndDied(size_t survivors) const;
 
   Spending young_;
   Spending old_;
   size_t young_budget_ = kLeastYoungBudget;
   size_t full_budget_ = kLeastFullBudget;
-  // By the last young collection: what it marked that is still young, and what
-  // became old.
-  size_t last_marked_ = 0;
-  size_t last_aged_ = 0;
-  // Since the last full collection: what young ones have looked at, and what of
-  // that has become old.
-  size_t judged_ = 0;
-  size_t aged_ = 0;
-  size_t survivors_ = 0;  // Of the last full collection.
-  // While the nursery would not pay, it rests for a number of full collections.
-  size_t rests_left_ = 0;
+
+  // Of the last young collection.
+  size_t marked_still_young_ = 0;
+  size_t room_needed_ = 0;  // For the next one to be worth making.
+
+  // Since the last full collection.
+  size_t spent_young_ = 0;
+  size_t aged_ = 0;       // The pages that left the nursery.
+  size_t survivors_ = 0;  // Of that collection.
+
+  // These count full collections.
+  size_t rest_left_ = 0;
   size_t last_rest_ = 0;
   size_t full_collections_ = 0;
+
   size_t eager_collections_ = 0;
 };
 

@@ -70,12 +70,12 @@ void YoungMarker::Trace(Address word) {
   }
 }
 
-bool YoungMarker::MarkFromWhere(std::span<const Address> words, auto counts) {
+bool YoungMarker::MarkFromWhere(std::span<const Address> words, auto is_live) {
   const YoungPages::View pages = pages_;
   bool found = false;
 #pragma unroll 4
   for (const Address& word : words) {
-    if (pages.Find(word) != nullptr && counts(word)) [[unlikely]] {
+    if (pages.Find(word) != nullptr && is_live(word)) [[unlikely]] {
       found = true;
       Trace(word);
     }

@@ -27,7 +27,7 @@ class YoungMarker {
 
  private:
   void MarkFromCallers();
-  bool MarkFromWhere(std::span<const Address> words, auto counts);
+  bool MarkFromWhere(std::span<const Address> words, auto is_live);
   void Trace(Address word);
 
   YoungPages::View pages_;

@@ -211,7 +211,9 @@ TEST_F(NurseryTest, RandomChangesLoseNothing) {
       ASSERT_EQ((*field)->number, links[i].number);
       field = &(*field)->next;
     }
-    if (place > 0 && links[place - 1].watched) NoteWrite(field);
+    if (place > 0 && links[place - 1].watched) {
+      NoteWrite(static_cast<void*>(field));
+    }
     if (place < links.size() && links.size() > 20) {
       *field = (*field)->next;
       links.erase(links.begin() + static_cast<ptrdiff_t>(place));
