@@ -102,6 +102,13 @@ void SetUpCheckpoints() {
   const GC_word procedure = GC_MAKE_PROC(GC_new_proc(MarkCheckpoint), 0);
   state->plain = {GC_I_NORMAL, NewKind(procedure)};
   state->watched = {NewKind(GC_DS_LENGTH), NewKind(procedure)};
+  // Boehm reuses the holes in a kind's pages only once it has given out a small
+  // object of that kind by itself, and not in a batch.
+  for (const int kind :
+       {GC_I_PTRFREE, state->plain.ordinary, state->plain.checkpoint,
+        state->watched.ordinary, state->watched.checkpoint}) {
+    GC_free(GC_generic_malloc(kLargestCell, kind));
+  }
   state->reminder = GC_generic_malloc(kReminderBytes, state->plain.checkpoint);
   GC_add_roots(static_cast<void*>(&state->reminder),
                static_cast<void*>(&state->reminder + 1));

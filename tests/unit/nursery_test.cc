@@ -152,6 +152,24 @@ TEST_F(NurseryTest, DataTooDeepToMarkGetsAFullCollection) {
   Comb::ExpectWhole(static_cast<const Comb*>(comb->leaf));
 }
 
+TEST_F(NurseryTest, TheHolesThatAFullCollectionLeavesAreFilled) {
+  constexpr size_t kBytes = 64;
+  constexpr size_t kSpacing = 32;
+  for (const Contents contents :
+       {Contents::kAnything, Contents::kWatched, Contents::kNoPointers}) {
+    auto& nodes = holder_->nodes;
+    for (size_t i = 0; i < kSpacing * nodes.size(); ++i) {
+      nodes[i / kSpacing] = NewNode(nullptr, i, kBytes, contents);
+    }
+    Collect();
+    const size_t before = GetStatistics().used_bytes;
+    for (size_t i = 0; i < kSpacing * nodes.size() / 2; ++i) {
+      NewNode(nullptr, i, kBytes, contents);
+    }
+    EXPECT_LT(GetStatistics().used_bytes, before + (kMiB / 16));
+  }
+}
+
 TEST_F(NurseryTest, ACellThatBecomesYoungIsKeptByAnOldOne) {
   // Full pages of watched cells point into pages that are mostly holes.
   auto& nodes = holder_->nodes;
