@@ -53,7 +53,7 @@ enum class Contents : uint8_t {
 };
 inline constexpr size_t kContentsCount = 3;
 
-// A zeroed object on a free list.
+// An object on a free list. If it is to be scanned, the rest of it is zero.
 struct FreeCell {
   FreeCell* next;
 };
@@ -95,7 +95,7 @@ inline void ReturnCell(void* cell, size_t bytes) {
 // Makes the next TakeCell of this size succeed.
 void Refill(size_t bytes, Contents contents);
 
-// Zeroed memory that is scanned for pointers.
+// Zeroed memory, unless it is for kNoPointers.
 inline void* Allocate(size_t bytes, Contents contents = Contents::kAnything) {
   if (bytes <= kLargestInline) {
     if (void* cell = TakeCell(bytes, contents)) [[likely]] {

@@ -36,9 +36,11 @@ Batch LinkFreeCells(const YoungPage& page) {
   Batch batch;
   FreeCell** end = &batch.cells;
   const size_t bytes = page.cell_bytes();
+  const size_t to_clear =
+      page.contents == Contents::kNoPointers ? kGranule : bytes;
   page.unreached.ForEach([&](size_t offset) {
     char* cell = At<char>(page.start() + offset);
-    for (size_t i = 0; i < bytes; i += kGranule) {
+    for (size_t i = 0; i < to_clear; i += kGranule) {
       std::memset(cell + i, 0, kGranule);
       asm("");  // Or the loop would become a call of memset, which is slower.
     }

@@ -4,6 +4,7 @@
 #include <gc/gc_mark.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace funclang::gc {
 namespace {
@@ -35,14 +36,14 @@ void OldMemory::AddRoot(const void* root, size_t bytes) {
 // Gives what the page is likely to cost next time.
 size_t OldMemory::MarkFromPage(Page& page, YoungMarker& marker) const {
   const Words words = WordsOf(At<void>(page.start), kPageBytes);
-  const bool may_have_changed =
-      !page.watched || some_made_young_ || WrittenFlagOf(words.data());
-  if (may_have_changed || page.may_point_at_young) {
+  const bool may_have_changed = !page.watched || WrittenFlagOf(words.data());
+  if (may_have_changed || page.may_point_at_young || some_made_young_) {
     page.may_point_at_young =
         page.unswept ? marker.MarkFromUnswept(words) : marker.MarkFrom(words);
   }
-  return may_have_changed || page.may_point_at_young ? kPageBytes
-                                                     : sizeof(Page);
+  const bool will_be_read = may_have_changed || page.may_point_at_young ||
+                            (some_made_young_ && some_made_young_before_);
+  return will_be_read ? kPageBytes : sizeof(Page);
 }
 
 size_t OldMemory::MarkYoungCells(const YoungPages& young, YoungMarker& marker) {
@@ -54,7 +55,7 @@ size_t OldMemory::MarkYoungCells(const YoungPages& young, YoungMarker& marker) {
   for (Page& page : pages_) {
     if (young.Find(page.start) == nullptr) bytes += MarkFromPage(page, marker);
   }
-  some_made_young_ = false;
+  some_made_young_before_ = std::exchange(some_made_young_, false);
   written_pages.fill(false);
   for (const Words words : objects_) {
     marker.MarkFrom(words);

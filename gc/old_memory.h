@@ -50,7 +50,9 @@ class OldMemory {
   std::vector<Page> pages_;
   std::vector<Words> objects_;
   absl::flat_hash_map<const void*, Words> roots_;
+  // Since the last young collection, and in the time before that.
   bool some_made_young_ = false;
+  bool some_made_young_before_ = false;
 };
 
 }  // namespace funclang::gc
