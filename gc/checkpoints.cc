@@ -119,8 +119,8 @@ int NextKind(size_t bytes, Contents contents) {
   const Kinds& kinds =
       contents == Contents::kWatched ? state->watched : state->plain;
   if (bytes > kLargestCheckpoint) return kinds.ordinary;
-  size_t& gap = state->gaps[std::min((bytes + kGranule - 1) / kGranule,
-                                     state->gaps.size() - 1)];
+  size_t& gap =
+      state->gaps[std::min(GranulesOf(bytes), state->gaps.size() - 1)];
   if (gap-- > 0) return kinds.ordinary;
   gap = state->random() % kLongestGap;
   return kinds.checkpoint;

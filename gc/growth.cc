@@ -10,7 +10,6 @@
 namespace funclang::gc {
 namespace {
 
-constexpr size_t kMiB = size_t{1} << 20;
 constexpr size_t kLeastStep = 8 * kMiB;
 
 bool near_systems_limit = false;

@@ -7,6 +7,8 @@
 
 namespace funclang::gc {
 
+inline constexpr size_t kMiB = size_t{1} << 20;
+
 // How much is allocated between one look at the room that is left and the next.
 inline constexpr size_t kCheckInterval = size_t{64} * 1024;
 

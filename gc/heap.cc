@@ -24,7 +24,7 @@ namespace funclang::gc {
 namespace {
 
 // Below this, the heap has ordinary pages, so that small programs stay small.
-constexpr size_t kFirstHeap = size_t{1} << 20;
+constexpr size_t kFirstHeap = kMiB;
 constexpr size_t kNoLimit = SIZE_MAX / 2;
 
 // How the heap stands with its limit. The counts run from the last full
@@ -101,13 +101,9 @@ void PrepareToTake(size_t bytes) {
   if (policy.allocated >= policy.next_check) CheckRoom(bytes);
 }
 
-size_t GranulesOf(size_t bytes) {
-  return std::max<size_t>(1, (bytes + kGranule - 1) / kGranule);
-}
-
 FreeCell* NewBatch(size_t bytes, Contents contents, bool is_recycled) {
   Nursery& nursery = Nursery::Get();
-  const size_t granules = GranulesOf(bytes);
+  const size_t granules = std::max<size_t>(1, GranulesOf(bytes));
   if (const Batch batch = nursery.TakeBatch(granules, contents);
       batch.cells != nullptr) {
     CountAllocated(batch.bytes);
@@ -311,8 +307,8 @@ bool SystemRefused() { return policy.refused; }
 
 // The rest is for the program's own code and the collector's tables.
 Limit::Limit(size_t bytes)
-    : outer_(std::exchange(policy.limit,
-                           bytes - std::min(bytes / 8, size_t{4} << 20))) {
+    : outer_(
+          std::exchange(policy.limit, bytes - std::min(bytes / 8, 4 * kMiB))) {
   policy.began_at_limit = false;
 }
 

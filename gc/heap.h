@@ -27,6 +27,10 @@
 namespace funclang::gc {
 
 inline constexpr size_t kGranule = 16;
+constexpr size_t GranulesOf(size_t bytes) {
+  return (bytes + kGranule - 1) / kGranule;
+}
+
 // Up to this size, a cell is taken in line.
 inline constexpr size_t kLargestInline = 16 * kGranule;
 // Up to this size, objects are cells that share a page, and may be young.
@@ -61,8 +65,7 @@ struct FreeCell {
 namespace internal {
 inline std::array<std::array<FreeCell*, kSizeCount>, kContentsCount> free_lists;
 inline FreeCell*& FreeList(size_t bytes, Contents contents) {
-  return free_lists[static_cast<size_t>(contents)]
-                   [(bytes + kGranule - 1) / kGranule];
+  return free_lists[static_cast<size_t>(contents)][GranulesOf(bytes)];
 }
 void* AllocateSlowly(size_t bytes, Contents contents);
 bool ReserveMuch(size_t bytes);

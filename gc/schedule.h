@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "gc/growth.h"
 #include "gc/nursery.h"
 
 namespace funclang::gc {
@@ -54,7 +55,6 @@ class Schedule {
   void CollectEagerly(size_t times);
 
  private:
-  static constexpr size_t kMiB = size_t{1} << 20;
   // Small enough to stay in the processor's cache.
   static constexpr size_t kLeastYoungBudget = kMiB;
   static constexpr size_t kLeastFullBudget = 4 * kMiB;

@@ -52,9 +52,8 @@ std::string DescribeParameters(const core::Lambda* lambda) {
 
 const Site* Machine::Blame() const {
   for (const Site* place : {site, users_call.site()}) {
-    if (place != nullptr && place->InUserCode() != nullptr) {
-      return place->InUserCode();
-    }
+    if (place == nullptr) continue;
+    if (const Site* users = place->InUserCode()) return users;
   }
   return nullptr;
 }

@@ -82,8 +82,8 @@ struct Label {
 
   Value key;
   Value value;
-  const Site* origin =
-      nullptr;  // The user's form that made it, if that is known.
+  // The user's form that made it, if that is known.
+  const Site* origin = nullptr;
   Role role = Role::kJoin;
   Role family = Role::kJoin;
 };

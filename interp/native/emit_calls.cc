@@ -21,19 +21,14 @@ Mem FrameResume(Gp frame) {
 
 Location In(Gp reg) { return {Location::kGpr, static_cast<int>(reg.id())}; }
 
-// Uses rax.
-void LoadTopResume(Output& out, Gp to) {
-  out.mov(x86::rax, kFrames);
-  out.and_(x86::rax, ~1);  // The bit that says it is shared.
-  out.mov(to, FrameResume(x86::rax));
-}
-
 }  // namespace
 
 void Emitter::EmitReturn(const Atom& value) {
   if (listing_) out_.comment("; return");
   places_.MoveAll({{In(kValue), value}});
-  LoadTopResume(out_, kPc);
+  out_.mov(x86::rax, kFrames);
+  out_.and_(x86::rax, ~1);  // The bit that says it is shared.
+  out_.mov(kPc, FrameResume(x86::rax));
   out_.jmp(x86::qword_ptr(kPc));
 }
 

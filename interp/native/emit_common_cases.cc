@@ -68,7 +68,7 @@ void CountShortList(Output& out, Gp list, Gp result, Label other) {
 
 }  // namespace
 
-bool Emitter::EmitCommonCase() {
+bool Emitter::EmitCommonCase(const cps::Binding& binding) {
   if (op() < Op::kOfCharacter || op() > Op::kLength ||
       (seen() & core::kSawSomethingElse) != 0) {
     return false;
@@ -79,18 +79,16 @@ bool Emitter::EmitCommonCase() {
   const Gp result = places_.NewGpr(now_.result);
   const Label done = out_.newLabel();
   const Label slowly = ApplySlowly(result, done);
-  cps::Fact fact;
   if (op() == Op::kOfCharacter) {
     LookUpCharacter(out_, TableOf(now_.primitive, job_.machine), word, result,
                     slowly);
   } else if (op() == Op::kIsExact) {
     TestExactness(out_, word, result, done, slowly);
-    fact = {type::kBoolean};
   } else {
     CountShortList(out_, word, result, slowly);
   }
   out_.bind(done);
-  Give(result, fact);
+  Give(result, cps::ResultOf(binding));
   return true;
 }
 

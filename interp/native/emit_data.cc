@@ -53,7 +53,7 @@ void Emitter::TakeCell(size_t bytes, gc::Contents contents, Label none) {
   // ahead on that guess.
   const Label elsewhere = out_.newLabel();
   const Label found = out_.newLabel();
-  const size_t granules = (bytes + gc::kGranule - 1) / gc::kGranule;
+  const size_t granules = gc::GranulesOf(bytes);
   out_.lea(x86::rdx,
            x86::ptr(x86::rax, static_cast<int>(granules * gc::kGranule)));
   out_.cmp(x86::rdx, WordOf(x86::rax, 0));

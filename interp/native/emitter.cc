@@ -187,7 +187,7 @@ void Emitter::EmitBinding(const cps::Binding& binding) {
   if (binding.function != nullptr) return EmitClosure(binding);
   if (IsTest(op())      ? EmitTestAsValue()
       : IsNumeric(op()) ? EmitNumeric()
-                        : EmitData() || EmitCommonCase()) {
+                        : EmitData() || EmitCommonCase(binding)) {
     return;
   }
   CallPrimitive(binding);

@@ -178,7 +178,7 @@ class Emitter {
   void BoxWide(Gp number, Label done, Label no_cell);  // In place.
 
   // emit_common_cases.cc. False if it has written nothing.
-  bool EmitCommonCase();
+  bool EmitCommonCase(const cps::Binding& binding);
 
   // emit_data.cc
   void TakeCell(size_t bytes, gc::Contents contents, Label none);  // Into rax.

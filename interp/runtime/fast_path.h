@@ -319,18 +319,16 @@ inline bool IsUnique(Value value) {
       return Cdr(a, a) && Cdr(a, result);
     case Op::kCaddr:
       return Cdr(a, a) && Cdr(a, a) && Car(a, result);
-    case Op::kCons:
-    case Op::kBox: {
-      static_assert(sizeof(Pair) == sizeof(Box));
-      void* cell =
-          gc::TakeCell(sizeof(Pair), op == Op::kCons ? gc::Contents::kWatched
-                                                     : gc::Contents::kAnything);
+    case Op::kCons: {
+      void* cell = gc::TakeCell(sizeof(Pair), gc::Contents::kWatched);
       if (cell == nullptr) return false;
-      if (op == Op::kCons) {
-        result = new (cell) Pair{b, a};
-      } else {
-        result = new (cell) Box(a);
-      }
+      result = new (cell) Pair{b, a};
+      return true;
+    }
+    case Op::kBox: {
+      void* cell = gc::TakeCell(sizeof(Box));
+      if (cell == nullptr) return false;
+      result = new (cell) Box(a);
       return true;
     }
     case Op::kUnbox:

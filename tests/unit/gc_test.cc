@@ -15,8 +15,6 @@
 namespace funclang::gc {
 namespace {
 
-constexpr size_t kMiB = 1 << 20;
-
 class Watcher : public Listener {
  public:
   std::vector<const int*> objects;

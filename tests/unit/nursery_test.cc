@@ -14,8 +14,6 @@
 namespace funclang::gc::young {
 namespace {
 
-constexpr size_t kMiB = 1 << 20;
-
 // The first two words of an object of any size.
 struct Node {
   Node* next;
