@@ -66,10 +66,13 @@ class ClosureAnalysis {
     facts_[variable] = {.index = in_scope_++, .captured_to = open_.size()};
   }
 
-  void Use(Variable* variable, bool escapes) {
+  enum class As : uint8_t { kValue, kOperator, kOperatorOfTailCall };
+
+  void Use(Variable* variable, As use) {
     Facts& facts = facts_[variable];
     facts.used = true;
-    if (escapes) facts.tail_of = nullptr;
+    if (use == As::kValue) variable->used_as_value = true;
+    if (use != As::kOperatorOfTailCall) facts.tail_of = nullptr;
     if (simplify_.layout && in_scope_ > kCrowded && facts.index > kNearby &&
         in_scope_ > facts.index + kNearby) {
       variable->distant = true;
@@ -84,10 +87,10 @@ class ClosureAnalysis {
     switch (expr->kind) {
       case Kind::kLocal:
       case Kind::kSetLocal:
-        Use(expr->variable, /*escapes=*/true);
+        Use(expr->variable, As::kValue);
         break;
       case Kind::kScope:
-        for (Variable* variable : expr->variables) Use(variable, true);
+        for (Variable* variable : expr->variables) Use(variable, As::kValue);
         break;
       case Kind::kLambda:
         co_await VisitLambda(expr->lambda, nullptr);
@@ -103,8 +106,9 @@ class ClosureAnalysis {
     }
     for (size_t i = 0; i < expr->parts.size(); ++i) {
       Expr* part = expr->parts[i];
-      if (i == 0 && IsTailCallOfLocal(expr, exit)) {
-        Use(part->variable, /*escapes=*/false);
+      if (i == 0 && expr->kind == Kind::kCall && part->kind == Kind::kLocal) {
+        Use(part->variable,
+            KeepsLoop(expr, exit) ? As::kOperatorOfTailCall : As::kOperator);
         continue;
       }
       const bool tail =
@@ -115,10 +119,8 @@ class ClosureAnalysis {
     }
   }
 
-  bool IsTailCallOfLocal(const Expr* expr, const Expr* exit) {
-    if (expr->kind != Kind::kCall || expr->parts[0]->kind != Kind::kLocal) {
-      return false;
-    }
+  // Whether this call of a local is the kind that Facts::tail_of allows.
+  bool KeepsLoop(const Expr* expr, const Expr* exit) {
     const Facts& facts = facts_[expr->parts[0]->variable];
     return facts.tail_of == exit &&
            (!facts.operands || facts.operands == expr->parts.size() - 1);

@@ -37,6 +37,8 @@ struct Variable {
   bool checked = false;
   // Used from so far away that it is kept in the stash: see convert.h.
   bool distant = false;
+  // Whether it is ever used other than as the operator of a call.
+  bool used_as_value = false;
   // Always a closure of this lambda.
   const Lambda* closure_of = nullptr;
   // Always this function, so it need not be captured.

@@ -74,9 +74,6 @@ Atoms Inliner::ArrangeArguments(const Call& call, const Procedure& callee,
                          {call.callee, Atom::Constant(Value::Count(i))},
                          callee.variables[parameters[atoms.size()]]));
   }
-  if (!call.callee.is_constant() && callee.variables[parameters[0]].escapes) {
-    procedure_.variables[call.callee.var].escapes = true;
-  }
   return atoms;
 }
 

@@ -52,7 +52,7 @@ void InlinePrimitives(Procedure& procedure, const Setting& setting) {
     if (setting.shows_variables) from.shown = NamedAt(procedure, *call);
     // Cold code did not know the callee, and so made a frame. Listing the call
     // as inlined has that frame rebuilt if the primitive fails.
-    if (procedure.outgrows_plans && call->plan) {
+    if (procedure.phase == Phase::kHot && call->plan) {
       procedure.inlined.push_back(
           {procedure.LambdaOf(from.within), call->from, call->plan});
       from.within = static_cast<Inlining>(procedure.inlined.size() - 1);

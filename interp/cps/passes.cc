@@ -65,7 +65,7 @@ void Optimize(Procedure& procedure, const Setting& setting) {
 
 void OptimizeHot(Procedure& procedure, const Setting& setting) {
   constexpr int kDeepestInlining = 6;
-  procedure.outgrows_plans = true;
+  procedure.phase = Phase::kHot;
   Inliner inliner(procedure, setting);
   Simplify(procedure, setting);
   for (int depth = 0; depth < kDeepestInlining && inliner.InlineCalls();
@@ -75,7 +75,7 @@ void OptimizeHot(Procedure& procedure, const Setting& setting) {
   }
   SpecializeCalls(procedure, setting);
   RemoveUnused(procedure);
-  RemoveClosures(procedure);
+  RemoveClosures(procedure, setting);
   FuseBranches(procedure);
   Check(procedure);
 }

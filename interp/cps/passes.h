@@ -85,7 +85,7 @@ bool ThreadJumps(Procedure& procedure);
 void RemoveUnused(Procedure& procedure);
 
 // Drops the making of closures that only frames would hold.
-void RemoveClosures(Procedure& procedure);
+void RemoveClosures(Procedure& procedure, const Setting& setting);
 
 // Sends a call that passes a known function to a copy of its callee.
 void SpecializeCalls(Procedure& procedure, const Setting& setting);

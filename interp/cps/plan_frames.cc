@@ -17,6 +17,13 @@ void NoteEscapes(Procedure& procedure) {
   for (const Continuation& continuation : procedure.continuations) {
     for (const Binding& binding : continuation.bindings) {
       std::ranges::for_each(binding.operands, escapes);
+      // A function that is only called here may still give itself away.
+      const core::Variable* self = binding.function != nullptr
+                                       ? binding.function->lambda->self
+                                       : nullptr;
+      if (self != nullptr && self->used_as_value) {
+        escapes(Atom::Of(binding.result));
+      }
     }
     if (const auto* call = std::get_if<Call>(&continuation.exit)) {
       std::ranges::for_each(call->arguments, escapes);
@@ -47,6 +54,7 @@ std::vector<Vars> LiveButForProbes(Procedure& procedure) {
 
 void PlanFrames(Procedure& procedure) {
   NoteEscapes(procedure);
+  procedure.phase = Phase::kPlanned;
   std::vector<Continuation>& all = procedure.continuations;
   const std::vector<Vars> live = LiveButForProbes(procedure);
   uint32_t count = 0;

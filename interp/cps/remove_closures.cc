@@ -4,7 +4,7 @@
 //
 // A frame that is resumed twice would then give two closures. So if `eq?` could
 // ever see this one, it may only be in frames that cannot be: those of a
-// failure, and those of a safe point.
+// failure, and those of a safe point while no engine has run.
 
 #include <algorithm>
 #include <vector>
@@ -42,7 +42,7 @@ std::vector<Need> FindNeeds(const Procedure& procedure) {
       continue;
     }
     ForEachOperand(continuation.exit, need);
-    if (call->serves_request) continue;
+    if (!procedure.MayResumeTwice(*call)) continue;
     const auto hold = [&](const Atom& atom) {
       if (!atom.is_constant() && procedure.variables[atom.var].escapes) {
         needs[atom.var].by_frame = true;
@@ -52,6 +52,13 @@ std::vector<Need> FindNeeds(const Procedure& procedure) {
     ForEachCallersAtom(procedure, call->from.within, hold);
   }
   return needs;
+}
+
+bool MakesClosure(const Procedure& procedure) {
+  return std::ranges::any_of(
+      procedure.continuations, [](const Continuation& continuation) {
+        return std::ranges::any_of(continuation.bindings, &Binding::function);
+      });
 }
 
 // A closure that one later exit needs, and nothing after that, is made again
@@ -88,7 +95,10 @@ void SinkClosures(Procedure& procedure) {
 
 }  // namespace
 
-void RemoveClosures(Procedure& procedure) {
+void RemoveClosures(Procedure& procedure, const Setting& setting) {
+  procedure.assumes_no_engine =
+      setting.untimed->value.is_true() && MakesClosure(procedure);
+  if (procedure.assumes_no_engine) setting.untimed->AssumeValue(setting.code);
   SinkClosures(procedure);
   const std::vector<Need> needs = FindNeeds(procedure);
   absl::flat_hash_map<Var, Binding> removed;

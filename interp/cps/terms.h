@@ -147,7 +147,8 @@ struct VariableInfo {
   const Symbol* name = nullptr;  // Null unless the user named it.
   Span span;                     // What it is the value of.
   bool boxed = false;
-  // Whether the baseline code does more with it than call it.
+  // Whether `eq?` could ever see it: whether the baseline code does more with
+  // it than call it, or it is a function that uses itself as a value.
   bool escapes = false;
   Function* closure_of = nullptr;  // If that is known.
 };
@@ -159,10 +160,20 @@ struct InlinedCall {
   std::optional<FramePlan> plan;
 };
 
+// How far a procedure has come through the passes.
+enum class Phase : uint8_t { kUnplanned, kPlanned, kHot };
+
 struct Procedure {
   Var NewVar(VariableInfo info = {}) {
     variables.push_back(info);
     return static_cast<Var>(variables.size() - 1);
+  }
+
+  // Whether a continuation could return through the call's frame twice.
+  bool MayResumeTwice(const Call& call) const {
+    const Primitive* callee = call.callee.primitive();
+    const bool polls = callee != nullptr && callee->op == Op::kPoll;
+    return call.next != kReturn && !(polls && assumes_no_engine);
   }
 
   // Null unless the atom is known to be a closure of one function.
@@ -189,9 +200,10 @@ struct Procedure {
   // then the first `unpacked` of the closure's values.
   std::vector<Continuation> continuations;
   uint32_t unpacked = 0;
-  // The hot passes may make a variable live across a call that was planned
-  // without it. Its frame then holds that too.
-  bool outgrows_plans = false;
+  Phase phase = Phase::kUnplanned;
+  // Whether it assumes that no engine runs. One could stop it at a safe point,
+  // and go on from there twice.
+  bool assumes_no_engine = false;
 };
 
 // Calls `visit` with a reference to each atom of a plan, if there is one.

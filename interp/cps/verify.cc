@@ -2,8 +2,13 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <iterator>
+#include <optional>
+#include <span>
 #include <vector>
 
+#include "absl/container/flat_hash_map.h"
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "interp/cps/liveness.h"
 
@@ -75,27 +80,89 @@ absl::Status VerifyBindings(const Procedure& procedure) {
   return absl::OkStatus();
 }
 
-absl::Status VerifyScopes(const Procedure& procedure) {
-  const std::vector<Vars> live = LiveVariables(procedure);
-  if (!live[0].empty()) return Broken(0, "a variable is used out of scope");
+// The operands of each closure and record. ForwardFields may read those in
+// place of its fields, and a frame then holds them beside what was planned.
+absl::flat_hash_map<Var, const Atoms*> FindParts(const Procedure& procedure) {
+  absl::flat_hash_map<Var, const Atoms*> parts;
+  for (const Continuation& continuation : procedure.continuations) {
+    for (const Binding& binding : continuation.bindings) {
+      if (binding.function != nullptr || binding.op() == Op::kRecord) {
+        parts[binding.result] = &binding.operands;
+      }
+    }
+  }
+  return parts;
+}
+
+// The entries of the call's plan, and of the plans of the calls around it.
+std::vector<const Saved*> PlannedAt(const Procedure& procedure,
+                                    const Call& call) {
+  std::vector<const Saved*> planned;
+  const auto add = [&planned](const std::optional<FramePlan>& plan) {
+    if (!plan) return;
+    for (const Saved& saved : plan->saved) planned.push_back(&saved);
+  };
+  add(call.plan);
+  for (Inlining within = call.from.within; within != kNotInlined;
+       within = procedure.inlined[within].from.within) {
+    add(procedure.inlined[within].plan);
+  }
+  return planned;
+}
+
+// What the plans hold, with the parts of that, and so on.
+absl::flat_hash_set<Var> HeldBy(
+    std::span<const Saved* const> planned,
+    const absl::flat_hash_map<Var, const Atoms*>& parts) {
+  std::vector<Atom> waiting;
+  for (const Saved* saved : planned) {
+    waiting.push_back(saved->atom);
+    std::ranges::copy(saved->captured, std::back_inserter(waiting));
+  }
+  absl::flat_hash_set<Var> held;
+  while (!waiting.empty()) {
+    const Var var = waiting.back().var;
+    waiting.pop_back();
+    if (held.insert(var).second && parts.contains(var)) {
+      std::ranges::copy(*parts.at(var), std::back_inserter(waiting));
+    }
+  }
+  return held;
+}
+
+absl::Status VerifyFrames(const Procedure& procedure,
+                          const std::vector<Vars>& live) {
+  const auto parts = procedure.phase == Phase::kHot
+                         ? FindParts(procedure)
+                         : absl::flat_hash_map<Var, const Atoms*>();
+  const auto gives_new_identity = [&procedure](const Saved* saved) {
+    return saved->unmade != nullptr &&
+           procedure.variables[saved->unmade_as].escapes;
+  };
   for (Label label = 0; label < live.size(); ++label) {
     const auto* call = std::get_if<Call>(&procedure.continuations[label].exit);
+    if (call == nullptr || call->next == kReturn) continue;
     // Plans leave out what only probes use: see PlanFrames.
-    if (call != nullptr && call->is_probe()) return absl::OkStatus();
-    // An empty list may only mean that the frames are not planned yet.
-    if (call == nullptr || !call->plan || call->plan->saved.empty() ||
-        procedure.outgrows_plans) {
-      continue;
-    }
-    Vars saved;
-    ForEachSaved(call->plan,
-                 [&](const Atom& atom) { saved.push_back(atom.var); });
-    std::ranges::sort(saved);
-    if (!std::ranges::includes(saved, live[call->next])) {
+    if (call->is_probe()) break;
+    const std::vector<const Saved*> planned = PlannedAt(procedure, *call);
+    const absl::flat_hash_set<Var> held = HeldBy(planned, parts);
+    if (!std::ranges::all_of(live[call->next],
+                             [&held](Var var) { return held.contains(var); })) {
       return Broken(label, "its frame lacks a live variable");
+    }
+    if (procedure.MayResumeTwice(*call) &&
+        std::ranges::any_of(planned, gives_new_identity)) {
+      return Broken(label, "its frame could give one closure two identities");
     }
   }
   return absl::OkStatus();
+}
+
+absl::Status VerifyScopes(const Procedure& procedure) {
+  const std::vector<Vars> live = LiveVariables(procedure);
+  if (!live[0].empty()) return Broken(0, "a variable is used out of scope");
+  return procedure.phase == Phase::kUnplanned ? absl::OkStatus()
+                                              : VerifyFrames(procedure, live);
 }
 
 }  // namespace

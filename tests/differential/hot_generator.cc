@@ -13,7 +13,8 @@ namespace {
 
 // N is a number, I a whole number, B a boolean, L a list of numbers, V any
 // value, and F a function of one number. `fit` keeps exact numbers from growing
-// for ever.
+// for ever. T makes an object, O, and gives it back after a pause, P. A
+// variable m is a local number, for the object to hold.
 constexpr auto kEdges = std::to_array<std::string_view>(
     {"0",          "1",          "-1",
      "2",          "7",          "-3",
@@ -109,6 +110,56 @@ constexpr auto kArithmetic = std::to_array<std::string_view>({
     "(handle (+ @N (perform 'ask @N)) ((ask x k) (if @B (k x) (+ 1 (k x)))))",
 });
 
+// Each runs the rest of a T twice, from its pause, and shows whether the two
+// results are eq?.
+constexpr auto kIdentities = std::to_array<std::string_view>({
+    "(alike (reentered (lambda () @T)))",
+    "(alike (shifted (lambda () @T)))",
+    "(alike (refuelled (lambda () @T) (+ 1 (modulo @i 7))))",
+});
+
+constexpr auto kThings = std::to_array<std::string_view>({
+    "(let (({m @N)) ^(let ((it @O)) @P it))",
+    "(let (({m @N)) ^(let ((it @O)) @P (if (= turn 13) 0 it)))",
+    "(let (({m @N)) ^(let ((it @O)) @P (if reveal? it 0)))",
+    "(let (({m @N)) ^(let ((it @O)) @P (keep it)))",
+    "(let (({m @N)) ^(let* ((it @O) (get (lambda () it))) @P (get)))",
+    "(let (({m @N)) ^(let ((both (cons @O $1))) @P (car both)))",
+    "(let (({n @N)) ^(let ((it (lambda (y) (+ y $1)))) (for-each it '(1 2)) @P "
+    "(for-each it '(1 2)) (if reveal? it 0)))",
+    // These are only ever called, and give themselves.
+    "(let (({n @N)) ^(letrec ((it (lambda (y) (if (= y 0) (list it $1) (list "
+    "(car (it (- y 1)))))))) @P (car (it 1))))",
+    "(let (({n @N)) ^(letrec ((it (lambda () (if (number? $1) it 0)))) @P (if "
+    "reveal? (it) 0)))",
+    "(let (({n @N)) ^(letrec ((it (lambda (y) (if (= y 0) it (that y)))) (that "
+    "(lambda (y) (it (- $1 $1))))) @P (it 0)))",
+});
+
+constexpr auto kObjects = std::to_array<std::string_view>({
+    "(lambda () (list @m @n))",
+    "(lambda () (list @m @n))",
+    "(lambda () 1)",
+    "(cons @m 1)",
+    "(list 1 @m)",
+    "((lambda items items) @m 2)",
+    "(string-append word \"e\")",
+    "(number->string @m)",
+    "(vector @m)",
+    "(box @m)",
+    "(make-point @m 0)",
+});
+
+constexpr auto kPauses = std::to_array<std::string_view>({
+    "(pause)",
+    "(pause) @P",
+    "(if (odd? turn) (pause) 0)",
+    "(do ((j 0 (+ j 1))) ((= j 8)))",
+    "(do ((j 0 (+ j 1))) ((= j 2)) (pause))",
+    "(count-down 5)",
+    "(for-each (lambda (j) (pause)) '(1 2))",
+});
+
 constexpr auto kSchemeNumbers = std::to_array<std::string_view>({
     "(inexact @N)",
     "(exact (round (min 1e12 (max -1e12 @I))))",
@@ -184,7 +235,7 @@ constexpr auto kHotFunctions = std::to_array<std::string_view>({
 });
 
 constexpr std::string_view kHotOpening = R"(
-(require "std/effect")
+(require "std/effect") (require "std/engine")
 (define-record-type point (make-point x y) point? (x point-x set-point-x!) (y point-y))
 (define here (make-point 1 2))
 (define row (vector 1 2.5 -3 2147483647))
@@ -199,6 +250,37 @@ constexpr std::string_view kHotOpening = R"(
   (when (= (modulo looks 37) 0)
     (call/cc (lambda (k) (display (continuation-depth k)) (display (continuation->string k))))))
 (define (complain e) (display (if (symbol? e) e (error-message e))))
+
+(define pausing (make-parameter (lambda () 0)))
+(define (pause) ((pausing)))
+(define (count-down n) (if (= n 0) 0 (count-down (- n 1))))
+(define kept 0)
+(define (keep x) (set! kept x) (count-down 1) kept)
+(define reveal? #f) (define rounds 0)
+;; Between two runs it may make the code that is waiting invalid.
+(define (between-runs)
+  (set! rounds (+ rounds 1))
+  (when (= (modulo rounds 23) 0) (eval `(define reveal? ,(not reveal?)))))
+(define (alike results)
+  (display (map (lambda (x) (eq? x (car results))) results))
+  (length results))
+(define (reentered thunk)
+  (let ((back #f) (results '()))
+    (let ((result (parameterize ((pausing (lambda () (call/cc (lambda (k) (set! back k))))))
+                    (thunk))))
+      (set! results (cons result results))
+      (between-runs)
+      (if (and (procedure? back) (< (length results) 3)) (back 0) results))))
+(define (shifted thunk)
+  (reset-at 'pause
+    (parameterize ((pausing (lambda () (shift-at 'pause k (let ((one (k 0))) (between-runs) (append one (k 0)))))))
+      (list (thunk)))))
+(define (refuelled thunk ticks)
+  (define (finish engine) (between-runs) (engine 1000 (lambda (left x) x) finish))
+  (if (< rounds 15)
+      (reentered thunk)
+      ((make-engine thunk) ticks (lambda (left x) (list x))
+                           (lambda (rest) (list (finish rest) (finish rest) (finish rest))))))
 )";
 constexpr std::string_view kSchemeOpening = R"(
 (define bytes (bytevector 1 2 3))
@@ -274,6 +356,7 @@ class HotGenerator final : private RuleWriter {
       return Below(4) == 0 ? "@E" : Below(3) == 0 ? "@i" : "@n";
     }
     if (Below(60) == 0) return Pick(kFaults);
+    if (Below(20) == 0) return Pick(kIdentities);
     return in_scheme_ && Below(8) == 0 ? Pick(kSchemeNumbers)
                                        : Pick(kArithmetic);
   }
@@ -285,6 +368,12 @@ class HotGenerator final : private RuleWriter {
         return Pick(kEdges);
       case 'C':
         return Pick(kCharacters);
+      case 'T':
+        return Pick(kThings);
+      case 'O':
+        return Pick(kObjects);
+      case 'P':
+        return Pick(kPauses);
       case 'I':
         return ends ? "@i" : Pick(kWholes);
       case 'B':

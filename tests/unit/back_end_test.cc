@@ -47,6 +47,28 @@ TEST_F(CpsTest, VerifierFindsEachKindOfDamage) {
       "k0: its frame lacks a live variable");
 }
 
+TEST_F(CpsTest, VerifierChecksThePlansOfHotCode) {
+  cps::Procedure good = Baseline(
+      "(lambda (f x) (let ((get (lambda () x))) (f) (list (get) get)))");
+  auto* untimed = gc::New<Global>(Symbol::Intern("untimed"));
+  untimed->Define(Value::Boolean(true));
+  cps::OptimizeHot(good, {PrimitiveFor, gc::New<Code>(good.function), untimed,
+                          /*has_profile=*/false});
+  EXPECT_TRUE(cps::Verify(good).ok());
+  const auto verdict = [&good](auto damage) {
+    cps::Procedure bad = good;
+    damage(std::get<cps::Call>(bad.continuations[0].exit).plan->saved);
+    return std::string(cps::Verify(bad).message());
+  };
+  EXPECT_EQ(verdict([](auto& saved) { saved.clear(); }),
+            "k0: its frame lacks a live variable");
+  EXPECT_EQ(verdict([&good](auto& saved) {
+              saved.back().unmade = good.FunctionOf(saved.back().atom);
+              saved.back().unmade_as = saved.back().atom.var;
+            }),
+            "k0: its frame could give one closure two identities");
+}
+
 TEST_F(CpsTest, PrintsWithoutAdministrativeRedexes) {
   EXPECT_EQ(Show(Stage::kCps, "(define (f x) (g (+ 1 (g x))))"),
             "(define f (lambda (k x) (g (lambda (v) (g k (+ 1 v))) x)))\n");
