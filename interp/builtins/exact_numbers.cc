@@ -80,8 +80,11 @@ Value Subtract(Number first, Rest<Number> rest) {
                           : Fold(first.value, rest.values, numbers::Subtract);
 }
 
-Value Divide(Machine& machine, Number first, Rest<Number> rest) {
+// Each divisor is checked in its turn, since compiled code divides by one at a
+// time and must meet the same error first.
+Value Divide(Machine& machine, Number first, Rest<Value> rest) {
   const auto divide = [&machine](Value a, Value b) {
+    if (!IsNumber(b)) return machine.FailType(Param<Number>::kExpected, b);
     return b == kZero ? FailZero(machine) : numbers::Divide(a, b);
   };
   return rest.size() == 0 ? divide(kOne, first.value)

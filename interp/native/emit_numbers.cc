@@ -78,18 +78,24 @@ asmjit::Operand Emitter::IntegerOperand(size_t index) {
   return Require(atom, {type::kInteger}, core::kSawHardIntegers).r32();
 }
 
+// Whether a zero here is taken for minus zero: see fast_path::Term.
+bool Emitter::IsExactTerm(size_t index) const {
+  return exact() && (op() == Op::kAdd || (op() == Op::kSubtract && index == 0));
+}
+
 // A register that must not be changed, or a constant in memory.
 asmjit::Operand Emitter::DoubleOperand(size_t index) {
   const Atom& atom = operand(index);
   if (atom.is_constant()) {
-    return out_.Constant(std::bit_cast<uint64_t>(atom.value.number()));
+    return out_.Constant(std::bit_cast<uint64_t>(
+        fast_path::Term(atom.value, [&] { return IsExactTerm(index); })));
   }
   const cps::Fact fact = places_.FactOf(atom);
   if (fact.Is(type::kDouble)) return places_.Unboxed(atom);
   const Gp word = places_.Low(atom);
   const Xmm number = places_.NewXmm();
   if (fact.Is(type::kInteger)) {
-    out_.ToDouble(number, word);
+    out_.ToDouble(number, word, IsExactTerm(index));
     return number;
   }
 
@@ -112,7 +118,7 @@ asmjit::Operand Emitter::DoubleOperand(size_t index) {
   const Output::In rare(out_, Output::kRare);
   out_.bind(other);
   out_.j(x86::negateCond(TestType(word, {type::kInteger}, {}, {})), leave);
-  out_.ToDouble(number, word);
+  out_.ToDouble(number, word, IsExactTerm(index));
   out_.jmp(done);
   return number;
 }
@@ -146,9 +152,10 @@ void Emitter::RefuseTwoIntegers() {
   out_.bind(good);
 }
 
-void Emitter::ConvertToDouble(Xmm to, Gp word, Label not_number) {
+void Emitter::ConvertToDouble(Xmm to, Gp word, Label not_number,
+                              bool minus_zero) {
   const Label done = out_.newLabel();
-  out_.ToDouble(to, word);
+  out_.ToDouble(to, word, minus_zero);
   out_.j(TestType(word, {type::kInteger}, {}, {}), done);
   out_.j(x86::negateCond(TestType(word, {type::kDouble}, {}, {})), not_number);
   out_.movq(to, x86::rax);
@@ -287,8 +294,8 @@ void Emitter::EmitGeneralArithmetic() {
       BoxWide(result, done, slowly);
       out_.bind(doubles);
     }
-    ConvertToDouble(kScratchLeft, a, slowly);
-    ConvertToDouble(kScratchRight, b, slowly);
+    ConvertToDouble(kScratchLeft, a, slowly, IsExactTerm(0));
+    ConvertToDouble(kScratchRight, b, slowly, IsExactTerm(1));
     out_.emit(OnDoubles(op()), kScratchLeft, kScratchRight);
     out_.Box(result, kScratchLeft);
     out_.jmp(done);

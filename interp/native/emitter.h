@@ -154,7 +154,9 @@ class Emitter {
   asmjit::Operand DoubleOperand(size_t index);
   Xmm DoubleInRegister(size_t index);
   void RefuseTwoIntegers();
-  void ConvertToDouble(Xmm to, Gp word, Label not_number);
+  void ConvertToDouble(Xmm to, Gp word, Label not_number,
+                       bool minus_zero = false);
+  bool IsExactTerm(size_t index) const;
   void JumpUnlessIntegers(Gp a, Gp b, Label target);
   bool EmitNumeric();
   void EmitIntegerArithmetic();

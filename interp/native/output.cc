@@ -93,9 +93,16 @@ void Output::Unbox(Xmm to, const asmjit::Operand& boxed) {
   movq(to, x86::rax);
 }
 
-void Output::ToDouble(Xmm to, Gp integer) {
+void Output::ToDouble(Xmm to, Gp integer, bool minus_zero) {
   xorps(to, to);  // Or the conversion would wait for the register's last value.
-  cvtsi2sd(to, integer.r32());
+  if (!minus_zero) {
+    cvtsi2sd(to, integer.r32());
+    return;
+  }
+  movsxd(x86::rax, integer.r32());
+  neg(x86::rax);
+  cvtsi2sd(to, x86::rax);
+  mulsd(to, Constant(std::bit_cast<uint64_t>(-1.0)));
 }
 
 std::unique_ptr<Pages> Output::Finish() {

@@ -69,7 +69,8 @@ class Output : public x86::Assembler {
   // A double in an XMM register is unboxed: it lacks the offset of value.h.
   void Box(Gp to, Xmm number);
   void Unbox(Xmm to, const asmjit::Operand& boxed);  // Uses rax.
-  void ToDouble(Xmm to, Gp integer);
+  // With `minus_zero`, that is what zero becomes, and it uses rax.
+  void ToDouble(Xmm to, Gp integer, bool minus_zero = false);
 
   // Null if there is no memory for it.
   std::unique_ptr<Pages> Finish();

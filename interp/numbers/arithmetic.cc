@@ -153,7 +153,10 @@ Value ToExact(Value n) {
   return FromFraction(ToFraction(n));
 }
 
+// As a double, an exact zero would turn -0.0 into 0.0.
 Value Add(Value a, Value b) {
+  if (a == Value::Integer(0)) return b;
+  if (b == Value::Integer(0)) return a;
   return Combine(
       a, b, std::plus(),
       [](int64_t x, int64_t y, int64_t* sum) {
@@ -163,6 +166,7 @@ Value Add(Value a, Value b) {
 }
 
 Value Subtract(Value a, Value b) {
+  if (a == Value::Integer(0) && !IsExact(b)) return Value::Inexact(-b.number());
   return Combine(
       a, b, std::minus(),
       [](int64_t x, int64_t y, int64_t* rest) {

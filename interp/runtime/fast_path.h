@@ -58,6 +58,15 @@ inline bool Arithmetic(double number, Value& result) {
   return !std::isnan(number);
 }
 
+// A number that is added, or is subtracted from. An exact zero must leave the
+// other operand as it is, and the one double that does so is minus zero.
+inline double Term(Value n, auto exact) {
+  if (n == Value::Integer(0) && exact()) [[unlikely]] {
+    return -0.0;
+  }
+  return n.number();
+}
+
 // These say whether the operands and the result are all integers.
 inline bool AddIntegers(Value a, Value b, Value& result) {
   int32_t sum = 0;
@@ -276,15 +285,17 @@ inline bool IsUnique(Value value) {
   using fast_path::Arithmetic;
   using fast_path::Car;
   using fast_path::Cdr;
+  using fast_path::Term;
   // The result of exact integers must not become a double.
   const auto may_round = [&] { return !Value::BothIntegers(a, b) || !exact(); };
   switch (op) {
     case Op::kAdd:
       return fast_path::AddIntegers(a, b, result) ||
-             (may_round() && Arithmetic(a.number() + b.number(), result));
+             (may_round() &&
+              Arithmetic(Term(a, exact) + Term(b, exact), result));
     case Op::kSubtract:
       return fast_path::SubtractIntegers(a, b, result) ||
-             (may_round() && Arithmetic(a.number() - b.number(), result));
+             (may_round() && Arithmetic(Term(a, exact) - b.number(), result));
     case Op::kMultiply:
       return fast_path::MultiplyIntegers(a, b, result) ||
              (may_round() && Arithmetic(a.number() * b.number(), result));
