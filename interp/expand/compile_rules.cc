@@ -22,8 +22,12 @@ namespace {
 
 class RuleCompiler {
  public:
-  RuleCompiler(const Syntax* ellipsis, SyntaxList literals)
-      : ellipsis_(ellipsis), literals_(std::move(literals)) {}
+  RuleCompiler(const Syntax* ellipsis, SyntaxList literals,
+               const Scopes& scopes, Environment environment)
+      : ellipsis_(ellipsis),
+        literals_(std::move(literals)),
+        scopes_(scopes),
+        environment_(environment) {}
 
   Result<SyntaxRules::Rule> Compile(const Syntax* rule) {
     if (!rule->is_list() || rule->length() != 2 || !rule->first()->is_pair()) {
@@ -80,10 +84,17 @@ class RuleCompiler {
     });
   }
 
+  // A local binding of ... or _ makes it an ordinary name.
+  bool IsShadowed(const Syntax* name) const {
+    return environment_.depth > 0 &&
+           scopes_.Resolve(name->identifier(), environment_).definition ==
+               nullptr;
+  }
+
   bool IsEllipsis(const Syntax* syntax) const {
     if (!syntax->is_identifier() || IsLiteral(syntax)) return false;
     return ellipsis_ == nullptr
-               ? syntax->Spells("...")
+               ? syntax->Spells("...") && !IsShadowed(syntax)
                : syntax->identifier() == ellipsis_->identifier();
   }
 
@@ -94,7 +105,11 @@ class RuleCompiler {
   const Shape* PatternName(const Syntax* name) {
     if (IsLiteral(name)) return New(Shape::Kind::kIdentifier, name);
     if (IsEllipsis(name)) return Fail(name, "... must follow a pattern");
-    if (name->Spells("_")) return New(Shape::Kind::kWildcard, name);
+    // Many a variable is called _ only to be ignored, so it may come again.
+    if (name->Spells("_") &&
+        (!IsShadowed(name) || variables_.contains(name->identifier().key()))) {
+      return New(Shape::Kind::kWildcard, name);
+    }
     const PatternVariable variable = {variables_.size(), open_in_pattern_};
     if (!variables_.emplace(name->identifier().key(), variable).second) {
       return Fail(name, name->symbol()->name() + " is twice in one pattern");
@@ -230,6 +245,8 @@ class RuleCompiler {
 
   const Syntax* ellipsis_;
   SyntaxList literals_;
+  const Scopes& scopes_;
+  const Environment environment_;
   absl::flat_hash_map<const void*, PatternVariable> variables_;
   PatternEllipses open_in_pattern_;
   std::vector<TemplateEllipsis*> open_in_template_;
@@ -241,6 +258,7 @@ class RuleCompiler {
 }  // namespace
 
 Result<const SyntaxRules*> SyntaxRules::Compile(const Syntax* specification,
+                                                const Scopes& scopes,
                                                 Environment environment) {
   const Diagnostic malformed = {
       .span = specification->span(),
@@ -262,7 +280,7 @@ Result<const SyntaxRules*> SyntaxRules::Compile(const Syntax* specification,
       !std::ranges::all_of(literals, &Syntax::is_identifier)) {
     return malformed;
   }
-  RuleCompiler compiler(ellipsis, literals);
+  RuleCompiler compiler(ellipsis, literals, scopes, environment);
   std::vector<Rule> rules;
   for (const Syntax* written : rest->rest()->Items()) {
     Result<Rule> rule = compiler.Compile(written);

@@ -121,7 +121,7 @@ const Keyword* Expander::Transformer(const Syntax* specification,
     if (other.keyword != nullptr) return other.keyword;
   }
   Result<const SyntaxRules*> rules =
-      SyntaxRules::Compile(specification, environment);
+      SyntaxRules::Compile(specification, scopes_, environment);
   if (rules.ok()) return gc::New<Keyword>(Special::kNone, *rules);
   error_ = rules.error();
   return nullptr;

@@ -50,6 +50,7 @@ class SyntaxRules {
 
   // `specification` is the whole (syntax-rules ...) form.
   static Result<const SyntaxRules*> Compile(const Syntax* specification,
+                                            const Scopes& scopes,
                                             Environment environment);
 
   SyntaxRules(Environment environment, std::span<Rule> rules)

@@ -162,8 +162,9 @@ class Library::Catalog final : public Provider {
     if (rules->is_identifier()) {
       return module_->Lookup(rules->symbol())->keyword;
     }
-    return gc::New<Keyword>(Special::kNone,
-                            OrAbort(SyntaxRules::Compile(rules, {module_, 0})));
+    return gc::New<Keyword>(
+        Special::kNone,
+        OrAbort(SyntaxRules::Compile(rules, Scopes(module_), {module_, 0})));
   }
 
   std::span<const IndexEntry> entries_;
