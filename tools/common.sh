@@ -22,7 +22,7 @@ need_packages() {
 
 need_build_packages() {
   need_packages bazel-bootstrap clang-19 esbuild libabsl-dev libasmjit-dev libcli11-dev libedit-dev \
-    libgc-dev libgmp-dev libutf8proc-dev nlohmann-json3-dev node-d3-hierarchy zlib1g-dev
+    libgc-dev libgmp-dev libutf8proc-dev nlohmann-json3-dev node-d3-hierarchy unicode-data zlib1g-dev
 }
 
 need_test_packages() {

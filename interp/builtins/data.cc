@@ -152,8 +152,7 @@ constexpr std::array kData = {
     Row<+[] { return gc::New<Table>(Sameness::kContents); }>("make-table"),
     Row<Param<Table*>::Is>("table?"),
     Row<+[](Table* table, Value key, Value value) {
-      return table->Set(key, value) ? UnlessGaveUp(Value::Unit())
-                                    : Value::Failed();
+      return table->Set(key, value) ? Value::Unit() : Value::Failed();
     }>("table-set!"),
     Row<TableRef>("table-ref"),
     Row<+[](Table* table, Value key) {

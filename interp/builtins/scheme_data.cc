@@ -59,31 +59,31 @@ Value MakeString(size_t length, std::optional<char32_t> fill) {
 }
 
 Value ListToString(Machine& machine, List characters) {
-  std::string text;
+  size_t size = 0;
   for (Value rest = characters.value; rest.is_pair(); rest = rest.pair()->cdr) {
     const Value item = rest.pair()->car;
     if (!item.is_character()) return machine.FailType("a character", item);
-    text += EncodeUtf8(item.character());
+    size += Utf8Size(item.character());
   }
-  return TextOrFailed(text);
+  if (!gc::Reserve(size)) return Value::Failed();
+  String* string = String::Uninitialized(size, characters.length);
+  char* end = string->data();
+  for (Value rest = characters.value; rest.is_pair(); rest = rest.pair()->cdr) {
+    end = WriteUtf8(rest.pair()->car.character(), end);
+  }
+  return string;
 }
 
 Value StringRef(Machine& machine, String* string, size_t index) {
-  if (!CheckIndex(machine, index, string->length()) ||
-      !gc::Reserve(string->BytesToIndex())) {
-    return Value::Failed();
-  }
-  return Value::Character(string->At(index));
+  if (!CheckIndex(machine, index, string->length())) return Value::Failed();
+  const std::optional<char32_t> c = string->At(index);
+  return c ? Value::Character(*c) : Value::Failed();
 }
 
 Value StringSet(Machine& machine, String* string, size_t index, char32_t c) {
-  const bool in_place = string->ascii() != nullptr && c < 0x80;
-  if (!CheckIndex(machine, index, string->length()) ||
-      (!in_place && !gc::Reserve(string->BytesToIndex()))) {
-    return Value::Failed();
-  }
-  string->Set(index, c);
-  return Value::Unit();
+  return CheckIndex(machine, index, string->length()) && string->Set(index, c)
+             ? Value::Unit()
+             : Value::Failed();
 }
 
 template <std::string kConvert(std::string_view)>
@@ -182,6 +182,8 @@ constexpr std::array kSchemeData = {
                                                   Op::kOfCharacter),
     Row<+[](char32_t c) { return LowerCase(c); }>("char-downcase",
                                                   Op::kOfCharacter),
+    Row<+[](char32_t c) { return FoldCase(c); }>("char-foldcase",
+                                                 Op::kOfCharacter),
     Row<+[](char32_t c) {
       const std::optional<int> digit = DigitValue(c);
       return digit ? Value::Integer(*digit) : Value::Boolean(false);

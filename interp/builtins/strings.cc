@@ -65,12 +65,8 @@ Value Join(Machine& machine, List parts, std::optional<String*> given) {
 Value Substring(Machine& machine, String* string, size_t start, Bound end) {
   const std::optional<Range> range =
       CheckRange(machine, start, end, string->length());
-  if (!range) return Value::Failed();
-  const size_t bytes = string->ascii() != nullptr
-                           ? range->size()
-                           : string->BytesToIndex() + (2 * range->size());
-  if (!gc::Reserve(bytes)) return Value::Failed();
-  return string->Slice(range->start, range->end);
+  String* slice = range ? string->Slice(range->start, range->end) : nullptr;
+  return slice != nullptr ? slice : Value::Failed();
 }
 
 // With no separator it splits at white space; with "", between all characters.
@@ -119,9 +115,9 @@ Value Split(String* string, std::optional<String*> separator) {
 
 template <typename Order>
 bool StringsInOrder(String* first, String* second, Rest<String*> rest) {
-  bool ordered = Order()(first->text(), second->text());
+  bool ordered = Order()(*first, *second);
   for (size_t i = 0; i < rest.size(); second = rest[i++]) {
-    ordered = ordered && Order()(second->text(), rest[i]->text());
+    ordered = ordered && Order()(*second, *rest[i]);
   }
   return ordered;
 }

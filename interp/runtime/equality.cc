@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -10,6 +9,7 @@
 
 #include "absl/container/inlined_vector.h"
 #include "absl/hash/hash.h"
+#include "absl/types/span.h"
 #include "gc/containers.h"
 #include "gc/safepoint.h"
 #include "interp/runtime/objects.h"
@@ -32,7 +32,7 @@ bool SameShape(Value a, Value b) {
   if (a.is_pair()) return b.is_pair();
   if (a.Is<Box>()) return b.Is<Box>();
   if (a.Is<String>()) {
-    return b.Is<String>() && a.As<String>()->text() == b.As<String>()->text();
+    return b.Is<String>() && *a.As<String>() == *b.As<String>();
   }
   if (a.Is<Bytevector>()) {
     return b.Is<Bytevector>() &&
@@ -67,6 +67,25 @@ class Assumptions {
 
   gc::Map<uint64_t, uint64_t> parents_;
 };
+
+// Of a value with no parts.
+uint64_t HashAtom(Value atom) {
+  if (atom.is_number()) {
+    return Value::Number(atom.number() + 0.0).bits();  // Minus zero is zero.
+  }
+  if (atom.Is<String>()) return absl::HashOf(atom.As<String>()->text());
+  if (atom.Is<Bytevector>()) return absl::HashOf(atom.As<Bytevector>()->text());
+  if (atom.Is<Bignum>()) {
+    const std::span<const uint64_t> limbs = atom.As<Bignum>()->limbs();
+    return absl::HashOf(atom.As<Bignum>()->signed_size,
+                        absl::MakeConstSpan(limbs.data(), limbs.size()));
+  }
+  if (atom.Is<Ratio>()) {
+    return absl::HashOf(HashAtom(atom.As<Ratio>()->numerator),
+                        HashAtom(atom.As<Ratio>()->denominator));
+  }
+  return atom.Is<Vector>() ? 0 : atom.bits();
+}
 
 }  // namespace
 
@@ -121,36 +140,21 @@ bool Equal(Value a, Value b, Sameness how) {
   return false;
 }
 
-size_t HashValue(Value value, Sameness how) {
+size_t HashValue(Value value, Sameness how, size_t most_parts) {
   if (how == Sameness::kExactEqv && !IsNumber(value)) {
     return absl::HashOf(value.bits());
   }
-  // Looking at a bounded part ends on cycles, wherever they are entered.
-  constexpr size_t kMostParts = 1024;
-  absl::InlinedVector<Value, 32> queue = {value};
+  // Breadth first, so that a cycle hides nothing that is near the start.
+  absl::InlinedVector<Parts, 16> queue = {Parts(&value, 1)};
   size_t hash = 0;
   for (size_t i = 0; i < queue.size(); ++i) {
-    const Value next = queue[i];
-    const Parts parts = PartsOf(next);
-    uint64_t own = next.bits();
-    if (next.is_number()) {
-      own = Value::Number(next.number() + 0.0).bits();  // Minus zero is zero.
-    } else if (next.Is<String>()) {
-      own = std::hash<std::string_view>()(next.As<String>()->text());
-    } else if (next.Is<Bytevector>()) {
-      own = std::hash<std::string_view>()(next.As<Bytevector>()->text());
-    } else if (next.Is<Bignum>()) {
-      own = next.As<Bignum>()->limbs().front() ^
-            next.As<Bignum>()->limbs().back();
-    } else if (next.Is<Ratio>()) {
-      own = HashValue(next.As<Ratio>()->numerator) +
-            (3 * HashValue(next.As<Ratio>()->denominator));
-    } else if (!parts.empty() || next.Is<Vector>()) {
-      own = parts.size();
-      const size_t room = std::min(parts.size(), kMostParts - queue.size());
-      queue.insert(queue.end(), parts.data(), parts.data() + room);
+    for (const Value next : Parts(queue[i])) {
+      const Parts parts = PartsOf(next);
+      const size_t taken = std::min(parts.size(), most_parts);
+      if (taken > 0) queue.push_back(parts.first(taken));
+      most_parts -= taken;
+      hash = absl::HashOf(hash, parts.empty() ? HashAtom(next) : parts.size());
     }
-    hash = absl::HashOf(hash, own);
   }
   return hash;
 }

@@ -27,8 +27,11 @@ enum class Sameness : uint8_t {
 // If it posts gc::kGaveUp, the answer means nothing.
 bool Equal(Value a, Value b, Sameness how = Sameness::kContents);
 
-// Values that are Equal hash alike.
-size_t HashValue(Value value, Sameness how = Sameness::kContents);
+// Values that are Equal hash alike. It looks at no more than so many parts of a
+// container, and so ends on a cycle.
+inline constexpr size_t kUsualHashedParts = 1024;
+size_t HashValue(Value value, Sameness how = Sameness::kContents,
+                 size_t most_parts = kUsualHashedParts);
 
 }  // namespace funclang
 

@@ -46,6 +46,12 @@ class SymbolTable : public gc::Root, public gc::Listener {
       symbols_;
 };
 
+char32_t TakeCodePoint(std::string_view& text) {
+  const char32_t c = DecodeUtf8(text).value;
+  text.remove_prefix(OffsetOfCodePoint(text, 1));
+  return c;
+}
+
 }  // namespace
 
 Value MakeList(std::span<const Value> items, Value tail) {
@@ -76,7 +82,7 @@ Value BundleValues(std::span<const Value> values) {
 String* String::Uninitialized(size_t bytes, size_t code_points) {
   auto* string = gc::New<String>();
   string->bytes_ = static_cast<char*>(gc::AllocateUntraced(bytes));
-  string->size_ = bytes;
+  string->size_ = string->capacity_ = bytes;
   string->length_ = code_points;
   return string;
 }
@@ -87,37 +93,76 @@ String* String::New(std::string_view text) {
   return string;
 }
 
-char32_t* String::Points() {
-  if (points_ != nullptr) return points_;
-  points_ = static_cast<char32_t*>(gc::AllocateUntraced(BytesToIndex()));
+bool String::MakePoints() {
+  if (points_ != nullptr) return true;
+  const size_t bytes = length_ * sizeof(char32_t);
+  if (!gc::Reserve(bytes)) return false;
+  points_ = static_cast<char32_t*>(gc::AllocateUntraced(bytes));
   std::string_view rest = text();
-  for (size_t i = 0; i < length_; ++i) {
-    points_[i] = DecodeUtf8(rest).value;
-    rest.remove_prefix(OffsetOfCodePoint(rest, 1));
-  }
-  return points_;
+  for (size_t i = 0; i < length_; ++i) points_[i] = TakeCodePoint(rest);
+  return true;
 }
 
 void String::Encode() const {
-  const String* fresh = New(EncodeUtf8({points_, length_}));
-  bytes_ = fresh->bytes_;
-  size_ = fresh->size_;
+  char* end = bytes_;
+  for (const char32_t c : std::span(points_, length_)) end = WriteUtf8(c, end);
+  is_stale_ = false;
 }
 
-void String::Set(size_t index, char32_t c) {
+std::strong_ordering String::operator<=>(const String& other) const {
+  // UTF-8 sorts as its code points do.
+  if (!is_stale_ && !other.is_stale_) return text() <=> other.text();
+  std::string_view mine = {bytes_, size_};
+  std::string_view theirs = {other.bytes_, other.size_};
+  for (size_t i = 0; i < std::min(length_, other.length_); ++i) {
+    const char32_t a = is_stale_ ? points_[i] : TakeCodePoint(mine);
+    const char32_t b =
+        other.is_stale_ ? other.points_[i] : TakeCodePoint(theirs);
+    if (a != b) return a <=> b;
+  }
+  return length_ <=> other.length_;
+}
+
+std::optional<char32_t> String::At(size_t index) {
+  if (ascii() != nullptr) return bytes_[index];
+  return MakePoints() ? std::optional(points_[index]) : std::nullopt;
+}
+
+bool String::Set(size_t index, char32_t c) {
   if (ascii() != nullptr && c < 0x80) {
     bytes_[index] = static_cast<char>(c);
-  } else {
-    Points()[index] = c;
-    bytes_ = nullptr;
+    return true;
   }
+  if (!MakePoints()) return false;
+  // The room is taken now, since text() has no way to fail.
+  const size_t size = size_ + Utf8Size(c) - Utf8Size(points_[index]);
+  if (size > capacity_) {
+    const size_t capacity = size + (size / 4);
+    if (!gc::Reserve(capacity)) return false;
+    bytes_ = static_cast<char*>(gc::AllocateUntraced(capacity));
+    capacity_ = capacity;
+  }
+  points_[index] = c;
+  size_ = size;
+  is_stale_ = true;
+  return true;
 }
 
 String* String::Slice(size_t start, size_t end) {
   const size_t length = end - start;
-  if (ascii() == nullptr) return New(EncodeUtf8({Points() + start, length}));
-  String* slice = Uninitialized(length, length);
-  std::copy_n(bytes_ + start, length, slice->data());
+  if (ascii() != nullptr) {
+    if (!gc::Reserve(length)) return nullptr;
+    String* slice = Uninitialized(length, length);
+    std::copy_n(bytes_ + start, length, slice->data());
+    return slice;
+  }
+  if (!MakePoints()) return nullptr;
+  size_t size = 0;
+  for (size_t i = start; i < end; ++i) size += Utf8Size(points_[i]);
+  if (!gc::Reserve(size)) return nullptr;
+  String* slice = Uninitialized(size, length);
+  char* next = slice->data();
+  for (size_t i = start; i < end; ++i) next = WriteUtf8(points_[i], next);
   return slice;
 }
 

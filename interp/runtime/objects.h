@@ -3,6 +3,7 @@
 #ifndef INTERP_RUNTIME_OBJECTS_H_
 #define INTERP_RUNTIME_OBJECTS_H_
 
+#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
@@ -53,8 +54,8 @@ Value MakeList(std::span<const Value> items, Value tail = Value::Nil());
 std::optional<size_t> ListLength(Value list);
 
 // Held as UTF-8. One that is not all ASCII also gets an array of its code
-// points when it is first indexed, and a change then leaves the UTF-8 to be
-// made again.
+// points when it is first indexed. A change then goes to that array, and the
+// UTF-8 is stale until something needs it whole.
 class String : public ObjectOf<ObjectKind::kString> {
  public:
   static String* New(std::string_view text);
@@ -63,36 +64,39 @@ class String : public ObjectOf<ObjectKind::kString> {
 
   char* data() { return bytes_; }
   std::string_view text() const {
-    if (bytes_ == nullptr) Encode();
+    if (is_stale_) Encode();
     return {bytes_, size_};
   }
   size_t length() const { return length_; }  // In code points.
+
+  // These look no further than the first difference.
+  std::strong_ordering operator<=>(const String& other) const;
+  bool operator==(const String& other) const {
+    return size_ == other.size_ && std::is_eq(*this <=> other);
+  }
 
   // Null unless every character is one byte.
   const char* ascii() const {
     return points_ == nullptr && size_ == length_ ? bytes_ : nullptr;
   }
-  char32_t At(size_t index) {
-    return ascii() != nullptr ? bytes_[index] : Points()[index];
-  }
-  void Set(size_t index, char32_t c);
+  // These may collect, and fail if the heap has no room.
+  std::optional<char32_t> At(size_t index);
+  [[nodiscard]] bool Set(size_t index, char32_t c);
   String* Slice(size_t start, size_t end);
-  // What the first of those three may allocate.
-  size_t BytesToIndex() const {
-    return points_ == nullptr ? length_ * sizeof(char32_t) : 0;
-  }
 
   // Where the fields are, for native code.
   struct Layout;
 
  private:
-  char32_t* Points();
+  [[nodiscard]] bool MakePoints();
   void Encode() const;
 
   size_t length_ = 0;
-  mutable size_t size_ = 0;
-  mutable char* bytes_ = nullptr;
+  size_t size_ = 0;  // Of the UTF-8, even while that is stale.
+  char* bytes_ = nullptr;
   char32_t* points_ = nullptr;
+  size_t capacity_ : 63 = 0;  // Of `bytes_`.
+  mutable bool is_stale_ : 1 = false;
 };
 
 struct String::Layout {

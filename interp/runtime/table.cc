@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "gc/heap.h"
+#include "gc/safepoint.h"
 #include "interp/runtime/objects.h"
 
 namespace funclang {
@@ -25,16 +26,43 @@ void Table::Remove(Value key) {
 }
 
 bool Table::Set(Value key, Value value) {
+  constexpr size_t kMostCollisions = 8;
   // Grow ahead of the map's own threshold, so as to ask for the room first.
   const size_t capacity = entries_.capacity();
   if (size() > capacity / 4 * 3 && capacity > 16) {
-    if (!gc::Reserve(2 * capacity * (sizeof(Key) + sizeof(Entry) + 1))) {
-      return false;
-    }
+    if (!gc::Reserve(2 * capacity * kBytesPerSlot)) return false;
     entries_.reserve(capacity);
   }
-  entries_.try_emplace(KeyOf(key), Entry{value, insertions_++})
-      .first->second.value = value;
+  collisions_ = 0;
+  const auto [entry, fresh] =
+      entries_.try_emplace(KeyOf(key), Entry{value, insertions_++});
+  if (gc::Pending(gc::kGaveUp)) {  // Then the key may not be new after all.
+    if (fresh) entries_.erase(entry);
+    return false;
+  }
+  entry->second.value = value;
+  return collisions_ <= kMostCollisions || HashMoreOfEachKey();
+}
+
+bool Table::HashMoreOfEachKey() {
+  // A cyclic key takes as long as this to hash.
+  constexpr size_t kMostParts = size_t{1} << 19;
+  if (hashed_parts_ >= kMostParts) return true;
+  if (!gc::Reserve(entries_.capacity() * kBytesPerSlot)) return false;
+  const size_t parts = 8 * hashed_parts_;
+  decltype(entries_) rehashed(0, KeyHash(), SameKey{this});
+  rehashed.reserve(size());
+  for (const auto& [key, entry] : entries_) {
+    if (gc::StopRequested()) return false;
+    // A key that has been changed is lost, and stays so.
+    const bool changed = HashOf(key.value) != key.hash;
+    const Key deeper = {key.value, HashValue(key.value, keys_, parts)};
+    if (changed || !rehashed.emplace(deeper, entry).second) {
+      rehashed.emplace(key, entry);
+    }
+  }
+  entries_ = std::move(rehashed);
+  hashed_parts_ = parts;
   return true;
 }
 

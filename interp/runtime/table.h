@@ -1,4 +1,7 @@
 // A hash table that lists its entries oldest first.
+//
+// Only the start of a large key is hashed. If keys turn out to differ only
+// further on, the table hashes more of each.
 
 #ifndef INTERP_RUNTIME_TABLE_H_
 #define INTERP_RUNTIME_TABLE_H_
@@ -15,13 +18,16 @@ namespace funclang {
 class Table : public ObjectOf<ObjectKind::kTable> {
  public:
   explicit Table(Sameness keys)
-      : keys_(keys), entries_(0, KeyHash(), SameKey{keys}) {}
+      : keys_(keys), entries_(0, KeyHash(), SameKey{this}) {}
 
   size_t size() const { return entries_.size(); }
+  size_t HashOf(Value key) const {
+    return HashValue(key, keys_, hashed_parts_);
+  }
   std::optional<Value> Find(Value key) const;
   void Remove(Value key);
 
-  // These may collect, and fail if the heap has no room.
+  // These may collect, and fail if the heap has no room or a stop is requested.
   [[nodiscard]] bool Set(Value key, Value value);
   std::optional<Value> ToPairs() const;
 
@@ -36,19 +42,28 @@ class Table : public ObjectOf<ObjectKind::kTable> {
   };
   struct SameKey {
     bool operator()(const Key& a, const Key& b) const {
-      return a.hash == b.hash &&
-             (a.value == b.value || Equal(a.value, b.value, how));
+      if (a.hash != b.hash) return false;
+      if (a.value == b.value || Equal(a.value, b.value, table->keys_)) {
+        return true;
+      }
+      ++table->collisions_;
+      return false;
     }
-    Sameness how;
+    Table* table;
   };
   struct Entry {
     Value value;
     size_t age;
   };
 
-  Key KeyOf(Value value) const { return {value, HashValue(value, keys_)}; }
+  static constexpr size_t kBytesPerSlot = sizeof(Key) + sizeof(Entry) + 1;
+
+  Key KeyOf(Value value) const { return {value, HashOf(value)}; }
+  bool HashMoreOfEachKey();
 
   Sameness keys_;
+  size_t hashed_parts_ = kUsualHashedParts;
+  size_t collisions_ = 0;  // Of whole hashes, since Set last began a search.
   gc::Map<Key, Entry, KeyHash, SameKey> entries_;
   size_t insertions_ = 0;
 };

@@ -2,9 +2,11 @@
 
 #include <utf8proc.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "absl/strings/ascii.h"
@@ -47,33 +49,48 @@ std::u32string Folded(char32_t c) {
   return {parts.begin(), parts.begin() + count};
 }
 
-// `convert` takes a character and its neighbours, and gives any number.
+struct CodeRange {
+  char32_t first;
+  char32_t last;
+};
+// Of a character whose upper case is several, as SS is of ß.
+struct LongCapital {
+  char32_t small;
+  std::u32string_view capitals;
+};
+#include "interp/text/unicode_tables.inc"
+
+bool IsIn(std::span<const CodeRange> ranges, char32_t c) {
+  const auto range = std::ranges::lower_bound(ranges, c, {}, &CodeRange::last);
+  return range != ranges.end() && range->first <= c;
+}
+
+// `convert` takes a character and the text after it, and gives any number.
 std::string Converted(std::string_view text, auto convert) {
   std::string result;
-  for (char32_t before = 0; !text.empty();) {
+  while (!text.empty()) {
     const CodePoint next = DecodeUtf8(text);
     text.remove_prefix(next.bytes);
-    const char32_t after = text.empty() ? 0 : DecodeUtf8(text).value;
-    for (const char32_t c : convert(before, next.value, after)) {
-      result += EncodeUtf8(c);
-    }
-    before = next.value;
+    for (const char32_t c : convert(next.value, text)) result += EncodeUtf8(c);
   }
   return result;
 }
 
-}  // namespace
-
-bool IsAlphabetic(char32_t c) {
-  if (c < 0x80) return absl::ascii_isalpha(static_cast<unsigned char>(c));
-  const utf8proc_category_t category = Category(c);
-  return (category >= UTF8PROC_CATEGORY_LU &&
-          category <= UTF8PROC_CATEGORY_LO) ||
-         category == UTF8PROC_CATEGORY_NL;
+// It looks past accents, apostrophes and the like.
+bool StartsWithCased(std::string_view text) {
+  while (!text.empty()) {
+    const CodePoint next = DecodeUtf8(text);
+    if (!IsIn(kCaseIgnorable, next.value)) return IsIn(kCased, next.value);
+    text.remove_prefix(next.bytes);
+  }
+  return false;
 }
 
-bool IsUpperCase(char32_t c) { return Category(c) == UTF8PROC_CATEGORY_LU; }
-bool IsLowerCase(char32_t c) { return Category(c) == UTF8PROC_CATEGORY_LL; }
+}  // namespace
+
+bool IsAlphabetic(char32_t c) { return IsIn(kAlphabetic, c); }
+bool IsUpperCase(char32_t c) { return IsIn(kUppercase, c); }
+bool IsLowerCase(char32_t c) { return IsIn(kLowercase, c); }
 
 bool IsUnicodeSpace(char32_t c) {
   if (c < 0x80) return absl::ascii_isspace(static_cast<unsigned char>(c));
@@ -100,28 +117,38 @@ char32_t LowerCase(char32_t c) {
   return static_cast<char32_t>(utf8proc_tolower(Code(c)));
 }
 
+// One that would fold to several has its lower case, but for İ, which has none
+// outside Turkish.
+char32_t FoldCase(char32_t c) {
+  const std::u32string folded = Folded(c);
+  if (folded.size() == 1) return folded[0];
+  return c == kCapitalIWithDot ? c : LowerCase(c);
+}
+
 std::string UpperCase(std::string_view text) {
-  return Converted(text, [](char32_t, char32_t c, char32_t) {
-    // A small letter that has no capital of its own folds to several that do.
-    std::u32string parts = IsLowerCase(c) ? Folded(c) : U"";
-    if (parts.size() < 2) parts = {c};
-    for (char32_t& part : parts) part = UpperCase(part);
-    return parts;
+  return Converted(text, [](char32_t c, std::string_view /*after*/) {
+    const auto* special =
+        c < kSharpS ? kLongCapitals.end()
+                    : std::ranges::find(kLongCapitals, c, &LongCapital::small);
+    return special != kLongCapitals.end() ? std::u32string(special->capitals)
+                                          : std::u32string{UpperCase(c)};
   });
 }
 
 std::string LowerCase(std::string_view text) {
-  return Converted(text, [](char32_t before, char32_t c, char32_t after) {
+  bool follows_cased = false;
+  return Converted(text, [&follows_cased](char32_t c, std::string_view after) {
+    const bool is_final_sigma =
+        c == kCapitalSigma && follows_cased && !StartsWithCased(after);
+    if (!IsIn(kCaseIgnorable, c)) follows_cased = IsIn(kCased, c);
     if (c == kCapitalIWithDot) return Folded(c);
-    const bool ends_word = IsAlphabetic(before) && !IsAlphabetic(after);
-    return std::u32string{c == kCapitalSigma && ends_word ? kFinalSigma
-                                                          : LowerCase(c)};
+    return std::u32string{is_final_sigma ? kFinalSigma : LowerCase(c)};
   });
 }
 
 std::string FoldCase(std::string_view text) {
-  return Converted(text,
-                   [](char32_t, char32_t c, char32_t) { return Folded(c); });
+  return Converted(
+      text, [](char32_t c, std::string_view /*after*/) { return Folded(c); });
 }
 
 bool IsUtf8(std::string_view bytes) {

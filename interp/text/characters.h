@@ -1,4 +1,6 @@
-// What Unicode says of a character, by utf8proc, and Scheme's names for some.
+// What Unicode says of a character, and Scheme's names for some. Most comes
+// from utf8proc, and the rest from tables that the build makes:
+// unicode_tables.awk.
 
 #ifndef INTERP_TEXT_CHARACTERS_H_
 #define INTERP_TEXT_CHARACTERS_H_
@@ -9,6 +11,7 @@
 
 namespace funclang {
 
+// By Unicode's properties of these names, which take in more than the letters.
 bool IsAlphabetic(char32_t c);
 bool IsUpperCase(char32_t c);
 bool IsLowerCase(char32_t c);
@@ -18,6 +21,7 @@ std::optional<int> DigitValue(char32_t c);
 
 char32_t UpperCase(char32_t c);
 char32_t LowerCase(char32_t c);
+char32_t FoldCase(char32_t c);
 
 // These may change the length, as from ß to SS.
 std::string UpperCase(std::string_view text);

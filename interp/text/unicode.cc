@@ -31,22 +31,19 @@ CodePoint DecodeUtf8(std::string_view text) {
   return {value, bytes};
 }
 
-std::string EncodeUtf8(char32_t c) {
-  if (c < 0x80) return {static_cast<char>(c)};
+char* WriteUtf8(char32_t c, char* to) {
   if (IsSurrogate(c)) c = kReplacementCharacter;
-  const size_t bytes = 2 + (c >= 0x800 ? 1 : 0) + (c >= 0x10000 ? 1 : 0);
-  std::string text(bytes, '\0');
+  const size_t bytes = Utf8Size(c);
   for (size_t i = bytes - 1; i > 0; --i, c >>= 6) {
-    text[i] = static_cast<char>(0x80 | (c & 0x3F));
+    to[i] = static_cast<char>(0x80 | (c & 0x3F));
   }
-  text[0] = static_cast<char>((0xFF00U >> bytes) | c);
-  return text;
+  to[0] = static_cast<char>(bytes == 1 ? c : (0xFF00U >> bytes) | c);
+  return to + bytes;
 }
 
-std::string EncodeUtf8(std::u32string_view text) {
-  std::string bytes;
-  for (const char32_t c : text) bytes += EncodeUtf8(c);
-  return bytes;
+std::string EncodeUtf8(char32_t c) {
+  std::array<char, 4> bytes{};
+  return {bytes.data(), WriteUtf8(c, bytes.data())};
 }
 
 size_t CountCodePoints(std::string_view text) {

@@ -21,7 +21,12 @@ struct CodePoint {
 CodePoint DecodeUtf8(std::string_view text);
 // Half of a surrogate pair becomes the replacement character.
 std::string EncodeUtf8(char32_t c);
-std::string EncodeUtf8(std::u32string_view text);
+// The same in place. It gives the end of what it wrote.
+char* WriteUtf8(char32_t c, char* to);
+inline size_t Utf8Size(char32_t c) {
+  return 1 + (c >= 0x80 ? 1 : 0) + (c >= 0x800 ? 1 : 0) +
+         (c >= 0x10000 ? 1 : 0);
+}
 
 size_t CountCodePoints(std::string_view text);
 // The offset of code point number `index`, or the size if there are fewer.

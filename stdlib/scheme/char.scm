@@ -7,10 +7,6 @@
 
 (define (char-numeric? c) (number? (digit-value c)))
 
-(define (char-foldcase c)
-  (let ((folded (string-foldcase (string c))))
-    (if (= (string-length folded) 1) (string-ref folded 0) (char-downcase c))))
-
 (define (char-ci=? . items) (apply char=? (map char-foldcase items)))
 (define (char-ci<? . items) (apply char<? (map char-foldcase items)))
 (define (char-ci>? . items) (apply char>? (map char-foldcase items)))

@@ -1,6 +1,6 @@
 ;; SRFI 69's hash tables. Each is one of the machine's tables, from a key's stand-in
-;; to a bucket of (key . value). For eq?, eqv?, equal? and string=?, a key stands
-;; for itself. For any other test, its hash does.
+;; to a bucket of (key . value). For eq?, eqv?, and equal? or a part of it such as
+;; string=?, a key stands for itself. For any other test, its hash does.
 
 (export (srfi 69) alist->hash-table hash hash-by-identity hash-table->alist hash-table-copy
         hash-table-delete! hash-table-equivalence-function hash-table-exists? hash-table-fold
@@ -14,16 +14,20 @@
 (define (string-ci-hash text . bound) (apply hash (string-foldcase text) bound))
 (define (hash-by-identity x (bound = 2147483647)) (modulo (%hash-by-identity x) bound))
 
+;; Numbers that are = hash alike. As doubles, large ones would run together.
+(define (%number-hash n . bound) (apply hash (if (rational? n) (exact n) n) bound))
+
 ;; Its contents are a vector of the buckets, the function that gives a stand-in, the
 ;; test within a bucket if one is needed, (test . hash function), and the count of keys.
 (define (make-hash-table (same? = equal?) (hasher = #f) . ignored)
   (let* ((by-identity? (memq same? (list eq? eqv?)))
-         (native? (or by-identity? (memq same? (list equal? string=?))))
+         (native? (or by-identity? (memq same? (list equal? string=? char=? symbol=?))))
          (hasher (cond ((procedure? hasher) hasher)
                        (by-identity? hash-by-identity)
                        (native? hash)
                        ((eq? same? string-ci=?) string-ci-hash)
-                       ((eq? same? =) (lambda (n . bound) (apply hash (+ n 0.0) bound)))
+                       ((eq? same? char-ci=?) (lambda (c . bound) (apply hash (char-foldcase c) bound)))
+                       ((eq? same? =) %number-hash)
                        (else (const 0)))))
     (%record 'hash-table
              (vector (if by-identity? (%make-eqv-table) (make-table))
