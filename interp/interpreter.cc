@@ -207,7 +207,7 @@ Interpreter::~Interpreter() = default;
 absl::StatusOr<Handle> Interpreter::Evaluate(std::string_view text,
                                              std::string_view name) {
   return state_->Run([&](Session& session) {
-    return session.Run(NewSource({.name = name, .text = Decode(text)}),
+    return session.Run(NewSource({.name = name, .text = DecodeSource(text)}),
                        /*print_values=*/false);
   });
 }

@@ -47,7 +47,7 @@ std::vector<const Primitive*> PrimitivesOf(const Language& language) {
       };
   if (language.builtins == Builtins::kScheme) {
     add({SchemeNumberPrimitives(), SchemeDataPrimitives(), PortPrimitives(),
-         FileSystemPrimitives()});
+         PortInputPrimitives(), FileSystemPrimitives()});
   }
   if (language.exact()) add({ExactPrimitives()});
   if (language.truth == Truth::kAllButFalse) add({LenientPrimitives()});

@@ -28,6 +28,7 @@ std::span<const Primitive> ExactPrimitives();
 std::span<const Primitive> SchemeNumberPrimitives();
 std::span<const Primitive> SchemeDataPrimitives();
 std::span<const Primitive> PortPrimitives();
+std::span<const Primitive> PortInputPrimitives();
 std::span<const Primitive> FileSystemPrimitives();
 
 // The sister languages' own operators, which no name gives.

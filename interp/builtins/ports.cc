@@ -1,7 +1,6 @@
-// Reading and writing through Scheme's ports. stdlib/scheme/ adds the current
+// Making Scheme's ports, and writing to them. stdlib/scheme/ adds the current
 // ports, and all that calls a function.
 
-#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -19,41 +18,9 @@
 #include "interp/builtins/row.h"
 #include "interp/builtins/services.h"
 #include "interp/print/printer.h"
-#include "interp/syntax/datum.h"
-#include "interp/syntax/scheme_reader.h"
-#include "interp/text/lexical.h"
 #include "interp/text/unicode.h"
 
 namespace funclang {
-namespace {
-
-template <bool kIsInput, bool kIsTextual>
-struct OpenPort {
-  Port* port;
-};
-using TextIn = OpenPort<true, true>;
-using TextOut = OpenPort<false, true>;
-using BytesIn = OpenPort<true, false>;
-using BytesOut = OpenPort<false, false>;
-
-}  // namespace
-
-template <bool kIsInput, bool kIsTextual>
-struct Param<OpenPort<kIsInput, kIsTextual>> {
-  static constexpr std::string_view kExpected = std::array{
-      "an open binary output port", "an open textual output port",
-      "an open binary input port",
-      "an open textual input port"}[(2 * int{kIsInput}) + int{kIsTextual}];
-  static bool Is(Value value) {
-    return value.Is<Port>() && value.As<Port>()->is_open &&
-           value.As<Port>()->is_input == kIsInput &&
-           value.As<Port>()->is_textual == kIsTextual;
-  }
-  static OpenPort<kIsInput, kIsTextual> Get(Value value) {
-    return {value.As<Port>()};
-  }
-};
-
 namespace {
 
 using Device = Port::Device;
@@ -130,78 +97,6 @@ Value Written(Machine& machine, Port* port) {
                   : Bytevector::New(port->held());
 }
 
-// Gives unit if it has added a line, and otherwise the end of file or a
-// failure.
-Value ReadMore(Machine& machine, Port* port) {
-  if (port->device != Device::kStandard) return Value::Eof();
-  Result<std::optional<std::string>> line = ServicesOf(machine).ReadLine();
-  if (!line.ok()) return FailWith(machine, line.error());
-  const std::optional<std::string>& text = *line;
-  if (!text) return Value::Eof();
-  return port->Append(*text + "\n") ? Value::Unit() : Value::Failed();
-}
-
-// The same, but only if nothing is left to read.
-Value Refill(Machine& machine, Port* port) {
-  return port->held().empty() ? ReadMore(machine, port) : Value::Unit();
-}
-
-template <bool kTakes>
-Value NextCharacter(Machine& machine, TextIn from) {
-  if (const Value state = Refill(machine, from.port); state != Value::Unit()) {
-    return state;
-  }
-  const CodePoint next = DecodeUtf8(from.port->held());
-  if (kTakes) from.port->start += next.bytes;
-  return Value::Character(next.value);
-}
-
-template <bool kTakes>
-Value NextByte(BytesIn from) {
-  if (from.port->held().empty()) return Value::Eof();
-  return Value::Integer(from.port->buffer->items()[kTakes ? from.port->start++
-                                                          : from.port->start]);
-}
-
-Value ReadPortLine(Machine& machine, TextIn from) {
-  if (const Value state = Refill(machine, from.port); state != Value::Unit()) {
-    return state;
-  }
-  const std::string_view text = from.port->held();
-  const size_t end = std::min(text.find_first_of("\r\n"), text.size());
-  from.port->start += std::min(
-      end + (text.substr(end).starts_with("\r\n") ? 2 : 1), text.size());
-  return TextOrFailed(text.substr(0, end));
-}
-
-Value Read(Machine& machine, TextIn from) {
-  Port* port = from.port;
-  BracketCounter brackets(&kScheme);
-  for (Value more = Value::Unit();; more = ReadMore(machine, port)) {
-    if (more == Value::Failed()) return more;
-    const bool is_all =
-        more == Value::Eof() || port->device != Device::kStandard;
-    if (!is_all && brackets.IsOpenAfter(port->held())) continue;
-    const Source source = {
-        .name = "the port", .text = port->held(), .language = &kScheme};
-    ReadingPlace place = {.folds_case = port->folds_case};
-    Result<const Syntax*> datum = ReadSchemeDatum(&source, place);
-    if (!is_all && (datum.ok() ? *datum == nullptr
-                               : datum.error().fault == Fault::kIncomplete)) {
-      continue;
-    }
-    port->start += place.offset;
-    port->folds_case = place.folds_case;
-    if (datum.ok()) {
-      const Value value = *datum != nullptr ? ToDatum(*datum) : Value::Eof();
-      return value != Value::Unit() ? value : Value::Failed();
-    }
-    if (datum.error().fault == Fault::kStopped) return Value::Failed();
-    return FailWith(machine, {.message = "read: " + datum.error().message,
-                              .cause = Cause::kBadDatum});
-  }
-}
-
 template <Device kDevice, bool kIsInput, bool kIsTextual = true>
 Port* NewPort() {
   return gc::New<Port>(kDevice, kIsInput, kIsTextual);
@@ -248,19 +143,6 @@ constexpr std::array kPorts = {
       return Put(machine, to.port, text->text());
     }>("%write-string"),
     Row<WriteBytes>("%write-bytevector"),
-
-    Row<Value::Eof>("eof-object"),
-    Row<+[](Value x) { return x == Value::Eof(); }>("%eof-object?"),
-    Row<NextCharacter<true>>("%read-char"),
-    Row<NextCharacter<false>>("%peek-char"),
-    Row<NextByte<true>>("%read-u8"),
-    Row<NextByte<false>>("%peek-u8"),
-    Row<ReadPortLine>("%read-line"),
-    Row<Read>("%read"),
-    Row<+[](Machine& machine, TextIn from) {
-      return from.port->device != Device::kStandard ||
-             !from.port->held().empty() || ServicesOf(machine).HasLineReady();
-    }>("%char-ready?"),
 };
 
 }  // namespace

@@ -5,7 +5,6 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -13,6 +12,7 @@
 #include "interp/core/rescope.h"
 #include "interp/expand/form.h"
 #include "interp/expand/splice.h"
+#include "interp/io/streams.h"
 #include "interp/machine/machine.h"
 #include "interp/print/style.h"
 #include "interp/runtime/function.h"
@@ -44,9 +44,8 @@ class Services : public Host, public Loader {
   virtual Result<> Flush() = 0;
   // To standard error, after what the program has printed.
   virtual Result<> WriteError(std::string_view text) = 0;
-  // Nothing at the end of the input.
-  virtual Result<std::optional<std::string>> ReadLine() = 0;
-  virtual bool HasLineReady() const = 0;
+  // First shows what has been printed, if reading may have to wait.
+  virtual Result<Input*> StandardInput() = 0;
 
   virtual FileAccess file_access() const = 0;
   // `from` is where the program asks.

@@ -26,7 +26,9 @@ Value Write(Machine& machine, Value value) {
 }
 
 Value ReadLine(Machine& machine) {
-  Result<std::optional<std::string>> line = ServicesOf(machine).ReadLine();
+  Result<Input*> input = ServicesOf(machine).StandardInput();
+  if (!input.ok()) return FailWith(machine, input.error());
+  Result<std::optional<std::string>> line = (*input)->ReadLine();
   if (!line.ok()) return FailWith(machine, line.error());
   const std::optional<std::string>& text = *line;
   return text ? TextOrFailed(*text) : Value::Boolean(false);

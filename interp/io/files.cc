@@ -63,23 +63,28 @@ bool IsHidden(int file) {
                             std::pair(status.st_dev, status.st_ino)) > 0;
 }
 
-Result<std::string> ReadFile(const std::string& path, bool is_text) {
+Result<std::string> ReadFile(const std::string& path, bool is_text,
+                             Result<std::string> (Input::*read)()) {
   // Opening a pipe that nobody writes to must not outlast --timeout.
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (file < 0) return CannotRead(path, std::strerror(errno));
   const absl::Cleanup closer = [file] { close(file); };
   if (IsHidden(file)) return CannotRead(path, "it is hidden while checking");
-  return Input(file, path, is_text).ReadAll();
+  return (Input(file, path, is_text).*read)();
 }
 
 }  // namespace
 
+Result<std::string> ReadSourceFile(const std::string& path) {
+  return ReadFile(path, /*is_text=*/true, &Input::ReadSource);
+}
+
 Result<std::string> ReadTextFile(const std::string& path) {
-  return ReadFile(path, /*is_text=*/true);
+  return ReadFile(path, /*is_text=*/true, &Input::ReadAll);
 }
 
 Result<std::string> ReadBinaryFile(const std::string& path) {
-  return ReadFile(path, /*is_text=*/false);
+  return ReadFile(path, /*is_text=*/false, &Input::ReadAll);
 }
 
 void HideFile(const std::string& path) {

@@ -16,7 +16,9 @@ namespace funclang {
 Result<std::string> FindFile(const std::string& name, const Span& from,
                              std::span<const std::string> path);
 
-// Decoded: see decoder.h.
+// Decoded, as source text is: see Input::ReadSource.
+Result<std::string> ReadSourceFile(const std::string& path);
+// Decoded, with every character that it has.
 Result<std::string> ReadTextFile(const std::string& path);
 Result<std::string> ReadBinaryFile(const std::string& path);
 

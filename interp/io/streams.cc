@@ -21,11 +21,14 @@ constexpr size_t kBufferBytes = 16384;
 // Spans count in 32 bits.
 constexpr size_t kLongestText = size_t{1} << 30;
 
+bool IsReadyWithin(int file, int16_t event, int milliseconds) {
+  pollfd wanted = {.fd = file, .events = event, .revents = 0};
+  return poll(&wanted, 1, milliseconds) > 0;
+}
+
 // A signal may come just before a wait begins, so no wait is long.
 bool WaitUntilReady(int file, int16_t event) {
-  constexpr int kMilliseconds = 100;
-  pollfd wanted = {.fd = file, .events = event, .revents = 0};
-  while (poll(&wanted, 1, kMilliseconds) <= 0) {
+  while (!IsReadyWithin(file, event, /*milliseconds=*/100)) {
     if (gc::Pending(gc::kTimeout | gc::kInterrupt)) return false;
   }
   return true;
@@ -63,29 +66,52 @@ Result<> Input::Fill() {
   ended_ = count == 0;
   if (ended_) decoder_.Finish(text_);
   if (text_.size() > kLongestText) return CannotRead(name_, "it is over 1 GiB");
-  if (!decoder_.looks_binary()) return {};
-  Diagnostic binary = CannotRead(name_, "it is a binary file, not text");
-  binary.hint = "if it is UTF-16 with no byte-order mark, save it as UTF-8";
-  return binary;
+  return {};
+}
+
+std::string_view Input::Held() {
+  if (start_ < text_.size() && std::exchange(skips_line_feed_, false) &&
+      text_[start_] == '\n') {
+    ++start_;
+  }
+  return std::string_view(text_).substr(start_);
+}
+
+std::string Input::Take(size_t end, bool with_line_end) {
+  const std::string_view held = Held();
+  // A terminal can go on after Ctrl-D.
+  if (held.empty()) ended_ = isatty(file_) == 0;
+  const size_t size = end + LineEndSize(held, end);
+  start_ += size;
+  if (size > end || (size > 0 && ended_)) ++lines_read_;
+  return std::string(held.substr(0, with_line_end ? size : end));
+}
+
+Result<bool> Input::IsReady() {
+  while (Held().empty() && !ended_) {
+    if (!IsReadyWithin(file_, POLLIN, /*milliseconds=*/0)) return false;
+    if (Result<> filled = Fill(); !filled.ok()) return filled.error();
+  }
+  return true;
+}
+
+Result<std::string> Input::ReadSome() {
+  while (Held().empty() && !ended_) {
+    if (Result<> filled = Fill(); !filled.ok()) return filled.error();
+  }
+  return Take(FindLineEnd(Held()), /*with_line_end=*/true);
 }
 
 Result<std::optional<std::string>> Input::ReadLine() {
-  size_t searched = 0;
   size_t end = 0;
-  while ((end = text_.find('\n', start_ + searched)) == std::string::npos &&
-         !ended_) {
-    searched = text_.size() - start_;
+  while ((end = FindLineEnd(Held(), end)) == Held().size() && !ended_) {
     if (Result<> filled = Fill(); !filled.ok()) return filled.error();
   }
-  if (start_ == text_.size()) {
-    ended_ = isatty(file_) == 0;  // A terminal can go on after Ctrl-D.
-    return std::optional<std::string>();
-  }
-  end = std::min(end, text_.size());
-  std::optional<std::string> line = text_.substr(start_, end - start_);
-  start_ = std::min(end + 1, text_.size());
-  ++lines_read_;
-  return line;
+  const bool at_end = Held().empty();
+  const bool ends_in_return = Held().substr(end) == "\r";
+  std::string line = Take(end, /*with_line_end=*/false);
+  if (ends_in_return) SkipLineFeed();
+  return at_end ? std::nullopt : std::optional(std::move(line));
 }
 
 Result<std::string> Input::ReadAll() {
@@ -93,6 +119,35 @@ Result<std::string> Input::ReadAll() {
     if (Result<> filled = Fill(); !filled.ok()) return filled.error();
   }
   return std::move(text_);
+}
+
+Diagnostic Input::NotText() const {
+  Diagnostic binary = CannotRead(name_, "it is a binary file, not text");
+  binary.hint = "if it is UTF-16 with no byte-order mark, save it as UTF-8";
+  return binary;
+}
+
+// Both look for a NUL as they go, since what is not text may have no end.
+Result<std::optional<std::string>> Input::ReadSourceLine() {
+  for (size_t searched = 0;;) {
+    const std::string_view held = Held();
+    const size_t end = FindLineEnd(held, searched);
+    if (held.substr(0, end).find('\0', searched) != std::string_view::npos) {
+      return NotText();
+    }
+    if (end < held.size() || ended_) return ReadLine();
+    searched = end;
+    if (Result<> filled = Fill(); !filled.ok()) return filled.error();
+  }
+}
+
+Result<std::string> Input::ReadSource() {
+  while (!ended_) {
+    const size_t searched = Held().size();
+    if (Result<> filled = Fill(); !filled.ok()) return filled.error();
+    if (Held().find('\0', searched) != std::string_view::npos) return NotText();
+  }
+  return WithLineFeeds(std::move(text_));
 }
 
 Output::Output(std::function<void(std::string_view)> sink)

@@ -12,6 +12,7 @@
 
 #include "interp/text/decoder.h"
 #include "interp/text/diagnostic.h"
+#include "interp/text/lexical.h"
 
 namespace funclang {
 
@@ -23,17 +24,34 @@ class Input {
   Input(int file, std::string name, bool is_text = true)
       : file_(file), name_(std::move(name)), is_text_(is_text) {}
 
+  // What has arrived, up to and with the first line end. It waits only if
+  // nothing has. Empty at the end of the input.
+  Result<std::string> ReadSome();
+  // Whether that would not wait.
+  Result<bool> IsReady();
   // Without its line end. Nothing at the end of the input.
   Result<std::optional<std::string>> ReadLine();
   Result<std::string> ReadAll();
 
-  bool HasLineReady() const {
-    return text_.find('\n', start_) != std::string::npos;
-  }
+  // The same two for source text, which has no NUL, and only LF for line ends.
+  Result<std::optional<std::string>> ReadSourceLine();
+  Result<std::string> ReadSource();
+
+  // Says that a CR was taken for a whole line end. It is not worth waiting to
+  // see whether an LF belongs to it.
+  void SkipLineFeed() { skips_line_feed_ = true; }
+
+  bool HasLineReady() { return FindLineEnd(Held()) < Held().size(); }
   size_t lines_read() const { return lines_read_; }
 
  private:
+  std::string_view Held();
+  // Waits for more, or for the end of the input.
   Result<> Fill();
+  // Takes what is held up to `end`, and the line end there, which it gives only
+  // if `with_line_end`.
+  std::string Take(size_t end, bool with_line_end);
+  Diagnostic NotText() const;
 
   int file_;
   std::string name_;
@@ -43,6 +61,7 @@ class Input {
   size_t start_ = 0;
   size_t lines_read_ = 0;
   bool ended_ = false;
+  bool skips_line_feed_ = false;
 };
 
 class Output {

@@ -51,7 +51,7 @@ void Session::BeginProgram(const Source* source) {
 
 Result<const Source*> Session::OpenFile(const std::string& path,
                                         const Language* language) {
-  Result<std::string> text = ReadTextFile(path);
+  Result<std::string> text = ReadSourceFile(path);
   if (!text.ok()) return Explain(text.error());
   return InChosenLanguage(NewSource(
       {.name = path,
@@ -150,7 +150,7 @@ Result<const Source*> Session::OpenIncluded(const std::string& name,
 Result<std::string> Session::ReadFile(const std::string& name,
                                       const Span& from) {
   Result<std::string> path = FindForProgram(name, from);
-  return path.ok() ? ReadTextFile(*path) : path;
+  return path.ok() ? ReadSourceFile(*path) : path;
 }
 
 Result<> Session::CheckForCycle(const std::string& path, Value loading) const {

@@ -69,14 +69,14 @@ void Session::EmitError(std::string_view text) {
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
-Result<std::optional<std::string>> Session::ReadLine() {
+Result<Input*> Session::StandardInput() {
   HideProgress();
   if (!input_.HasLineReady()) {
     if (Result<> flushed = output_.Flush(); !flushed.ok()) {
       return flushed.error();
     }
   }
-  return input_.ReadLine();
+  return &input_;
 }
 
 Result<Value> Session::Rescoped(Closure* function, core::Rescoping how) {

@@ -117,8 +117,7 @@ class Session final : public gc::Root, private Services {
   Result<> WriteText(std::string_view text) override;
   Result<> Flush() override { return output_.Flush(); }
   Result<> WriteError(std::string_view text) override;
-  Result<std::optional<std::string>> ReadLine() override;
-  bool HasLineReady() const override { return input_.HasLineReady(); }
+  Result<Input*> StandardInput() override;
   FileAccess file_access() const override;
   Result<std::string> ReadFile(const std::string& name,
                                const Span& from) override;

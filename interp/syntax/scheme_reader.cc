@@ -231,9 +231,11 @@ class SchemeReader final : public NestingReader {
                   ? 1
                   : 0);
     }
-    const size_t line_end = text.find_first_not_of(" \t\r");
-    if (line_end == kNowhere || text[line_end] != '\n') return 0;
-    return std::min(text.find_first_not_of(" \t", line_end + 1), text.size());
+    const size_t line_end = text.find_first_not_of(" \t");
+    const size_t size = LineEndSize(text, line_end);
+    if (size == 0) return 0;
+    return std::min(text.find_first_not_of(" \t", line_end + size),
+                    text.size());
   }
 
   std::string Unescape(const Span& quoted) {
@@ -241,7 +243,10 @@ class SchemeReader final : public NestingReader {
         quoted.text().substr(0, quoted.text().size() - 1);
     std::string result;
     for (size_t at = 1; at < text.size(); ++at) {
-      if (text[at] != '\\') {
+      if (IsLineEnd(text[at])) {
+        result += '\n';
+        at += LineEndSize(text, at) - 1;
+      } else if (text[at] != '\\') {
         result += text[at];
       } else if (const size_t size = AppendEscape(text.substr(at + 1), result);
                  size > 0) {

@@ -1,6 +1,7 @@
 #include "interp/text/decoder.h"
 
 #include <array>
+#include <bit>
 
 #include "interp/text/unicode.h"
 
@@ -19,7 +20,14 @@ char32_t FromWindows1252(unsigned char byte) {
 
 // Whether more bytes could still make these into one UTF-8 character.
 bool MayBeCutShort(std::string_view bytes) {
-  return bytes.size() < 4 && static_cast<unsigned char>(bytes.back()) >= 0x80;
+  const int size = std::countl_one(static_cast<unsigned char>(bytes[0]));
+  return size <= 4 && std::ssize(bytes) < size &&
+         CountCodePoints(bytes.substr(1)) == 0;
+}
+
+bool MayBeginByteOrderMark(std::string_view bytes) {
+  return bytes.empty() || bytes == "\xFF" || bytes == "\xFE" ||
+         bytes == "\xEF" || bytes == "\xEF\xBB";
 }
 
 }  // namespace
@@ -32,7 +40,7 @@ void Decoder::Feed(std::string_view bytes, std::string& text) {
 void Decoder::Drain(bool at_end, std::string& text) {
   size_t at = 0;
   if (encoding_ == Encoding::kUnknown) {
-    if (waiting_.empty() || (!at_end && MayBeCutShort(waiting_))) return;
+    if (!at_end && MayBeginByteOrderMark(waiting_)) return;
     at = DetectEncoding();
   }
   while (at < waiting_.size()) {
@@ -58,12 +66,16 @@ size_t Decoder::TakeUtf8(std::string_view bytes, bool at_end,
                          std::string& text) {
   const CodePoint next = DecodeUtf8(bytes);
   if (!next.valid && !at_end && MayBeCutShort(bytes)) return 0;
-  Emit(next.valid ? next.value : FromWindows1252(bytes[0]), text);
+  if (next.valid) {
+    text += bytes.substr(0, next.bytes);
+  } else {
+    text += EncodeUtf8(FromWindows1252(bytes[0]));
+  }
   return next.bytes;
 }
 
 size_t Decoder::TakeUtf16(std::string_view bytes, bool at_end,
-                          std::string& text) {
+                          std::string& text) const {
   const auto unit = [&](size_t at) -> char32_t {
     const size_t high = encoding_ == Encoding::kUtf16Big ? 0 : 1;
     return (static_cast<unsigned char>(bytes[at + high]) << 8) |
@@ -71,25 +83,26 @@ size_t Decoder::TakeUtf16(std::string_view bytes, bool at_end,
   };
   if (bytes.size() < 2 || (IsHighSurrogate(unit(0)) && bytes.size() < 4)) {
     if (!at_end) return 0;
-    Emit(kReplacementCharacter, text);
+    text += EncodeUtf8(kReplacementCharacter);
     return bytes.size();
   }
   if (IsHighSurrogate(unit(0)) && IsLowSurrogate(unit(2))) {
-    Emit(JoinSurrogates(unit(0), unit(2)), text);
+    text += EncodeUtf8(JoinSurrogates(unit(0), unit(2)));
     return 4;
   }
-  Emit(unit(0), text);
+  text += EncodeUtf8(unit(0));
   return 2;
 }
 
-void Decoder::Emit(char32_t c, std::string& text) {
-  if (c == 0) looks_binary_ = true;
-  if (c >= 0x80) {
-    text += EncodeUtf8(c);
-  } else if (c != '\n' || !after_return_) {
-    text += c == '\r' ? '\n' : static_cast<char>(c);
+std::string WithLineFeeds(std::string text) {
+  size_t kept = 0;
+  bool after_return = false;
+  for (const char c : text) {
+    if (c != '\n' || !after_return) text[kept++] = c == '\r' ? '\n' : c;
+    after_return = c == '\r';
   }
-  after_return_ = c == '\r';
+  text.resize(kept);
+  return text;
 }
 
 std::string Decode(std::string_view bytes) {

@@ -94,13 +94,22 @@ bool IsWhiteSpace(char32_t c) {
          c == 0x2060 || c == 0x3000 || c == 0xFEFF;
 }
 
+size_t FindLineEnd(std::string_view text, size_t at) {
+  return std::find_if(text.begin() + at, text.end(), IsLineEnd) - text.begin();
+}
+
+size_t LineEndSize(std::string_view text, size_t at) {
+  if (at >= text.size() || !IsLineEnd(text[at])) return 0;
+  return text.substr(at).starts_with("\r\n") ? 2 : 1;
+}
+
 size_t SkipBlank(std::string_view text, size_t at, const Language* language) {
   while (at < text.size()) {
     const CodePoint next = DecodeUtf8(text.substr(at));
     if (IsWhiteSpace(next.value)) {
       at += next.bytes;
     } else if (StartsLineComment(text, at, language)) {
-      at = std::min(text.find('\n', at), text.size());
+      at = FindLineEnd(text, at);
     } else if (StartsBlockComment(text, at, language)) {
       const size_t end = EndOfBlockComment(text, at);
       if (end == std::string_view::npos) break;

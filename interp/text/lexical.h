@@ -22,6 +22,14 @@ inline bool IsCloser(char c) { return c == ')' || c == ']' || c == '}'; }
 
 bool IsWhiteSpace(char32_t c);
 
+// A line ends at LF, CR or CRLF. Source text has only LF, but a port has what
+// was written.
+inline bool IsLineEnd(char c) { return c == '\n' || c == '\r'; }
+// The offset of the first line end from `at` on, or the size if there is none.
+size_t FindLineEnd(std::string_view text, size_t at = 0);
+// Of the one that is at `at`: 2, 1, or 0 if none is.
+size_t LineEndSize(std::string_view text, size_t at);
+
 // The offset of the next thing that is neither white space nor a comment. It
 // stops at a block comment that is never closed.
 size_t SkipBlank(std::string_view text, size_t at, const Language* language);

@@ -5,7 +5,7 @@
 
 (export (scheme time) current-jiffy current-second jiffies-per-second)
 
-(define (emergency-exit (status = 0)) (%exit (%exit-status 'emergency-exit status)))
+(define (emergency-exit . status) (%exit (%exit-status status)))
 
 (define (get-environment-variable name)
   (let ((entry (assoc name (get-environment-variables)))) (and entry (cdr entry))))

@@ -29,7 +29,7 @@ void Fuzz(std::string_view bytes) {
   const gc::Limit limit(session->settings().max_heap);
   const Source* source =
       NewSource({.name = "fuzz",
-                 .text = Decode(bytes),
+                 .text = DecodeSource(bytes),
                  .language = kTarget.starts_with("scheme")
                                  ? &kScheme
                                  : LanguageOfFile("fuzz." FUZZ_TARGET)});

@@ -57,9 +57,18 @@ TEST(Decoder, PiecesOfAnySizeGiveTheSameText) {
     std::string text;
     for (const char& byte : bytes) decoder.Feed({&byte, 1}, text);
     decoder.Finish(text);
-    EXPECT_EQ(text, "😀\né\n");
+    EXPECT_EQ(text, "😀\r\né\r");
     EXPECT_EQ(Decode(bytes), text);
-    EXPECT_FALSE(decoder.looks_binary());
+    EXPECT_EQ(DecodeSource(bytes), "😀\né\n");
+  }
+}
+
+TEST(Decoder, WaitsOnlyForTheRestOfACharacter) {
+  for (const auto& [bytes, wanted] :
+       {std::pair{"é", "é"}, {"€", "€"}, {"\xA9", "©"}, {"a\xE2\x82", "a"}}) {
+    std::string text;
+    Decoder().Feed(bytes, text);
+    EXPECT_EQ(text, wanted);
   }
 }
 

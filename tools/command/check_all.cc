@@ -52,14 +52,14 @@ Result<> FindPreloads(const Flags& flags) {
   for (const std::string& name : names) {
     if (std::ranges::count(Library::StdNames(), name) > 0) continue;
     Result<std::string> path = FindFile(name, {}, flags.settings.path);
-    Result<std::string> text = path.ok() ? ReadTextFile(*path) : path;
+    Result<std::string> text = path.ok() ? ReadSourceFile(*path) : path;
     if (!text.ok()) return text.error();
   }
   return {};
 }
 
 Result<Sheet> ReadSheet(const std::string& path, const Language* language) {
-  Result<std::string> text = ReadTextFile(path);
+  Result<std::string> text = ReadSourceFile(path);
   if (!text.ok()) return text.error();
   // Only the parser can tell where an expression with no brackets ends.
   const auto needs_more = [language](std::string_view entry) {

@@ -36,7 +36,7 @@ bool HasProgram(const Flags& flags) {
 Result<const Source*> OpenProgram(Session& session, const Flags& flags) {
   if (flags.file) return session.OpenFile(*flags.file, flags.language);
   Result<std::string> text =
-      flags.text ? Decode(*flags.text) : session.input().ReadAll();
+      flags.text ? DecodeSource(*flags.text) : session.input().ReadSource();
   if (!text.ok()) return session.Explain(text.error());
   return Session::InChosenLanguage(
       NewSource({.name = flags.text ? "<text>" : "<stdin>",

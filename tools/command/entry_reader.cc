@@ -75,7 +75,7 @@ Result<std::optional<std::string>> EntryReader::ReadLine(const char* prompt,
     }
   }
   if (!is_terminal()) {
-    Result<std::optional<std::string>> line = session_.input().ReadLine();
+    Result<std::optional<std::string>> line = session_.input().ReadSourceLine();
     line_number_ = session_.input().lines_read();
     at_end_ = !line.ok() || !line->has_value();
     return line;
