@@ -4,6 +4,7 @@
 #ifndef GC_CONTAINERS_H_
 #define GC_CONTAINERS_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstring>
 #include <functional>
@@ -99,6 +100,15 @@ template <typename Key, typename Mapped, typename Hash = absl::Hash<Key>,
           typename Equal = std::equal_to<Key>>
 using Map = absl::flat_hash_map<Key, Mapped, Hash, Equal,
                                 KeepingAllocator<std::pair<const Key, Mapped>>>;
+
+// The most memory that one of Abseil's tables will have held by the time that
+// it has so many more entries. One that grows is copied.
+template <typename Table>
+size_t PeakBytes(const Table& table, size_t more) {
+  const size_t slots = std::max(table.capacity(), more);
+  const bool may_grow = table.size() + more > slots / 4 * 3;
+  return (may_grow ? 3 : 1) * slots * (sizeof(typename Table::value_type) + 1);
+}
 
 template <typename Range>
 auto CopyArray(const Range& range) {

@@ -13,12 +13,14 @@
 #include <utility>
 
 #include "gc/checkpoints.h"
+#include "gc/footprint.h"
 #include "gc/growth.h"
 #include "gc/nursery.h"
 #include "gc/roots.h"
 #include "gc/safepoint.h"
 #include "gc/schedule.h"
 #include "gc/start_collector.h"
+#include "gc/system_memory.h"
 
 namespace funclang::gc {
 namespace {
@@ -35,18 +37,34 @@ struct Policy {
   size_t next_check = 0;
   size_t allocated_at_request = 0;
   size_t survivors = 0;
-  size_t outside = 0;  // In all, and not only since the last collection.
+  size_t exempt = 0;
   bool short_of_room = false;   // Then a young collection will not do.
+  bool must_shrink = false;     // Nor will one that keeps the free pages.
   bool began_at_limit = false;  // Whether that collection did.
   bool refused = false;         // Whether the system caused the last kHeapFull.
 } policy;
 
+Footprint footprint;
 Schedule schedule;
 Statistics statistics;
 std::thread::id home_thread;
 
 size_t UsedBytes() {
-  return GC_get_heap_size() - GC_get_free_bytes() + policy.outside;
+  const size_t used =
+      GC_get_heap_size() - GC_get_free_bytes() + footprint.outside();
+  return used - std::min(used, policy.exempt);
+}
+
+// How far past the limit memory may go before a safe point is reached.
+size_t Slack() { return std::max(policy.limit / 12, 2 * kMiB); }
+
+// Short work that cannot collect may go this much further, so that it is not
+// stopped only for being the last straw.
+constexpr size_t kGrace = kMiB / 2;
+
+bool FootprintFits(size_t inside, size_t outside = 0, size_t grace = 0) {
+  return footprint.With(inside, outside) <=
+         policy.limit + policy.exempt + Slack() + grace;
 }
 
 void RequestCollection() {
@@ -79,6 +97,13 @@ void CheckRoom(size_t bytes) {
     if (thrashing || used > policy.limit + (policy.limit / 12)) PostHeapFull();
     RequestFullCollection();
   }
+  if (!FootprintFits(0)) {
+    policy.must_shrink = true;
+    RequestCollection();
+    if (CollectionsPostponed::Active() && !FootprintFits(0, 0, kGrace)) {
+      PostHeapFull();
+    }
+  }
   if (MakeRoom(bytes, policy.limit)) return;
   // Unless the last collection gave little, another may give enough.
   if (policy.allocated < used / 16) PostHeapFull(/*refused=*/true);
@@ -99,6 +124,7 @@ void Spend(Spending& spending, size_t bytes, bool is_recycled = false) {
 void PrepareToTake(size_t bytes) {
   CountAllocated(bytes);
   if (policy.allocated >= policy.next_check) CheckRoom(bytes);
+  footprint.NoteTaken(bytes);
 }
 
 FreeCell* NewBatch(size_t bytes, Contents contents, bool is_recycled) {
@@ -183,6 +209,30 @@ bool CollectYoung() {
   return work.has_value();
 }
 
+// Whether so much more fits, inside the heap and outside it, once all has been
+// done that may be. It posts kHeapFull if not.
+bool MakeFit(size_t inside, size_t outside) {
+  const size_t bytes = inside + outside;
+  const auto fits_limit = [bytes] {
+    return UsedBytes() <= policy.limit - bytes;
+  };
+  // A small object will most likely be put in pages that are free.
+  const auto fits_footprint = [inside, outside] {
+    return FootprintFits(inside > policy.limit / 32 ? inside : 0, outside);
+  };
+  bool fits = bytes <= policy.limit;
+  if (fits && CollectionsPostponed::Active()) {
+    // What is in use may be mostly garbage, so that cannot be the judge.
+    fits = FootprintFits(inside, outside, kGrace);
+  } else if (fits) {
+    if (!fits_limit() && fits_footprint()) Collect();
+    if (!fits_limit() || !fits_footprint()) CollectAndShrink();
+    fits = fits_limit() && fits_footprint();
+  }
+  if (!fits) PostHeapFull();
+  return fits;
+}
+
 }  // namespace
 
 void Initialize() {
@@ -234,40 +284,29 @@ bool FullOfRecycled() {
 }
 
 bool internal::ReserveMuch(size_t bytes) {
-  const auto fits = [bytes](size_t taken) {
-    return bytes <= policy.limit && taken <= policy.limit - bytes;
-  };
-  if (Pending(kCollect)) CollectAsRequested();
-  // Free pages that are too scattered to serve would still count as resident.
-  if (bytes <= policy.limit &&
-      !fits(bytes > policy.limit / 8 ? GC_get_heap_size() : UsedBytes())) {
-    CollectAndShrink();
-  }
-  if (!fits(UsedBytes())) {
-    PostHeapFull();
-    return false;
-  }
+  const bool may_collect = !CollectionsPostponed::Active();
+  if (may_collect && Pending(kCollect)) CollectAsRequested();
+  if (!MakeFit(bytes, 0)) return false;
   if (MakeRoom(bytes, policy.limit)) return true;
-  Collect();
+  if (may_collect) Collect();
   if (MakeRoom(bytes, policy.limit)) return true;
   PostHeapFull(/*refused=*/true);
   return false;
 }
 
-bool CheckFits(size_t bytes) {
-  const size_t room = policy.limit - std::min(policy.limit, policy.survivors);
-  if (bytes < kCheckInterval || bytes <= room) return true;
-  PostHeapFull();
-  return false;
+bool Outside::ResizeMuch(size_t bytes) {
+  if (bytes > bytes_ && !MakeFit(0, bytes - bytes_)) return false;
+  Set(bytes);
+  return true;
 }
 
-void AddOutside(size_t bytes) {
-  policy.outside += bytes;
-  PrepareToTake(bytes);
-  Spend(schedule.old(), bytes);
+void Outside::Set(size_t bytes) {
+  footprint.ChangeOutside(std::exchange(bytes_, bytes), bytes);
 }
 
-void RemoveOutside(size_t bytes) { policy.outside -= bytes; }
+bool HasSpare(size_t bytes) { return FootprintFits(0, bytes); }
+
+void SetExempt(size_t bytes) { policy.exempt = bytes; }
 
 [[gnu::noinline, gnu::no_sanitize_address]] void WipeDeadStack() {
   std::array<char, size_t{16} * 1024> area{};
@@ -277,7 +316,12 @@ void RemoveOutside(size_t bytes) { policy.outside -= bytes; }
 void Collect() { CollectWith(GC_gcollect); }
 
 void CollectAsRequested() {
-  if (policy.short_of_room || !schedule.YoungWillDo() || !CollectYoung()) {
+  if (policy.must_shrink) {
+    CollectAndShrink();
+    // What is left is in use, or is in too many pieces to be given back.
+    if (!FootprintFits(Slack() / 2)) PostHeapFull();
+  } else if (policy.short_of_room || !schedule.YoungWillDo() ||
+             !CollectYoung()) {
     Collect();
   }
 }
@@ -292,16 +336,28 @@ void CollectIfDue(size_t limit) {
 }
 
 void CollectAndShrink() {
-  // Boehm unmaps only what was already free one collection earlier.
-  Collect();
-  CollectWith(GC_gcollect_and_unmap);
-  policy.began_at_limit = false;
+  // Boehm unmaps only what has been free for a collection or two.
+  constexpr int kMostRounds = 3;
+  for (int round = 0; round < kMostRounds; ++round) {
+    CollectWith(GC_gcollect_and_unmap);
+    if (GC_get_free_bytes() < kMiB) break;
+  }
+  TrimMalloc();
+  footprint.NoteShrunk();
+  policy.began_at_limit = policy.must_shrink = false;
+}
+
+void CollectForSecondTry() {
+  CollectAndShrink();
+  if (UsedBytes() <= policy.limit) Withdraw(kHeapFull | kGaveUp);
 }
 
 bool CollectionOverdue() {
   return Pending(kCollect) &&
          policy.allocated - policy.allocated_at_request > 2 * kCheckInterval;
 }
+
+void NoteRefusal() { PostHeapFull(/*refused=*/true); }
 
 bool SystemRefused() { return policy.refused; }
 
@@ -311,6 +367,8 @@ Limit::Limit(size_t bytes)
           std::exchange(policy.limit, bytes - std::min(bytes / 8, 4 * kMiB))) {
   policy.began_at_limit = false;
 }
+
+size_t Limit::Current() { return policy.limit; }
 
 Limit::~Limit() {
   policy.limit = outer_;

@@ -140,14 +140,51 @@ bool FullOfRecycled();
   return bytes < kCheckInterval || internal::ReserveMuch(bytes);
 }
 
-// The same for memory outside the heap, measured against the limit alone. It
-// never collects.
-[[nodiscard]] bool CheckFits(size_t bytes);
+// The same for working memory outside the heap, such as the printer's tables.
+// It counts against the limit for as long as this exists.
+class Outside {
+ public:
+  Outside() = default;
+  Outside(const Outside&) = delete;
+  Outside& operator=(const Outside&) = delete;
+  ~Outside() {
+    if (bytes_ > 0) Set(0);
+  }
 
-// Memory outside the heap that a collection may free, such as machine code. It
-// counts as if it were inside.
-void AddOutside(size_t bytes);
-void RemoveOutside(size_t bytes);
+  // `bytes` is the whole amount, and not what is added.
+  [[nodiscard]] bool Resize(size_t bytes) {
+    return (bytes < kCheckInterval && bytes_ == 0) || ResizeMuch(bytes);
+  }
+
+ private:
+  bool ResizeMuch(size_t bytes);
+  void Set(size_t bytes);
+
+  size_t bytes_ = 0;
+};
+
+// While one exists, reserving never collects, so heap pointers may stay in a
+// std::vector. It may then refuse what a collection would have made room for.
+class CollectionsPostponed {
+ public:
+  CollectionsPostponed() { ++count_; }
+  CollectionsPostponed(const CollectionsPostponed&) = delete;
+  CollectionsPostponed& operator=(const CollectionsPostponed&) = delete;
+  ~CollectionsPostponed() { --count_; }
+
+  static bool Active() { return count_ > 0; }
+
+ private:
+  static inline int count_ = 0;
+};
+
+// Whether so much memory outside the heap could be used for a moment, as things
+// stand. It neither collects nor posts anything.
+bool HasSpare(size_t bytes);
+
+// Says how much of the heap is hot code. That has a budget of its own, so the
+// limit does not count it.
+void SetExempt(size_t bytes);
 
 // A full collection: it finds all the garbage.
 void Collect();
@@ -159,6 +196,8 @@ void CollectAsRequested();
 void CollectIfDue(size_t limit);
 // Also gives free pages back to the system.
 void CollectAndShrink();
+// The same, after a refusal. It withdraws kHeapFull unless the heap is full.
+void CollectForSecondTry();
 
 // Pointers that finished calls left on the stack would pass for roots.
 void WipeDeadStack();
@@ -166,6 +205,8 @@ void WipeDeadStack();
 // Whether a requested collection has waited too long for a safe point.
 bool CollectionOverdue();
 
+// Posts kHeapFull, for memory outside the heap that the system has refused.
+void NoteRefusal();
 // Whether the last kHeapFull was for the system's limit, and not for ours.
 bool SystemRefused();
 
@@ -176,6 +217,9 @@ class Limit {
   Limit(const Limit&) = delete;
   Limit& operator=(const Limit&) = delete;
   ~Limit();
+
+  // Of the innermost one, less what it sets aside.
+  static size_t Current();
 
  private:
   size_t outer_;

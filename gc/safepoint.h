@@ -20,6 +20,9 @@ enum Request : uint8_t {
   kGaveUp = 16,    // With one of the three before: some work was left undone.
   kTick = 32,      // Stays pending while calls are being counted.
   kProgress = 64,  // Somebody would like to know how it is going.
+  // A primitive that is refused memory is run once more, after a collection
+  // that sees none of the dead registers. This is pending when it must not be.
+  kLastTry = 128,
 };
 inline constexpr uint32_t kStopRequests =
     kHeapFull | kTimeout | kInterrupt | kGaveUp;
@@ -32,6 +35,11 @@ inline void Withdraw(uint32_t requests) { pending_requests &= ~requests; }
 
 inline bool Pending(uint32_t requests = ~0U) {
   return (pending_requests.load(std::memory_order_relaxed) & requests) != 0;
+}
+
+// For a primitive that fails for want of room after it has had some effect.
+inline void ForbidSecondTry() {
+  if (Pending(kHeapFull)) Post(kLastTry);
 }
 
 // While one exists, StopRequested says no: for short work that cannot be left

@@ -1,6 +1,7 @@
 #include "gc/system_memory.h"
 
 #include <fcntl.h>
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -95,5 +96,7 @@ bool SystemHasRoomFor(size_t bytes) {
                      MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   return trial != MAP_FAILED && munmap(trial, bytes) == 0;
 }
+
+void TrimMalloc() { malloc_trim(0); }
 
 }  // namespace funclang::gc

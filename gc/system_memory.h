@@ -19,6 +19,9 @@ size_t DefaultHeapLimit(const std::string& root = "");
 // Whether the system would give the process this much more now.
 bool SystemHasRoomFor(size_t bytes);
 
+// Has malloc give the system what it keeps for later.
+void TrimMalloc();
+
 }  // namespace funclang::gc
 
 #endif  // GC_SYSTEM_MEMORY_H_

@@ -92,11 +92,12 @@ Value Divide(Machine& machine, Number first, Rest<Value> rest) {
 }
 
 template <bool kHolds(std::partial_ordering)>
-bool InOrder(Number first, Rest<Number> rest) {
+Value InOrder(Number first, Rest<Number> rest) {
   for (size_t i = 0; i < rest.size(); first = rest[i++]) {
-    if (!kHolds(Compare(first.value, rest[i].value))) return false;
+    if (!kHolds(Compare(first.value, rest[i].value)))
+      return UnlessGaveUp(false);
   }
-  return true;
+  return Value::Boolean(true);
 }
 
 // Funclang's = takes any values.
@@ -114,8 +115,9 @@ Value Extreme(Number first, Rest<Number> rest) {
   return Fold(first.value, rest.values, [](Value best, Value next) {
     const bool is_nan = next.is_number() && std::isnan(next.number());
     const Value winner = is_nan || kReplaces(Compare(next, best)) ? next : best;
-    return IsExact(best) && IsExact(next) ? winner
-                                          : Value::Inexact(ToDouble(winner));
+    return UnlessGaveUp(IsExact(best) && IsExact(next)
+                            ? winner
+                            : Value::Inexact(ToDouble(winner)));
   });
 }
 
@@ -184,14 +186,13 @@ Value Random(Machine& machine, std::optional<Number> limit) {
 Value NumberToString(Machine& machine, Number n, Bound given) {
   const std::optional<int> radix = CheckRadix(machine, given);
   if (!radix) return Value::Failed();
-  if (radix == 10) {
+  if (radix == 10 && !IsExact(n.value)) {
     return TextOrFailed(
         ToText(n.value, StyleOf(ServicesOf(machine).language())));
   }
-  if (!IsExact(n.value)) {
-    return machine.FailType("an exact number for this radix", n.value);
-  }
-  return TextOrFailed(numbers::FormatExact(n.value, *radix));
+  return TextOrFailed(IsExact(n.value)
+                          ? numbers::FormatExact(n.value, *radix)
+                          : numbers::FormatInexact(n.value.number(), *radix));
 }
 
 Value StringToNumber(Machine& machine, String* string, Bound given) {

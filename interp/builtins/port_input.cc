@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "gc/safepoint.h"
 #include "interp/builtins/builtins.h"
 #include "interp/builtins/port.h"
 #include "interp/builtins/row.h"
@@ -32,7 +33,9 @@ bool ReadMore(Machine& machine, Port* port) {
     return false;
   }
   port->is_at_end = text->empty();
-  return port->Append(*text);
+  if (port->Append(*text)) return true;
+  gc::ForbidSecondTry();  // The text has been taken.
+  return false;
 }
 
 Value TakeEnd(Port* port) {

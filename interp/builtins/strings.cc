@@ -183,8 +183,8 @@ constexpr std::array kStrings = {
       return String::New(symbol->text());
     }>("symbol->string"),
     Row<+[](String* s) -> Value {
-      if (!gc::Reserve(s->text().size())) return Value::Failed();
-      return Symbol::Intern(s->text());
+      const Symbol* symbol = Symbol::InternWithinLimit(s->text());
+      return symbol != nullptr ? symbol : Value::Failed();
     }>("string->symbol"),
 };
 

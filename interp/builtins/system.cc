@@ -9,6 +9,7 @@
 
 #include "absl/strings/str_format.h"
 #include "gc/heap.h"
+#include "gc/safepoint.h"
 #include "interp/builtins/builtins.h"
 #include "interp/builtins/row.h"
 #include "interp/builtins/services.h"
@@ -31,7 +32,9 @@ Value ReadLine(Machine& machine) {
   Result<std::optional<std::string>> line = (*input)->ReadLine();
   if (!line.ok()) return FailWith(machine, line.error());
   const std::optional<std::string>& text = *line;
-  return text ? TextOrFailed(*text) : Value::Boolean(false);
+  const Value result = text ? TextOrFailed(*text) : Value::Boolean(false);
+  gc::ForbidSecondTry();  // The line has been taken.
+  return result;
 }
 
 Value ReadFile(Machine& machine, String* name) {

@@ -27,6 +27,7 @@ class Selector {
         live_(cps::LiveVariables(procedure)),
         registers_(AllocateRegisters(procedure, live_)),
         sites_(procedure, registers_),
+        last_uses_(procedure, live_),
         starts_(all_.size()) {}
 
   Assembly Run() {
@@ -47,7 +48,7 @@ class Selector {
         assembly_.push_back(
             {.opcode = Opcode::kCount, .site = {.expr = all_[label_].arm}});
       }
-      for (const cps::Binding& binding : all_[label_].bindings) Emit(binding);
+      EmitBindings();
       std::visit([this](const auto& exit) { Emit(exit); }, all_[label_].exit);
     }
     // So far the targets are labels.
@@ -149,6 +150,38 @@ class Selector {
          .operands = {SlotOf(operands.front()), SlotOf(operands.back())}});
   }
 
+  void EmitBindings() {
+    last_uses_.Enter(label_);
+    live_now_ = 0;
+    size_t step = 0;
+    const auto add_if_needed = [&](cps::Var var) {
+      if (last_uses_.NeededAfter(step, var)) {
+        live_now_ |= BitOfRegister(registers_[var]);
+      }
+    };
+    const auto drop_if_dead = [&](cps::Var var) {
+      if (!last_uses_.NeededAfter(step, var) &&
+          registers_[var] < kSharedRegisterBit) {
+        live_now_ &= ~BitOfRegister(registers_[var]);
+      }
+    };
+    std::ranges::for_each(live_[label_], add_if_needed);
+    std::ranges::for_each(all_[label_].parameters, add_if_needed);
+    for (const cps::Binding& binding : all_[label_].bindings) {
+      Emit(binding);
+      ++step;
+      cps::ForEachUse(procedure_, binding, drop_if_dead);
+      add_if_needed(binding.result);
+    }
+  }
+
+  Site SiteOfPrimitive(const cps::Provenance& from,
+                       const Primitive* primitive) {
+    Site site = sites_.InRegisters(from, primitive);
+    site.live = live_now_;
+    return site;
+  }
+
   void Emit(const cps::Binding& binding) {
     Note(binding.op(), binding.operands, binding.from);
     Opcode opcode = Opcode::kClosure;
@@ -160,7 +193,7 @@ class Selector {
     }
     assembly_.push_back(
         {.opcode = opcode,
-         .site = sites_.InRegisters(binding.from, binding.primitive),
+         .site = SiteOfPrimitive(binding.from, binding.primitive),
          .result = {registers_[binding.result]},
          .operands = SlotsOf(binding.operands),
          .function = binding.function});
@@ -212,7 +245,7 @@ class Selector {
     const bool falls_if_false = branch.if_false == following_;
     assembly_.push_back(
         {.opcode = Opcode::kOperate,
-         .site = sites_.InRegisters(branch.from, branch.test),
+         .site = SiteOfPrimitive(branch.from, branch.test),
          .operands = SlotsOf(branch.operands),
          .sink = falls_if_false ? Sink::kJumpIfTrue : Sink::kJumpIfFalse,
          .target =
@@ -272,6 +305,8 @@ class Selector {
   std::vector<cps::Vars> live_;
   std::vector<Register> registers_;
   SiteMaker sites_;
+  cps::LastUses last_uses_;
+  RegisterSet live_now_ = 0;
   std::vector<size_t> starts_;
   Label label_ = 0;
   Label following_ = 0;

@@ -2,9 +2,11 @@
 
 #include <cstdio>
 #include <cstdlib>
+#include <vector>
 
 #include "interp/cps/convert.h"
 #include "interp/cps/inline_calls.h"
+#include "interp/cps/liveness.h"
 #include "interp/cps/verify.h"
 
 namespace funclang::cps {
@@ -50,6 +52,18 @@ Procedure MakeBaseline(const core::Lambda* lambda, PrimitiveLookup primitive,
   PlanFrames(procedure);
   Check(procedure);
   return procedure;
+}
+
+size_t CountSavedValues(const core::Lambda* lambda, PrimitiveLookup primitive) {
+  const Procedure procedure = Convert(lambda, primitive, /*probes=*/false);
+  const std::vector<Vars> live = LiveVariables(procedure);
+  size_t count = 0;
+  for (const Continuation& continuation : procedure.continuations) {
+    const auto* call = std::get_if<Call>(&continuation.exit);
+    if (call != nullptr && call->next != kReturn)
+      count += live[call->next].size();
+  }
+  return count;
 }
 
 void Optimize(Procedure& procedure, const Setting& setting) {

@@ -40,6 +40,9 @@ void Optimize(Procedure& procedure, const Setting& setting);
 // Goes on from Optimize, mostly by inlining: see inline_calls.h.
 void OptimizeHot(Procedure& procedure, const Setting& setting);
 
+// How many values the plans of all its frames would hold.
+size_t CountSavedValues(const core::Lambda* lambda, PrimitiveLookup primitive);
+
 // Makes a baseline procedure start where the call with this index returns. Its
 // parameters are then the call's result, and what the call saves.
 void StartMidway(Procedure& procedure, size_t index);

@@ -156,7 +156,7 @@ std::vector<Expander::BodyForm> Expander::Scan(const Syntax* forms) {
     depth_ = depth;
     --fuel_;
     const Special special = ExpandHead(form);
-    if (Abandoned()) return {};
+    if (Abandoned() || !HasRoomToBind(found.size())) return {};
     if (special == Special::kBegin && form->length() > 1) {
       lists.emplace_back(form->rest(), depth_);
     } else if (special == Special::kDefineSyntax) {

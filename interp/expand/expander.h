@@ -66,6 +66,8 @@ class Expander {
   Expr* Reference(const Syntax* name);
   Expr* Scope(const Syntax* form) const;
   Expr* SyntaxError(const Syntax* form);
+  // For the scopes' tables. A refusal requests a stop.
+  static bool HasRoomToBind(size_t count);
   core::Variable* BindVariable(const Syntax* name);
   // (helper . operands), for a helper in the library. Messages call it
   // `used_as`.

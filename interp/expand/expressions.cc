@@ -282,6 +282,7 @@ Task<core::Expr*> Expander::Let(const Syntax* form) {
       core::NameFunction(values.back(), binding->first()->symbol());
     }
   }
+  if (!HasRoomToBind(bindings.size())) co_return nullptr;
   scopes_.Open();
   std::vector<core::Variable*> variables;
   for (const Syntax* binding : bindings) {

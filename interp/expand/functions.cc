@@ -68,7 +68,7 @@ Task<core::Expr*> Expander::Function(const Syntax* source,
                                      const Syntax* parameters,
                                      const Syntax* body, bool written) {
   const std::optional<Parameters> parsed = ParseParameters(parameters, source);
-  if (!parsed) co_return nullptr;
+  if (!parsed || !HasRoomToBind(parsed->names.size())) co_return nullptr;
   const Span& span = source->span();
   scopes_.Open();
   std::vector<core::Variable*> received;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "absl/strings/str_cat.h"
+#include "gc/heap.h"
 #include "gc/safepoint.h"
 #include "interp/expand/expander.h"
 #include "interp/expand/syntax_rules.h"
@@ -29,7 +30,7 @@ Result<core::Expr*> Expand(const Syntax* form, Module* module,
 Result<core::Expr*> Expander::Run(const Syntax* form) {
   fuel_ = kBaseFuel + FuelFor(form);
   const std::optional<Expr*> expr =
-      RunTask(TopLevel(form), [this] { return Abandoned(); });
+      RunTaskWithinLimits(TopLevel(form), [this] { return Abandoned(); });
   if (expr) return *expr;
   // A macro that runs away may fill a small heap before it reaches a limit.
   const bool runaway = last_macro_use_ != nullptr && depth_ > kMaxDepth / 100 &&
@@ -55,6 +56,11 @@ Result<core::Expr*> Expander::Run(const Syntax* form) {
 
 bool Expander::Abandoned() const {
   return error_ || fuel_ < 0 || depth_ > kMaxDepth || gc::StopRequested();
+}
+
+bool Expander::HasRoomToBind(size_t count) {
+  constexpr size_t kBytesEach = 400;
+  return gc::Outside().Resize(count * kBytesEach);
 }
 
 Special Expander::ExpandHead(const Syntax*& form) {

@@ -22,7 +22,9 @@ namespace {
 
 // Whether text this long, and the copies made of it, can still be had.
 bool MayGrow(const std::string& text, size_t other_bytes = 0) {
-  return !gc::StopRequested() && gc::CheckFits(4 * text.size() + other_bytes);
+  const gc::CollectionsPostponed in_mid_walk;
+  return !gc::StopRequested() &&
+         gc::Outside().Resize((4 * text.size()) + other_bytes);
 }
 
 // Whether it says all that there is to say, with no place and no variables.

@@ -14,6 +14,7 @@
 
 #include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_join.h"
+#include "gc/safepoint.h"
 #include "interp/io/streams.h"
 
 namespace funclang {
@@ -69,6 +70,8 @@ Result<std::string> ReadFile(const std::string& path, bool is_text,
   const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (file < 0) return CannotRead(path, std::strerror(errno));
   const absl::Cleanup closer = [file] { close(file); };
+  // A pipe would not give the same text to a second try.
+  if (lseek(file, 0, SEEK_CUR) < 0) gc::Post(gc::kLastTry);
   if (IsHidden(file)) return CannotRead(path, "it is hidden while checking");
   return (Input(file, path, is_text).*read)();
 }

@@ -45,7 +45,7 @@ Diagnostic CannotRead(const std::string& name, const std::string& reason) {
 Result<> Input::Fill() {
   text_.erase(0, std::exchange(start_, 0));
   // The text is copied as it grows, and again on its way to the heap.
-  if (!gc::CheckFits(3 * text_.size()) || gc::StopRequested() ||
+  if (!gc::Outside().Resize(3 * text_.size()) || gc::StopRequested() ||
       !WaitUntilReady(file_, POLLIN)) {
     return Diagnostic{.fault = Fault::kStopped};
   }

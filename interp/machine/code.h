@@ -6,6 +6,7 @@
 #ifndef INTERP_MACHINE_CODE_H_
 #define INTERP_MACHINE_CODE_H_
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -50,6 +51,13 @@ struct PendingCall {
   std::span<SavedValue> saved;
 };
 
+// A bit for each register. The last stands for all the higher ones too.
+using RegisterSet = uint32_t;
+inline constexpr size_t kSharedRegisterBit = 31;
+constexpr RegisterSet BitOfRegister(size_t number) {
+  return RegisterSet{1} << std::min(number, kSharedRegisterBit);
+}
+
 // Every instruction has one. It also keeps the instruction's Code alive.
 struct Site {
   bool operator==(const Site&) const = default;
@@ -73,8 +81,9 @@ struct Site {
   // The call that `lambda` was inlined at. For a call with a frame, the slots
   // along the chain are the frame's. Otherwise they are the registers.
   const Site* caller = nullptr;
-  uint32_t frame_size = 0;
-  bool keeps_users_call = false;  // In its last slot: see users_call.h.
+  uint32_t frame_size : 31 = 0;
+  bool keeps_users_call : 1 = false;  // In its last slot: see users_call.h.
+  RegisterSet live = 0;               // Just before a primitive is applied.
   // For the REPL: the variables at an operation that makes no frame.
   const PendingCall* shown = nullptr;
 };
@@ -102,7 +111,7 @@ struct Code final : Dependent {
   gc::Vector<Word*> resumes;
   std::span<Value> slots;  // Constants, and registers past the machine's.
   // Where it counts, the heat at which a function is hot.
-  size_t warm_up = 0;
+  int64_t warm_up = 0;
 
   // If it starts midway, the index of the call that it goes on from. It takes
   // the result in r0, and what the call saves as its arguments.

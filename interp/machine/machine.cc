@@ -50,7 +50,8 @@ std::optional<Value> Machine::Drive(Step first) {
   RunHandlers(first);
   while (after_collection_.pc != nullptr) {
     gc::WipeDeadStack();
-    gc::CollectAsRequested();
+    std::exchange(tries_again_, false) ? gc::CollectForSecondTry()
+                                       : gc::CollectAsRequested();
     CopyCapturedBorrowings();
     RunHandlers(std::exchange(after_collection_, {}));
   }
@@ -68,6 +69,8 @@ void Machine::Clear(bool was_ticking) {
   spill_ = nullptr;
   error_ = nullptr;
   after_collection_ = {};
+  tries_again_ = false;
+  gc::Withdraw(gc::kLastTry);
 }
 
 Value* Machine::Spill(size_t count) {
@@ -90,6 +93,7 @@ Step Machine::Apply(Value callee, size_t argument_count) {
 Step Machine::Trampoline(Value outcome) {
   while (true) {
     if (outcome == Value::Failed()) {
+      if (MayTryAgain()) return TryCallAgain();
       if (stop_ == nullptr && gc::StopRequested()) Halt(Fault::kStopped);
       if (stop_ != nullptr) return {&kHalt, {}};
       users_call.Set(Blame());
@@ -143,7 +147,12 @@ Step Machine::Enter(Function* function) {
 
 Step Machine::EnterCounted(Function* function) {
   if (function->entry == nullptr) {
-    host_->Compile(function, Code::kAtEntry)->Install();
+    Code* code = host_->Compile(function, Code::kAtEntry);
+    if (code == nullptr) {
+      Halt(Fault::kStopped);
+      return {&kHalt, {}};
+    }
+    code->Install();
   }
   const Step step = {function->entry, {}};
   if (!gc::Pending(~gc::kTick)) return step;
@@ -165,8 +174,9 @@ Step Machine::SafePoint(Step step, Function* function, size_t live) {
   if (gc::Pending(gc::kProgress)) {
     gc::Withdraw(gc::kProgress);
     host_->ShowProgress();
-    if (!gc::Pending(~gc::kTick)) return step;
   }
+  gc::Withdraw(gc::kLastTry);
+  if (!gc::Pending(~gc::kTick)) return step;
   if (FullOfLiveFrames()) gc::Post(gc::kHeapFull);
   if (gc::StopRequested()) {
     Halt(Fault::kStopped);
@@ -181,7 +191,11 @@ Step Machine::SafePoint(Step step, Function* function, size_t live) {
 
 bool Machine::ServeUrgentRequests() {
   // An interrupt waits for a safe point, from which the run can go on.
-  if (gc::Pending(gc::kHeapFull | gc::kTimeout)) return false;
+  if (gc::Pending(gc::kHeapFull | gc::kTimeout)) {
+    gc::ForbidSecondTry();  // It has had its effect.
+    return false;
+  }
+  if (gc::Pending(gc::kLastTry)) gc::Withdraw(gc::kLastTry);
   if (gc::CollectionOverdue()) gc::CollectAsRequested();
   return true;
 }

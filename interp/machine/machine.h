@@ -4,7 +4,8 @@
 // one to the next. For anything else they store `frames` and `site` here and
 // ask for the next Step. No primitive runs Funclang code itself: it returns a
 // value, or TailCall to say what is to be called in its place, or Fail. One
-// that gives up because a stop is requested returns Value::Failed().
+// that gives up because a stop is requested returns Value::Failed(), and if
+// that was for want of room it may be run again: see second_try.cc.
 
 #ifndef INTERP_MACHINE_MACHINE_H_
 #define INTERP_MACHINE_MACHINE_H_
@@ -37,9 +38,12 @@ namespace funclang {
 // What the machine needs from the layers above it.
 class Host {
  public:
-  // For its calls, or, given `start`, to start midway: see Code::start.
+  // For its calls, or, given `start`, to start midway: see Code::start. The
+  // former may collect, and gives null if the heap has no room.
   virtual Code* Compile(Function* function, size_t start) = 0;
   virtual const Code* CompileBaseline(Function* function) = 0;
+  // Whether there is memory for its hot code. If not, it is made to wait.
+  virtual bool MayCompileHot(Function* function) = 0;
   // At a safe point, when gc::kProgress has been requested.
   virtual void ShowProgress() = 0;
   // A function of the built-in library.
@@ -195,6 +199,8 @@ class Machine final : private gc::Listener {
   Step PopMark(Value value);
   // For an instruction that is not a call, and has failed.
   Step Raise();
+  // The same for one that applies a primitive, which may get a second try.
+  Step RaiseOrTryAgain(const Word* pc);
   // tiers.cc. Returns the value to the top frame, whose code is invalid.
   Step Deoptimize(Value value);
   // The same, to go on in hot code. `slots` are as the call's frame would be.
@@ -233,6 +239,10 @@ class Machine final : private gc::Listener {
   // Serves the pending request before `step`, which needs `live` registers.
   Step SafePoint(Step step, Function* function, size_t live);
   bool FullOfLiveFrames() const;
+  // second_try.cc. Whether the primitive that has failed is to have one.
+  bool MayTryAgain() const;
+  Step TryCallAgain();
+  Step TryAgain(const Word* pc);
   void BeforeMarking() override {
     spare_frames.fill(nullptr);
     spare_borrowed_ = nullptr;
@@ -276,6 +286,7 @@ class Machine final : private gc::Listener {
   Stop* stop_ = nullptr;
   Value result_;
   Step after_collection_ = {};
+  bool tries_again_ = false;  // Whether that step is a second try.
   // Whether frames may have become garbage since the last refill.
   bool frames_escaped_ = false;
   bool timers_used_ = false;

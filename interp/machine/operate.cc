@@ -23,7 +23,7 @@ FUNCLANG_HANDLER void CallPrimitive(Machine* machine, const Word* pc, Frames k,
                                     Value /*value*/) {
   Leave(machine, pc, k);
   const Value result = handlers::ApplyPrimitive(machine, pc + 4, pc[3].count);
-  if (result == Value::Failed()) FUNCLANG_STEP(machine->Raise());
+  if (result == Value::Failed()) FUNCLANG_STEP(machine->RaiseOrTryAgain(pc));
   *pc[2].slot = result;
   FUNCLANG_NEXT(pc + 4 + pc[3].count, k, result);
 }

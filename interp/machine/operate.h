@@ -21,8 +21,10 @@ namespace funclang::handlers {
 inline Value RunPrimitive(Machine* machine, Arguments arguments) {
   machine->primitive = machine->site->primitive;
   const Value result = machine->primitive->run(*machine, arguments);
-  return gc::Pending() && !machine->ServeUrgentRequests() ? Value::Failed()
-                                                          : result;
+  return gc::Pending() && result != Value::Failed() &&
+                 !machine->ServeUrgentRequests()
+             ? Value::Failed()
+             : result;
 }
 Value ApplyPrimitive(Machine* machine, const Word* operands, size_t count);
 
@@ -48,7 +50,7 @@ template <Sink kSink>
   Leave(machine, pc, k);
   const size_t count = OperandCount(machine->site->primitive->op);
   const Value result = ApplyPrimitive(machine, pc + 3, count);
-  if (result == Value::Failed()) FUNCLANG_STEP(machine->Raise());
+  if (result == Value::Failed()) FUNCLANG_STEP(machine->RaiseOrTryAgain(pc));
   FUNCLANG_NEXT(Dispose<kSink>(pc, count, k, result), k, result);
 }
 

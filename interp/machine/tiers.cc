@@ -17,6 +17,19 @@
 
 namespace funclang {
 
+namespace {
+
+// Null if there is none yet that goes on from the site's call.
+Code* MidwayCodeFor(const Site* site) {
+  Code* code = site->lambda->function->midway;
+  while (code != nullptr && code->start != site->pending->index) {
+    code = code->next_midway;
+  }
+  return code;
+}
+
+}  // namespace
+
 // Pushes the frames that baseline code would have had.
 class Machine::Rebuilder {
  public:
@@ -74,6 +87,7 @@ class Machine::Rebuilder {
 };
 
 Step Machine::Raise() {
+  gc::ForbidSecondTry();  // Trampoline would take this for a call.
   if (site->shown != nullptr && error_ != nullptr &&
       site->span.in_user_code()) {
     for (const SavedValue& shown : std::views::reverse(site->shown->saved)) {
@@ -103,13 +117,9 @@ Step Machine::MoveToHotCode(const Value* slots, Value result) {
   for (const SavedValue& saved : site->pending->saved) {
     *next++ = rebuilder.ValueOf(saved);
   }
-  Function* function = site->lambda->function;
-  Code* code = function->midway;
-  while (code != nullptr && code->start != site->pending->index) {
-    code = code->next_midway;
-  }
+  Code* code = MidwayCodeFor(site);
   if (code == nullptr) {
-    code = host_->Compile(function, site->pending->index);
+    code = host_->Compile(site->lambda->function, site->pending->index);
     code->Install();
   }
   return {code->entry, {}};
@@ -121,7 +131,10 @@ FUNCLANG_HANDLER void CountCall(Machine* machine, const Word* pc, Frames k,
                                 Value value) {
   Code* code = pc[1].site->code;
   Function* function = code->function;
-  if (++function->heat <= code->warm_up) FUNCLANG_NEXT(pc[2].target, k, value);
+  if (++function->heat <= code->warm_up ||
+      !machine->host().MayCompileHot(function)) {
+    FUNCLANG_NEXT(pc[2].target, k, value);
+  }
   Leave(machine, pc, k);
   function->is_hot = true;
   code->Retire();
@@ -139,10 +152,12 @@ FUNCLANG_HANDLER void CountCall(Machine* machine, const Word* pc, Frames k,
 
 // Counts, and says whether it is time to move. A short loop is better left to
 // make the whole function hot, so this waits for longer than a call does.
-bool IsHotMidway(const Site* site) {
+bool IsHotMidway(Machine* machine, const Site* site) {
   return site->pending != nullptr &&
          ++site->lambda->function->heat > 2 * site->code->warm_up &&
-         site->pending->saved.size() <= kMaxRegisterArguments;
+         site->pending->saved.size() <= kMaxRegisterArguments &&
+         (MidwayCodeFor(site) != nullptr ||
+          machine->host().MayCompileHot(site->lambda->function));
 }
 
 FUNCLANG_HANDLER void CountTurn(Machine* machine, const Word* pc, Frames k,
@@ -150,7 +165,8 @@ FUNCLANG_HANDLER void CountTurn(Machine* machine, const Word* pc, Frames k,
   handlers::MoveAll<kMany>(pc + 5, pc[3].count);
   const Word* poll = pc[4].target;
   if (gc::Pending()) FUNCLANG_NEXT(poll, k, value);
-  if (!IsHotMidway(poll[1].site)) FUNCLANG_NEXT(pc[2].target, k, value);
+  if (!IsHotMidway(machine, poll[1].site))
+    FUNCLANG_NEXT(pc[2].target, k, value);
   Leave(machine, poll, k);
   FUNCLANG_STEP(LeaveForHotLoop(machine, poll));
 }
@@ -158,7 +174,7 @@ FUNCLANG_HANDLER void CountTurn(Machine* machine, const Word* pc, Frames k,
 // A search may call a function once, and return to it a million times.
 FUNCLANG_HANDLER void CountResume(Machine* machine, const Word* pc, Frames k,
                                   Value value) {
-  if (!k.shared() || !IsHotMidway(pc[1].site)) {
+  if (!k.shared() || !IsHotMidway(machine, pc[1].site)) {
     FUNCLANG_GOTO(handlers::Resume<kMany>, pc, k, value);
   }
   Leave(machine, pc, k.top()->link.Shared());

@@ -20,6 +20,9 @@ std::exception_ptr& Thrown() {
   return *thrown;
 }
 
+// The instruction whose primitive has failed, on the way to Raise.
+const Word* failed_at = nullptr;
+
 [[gnu::noinline]] void ThrowAgain() {
   if (Thrown()) std::rethrow_exception(std::exchange(Thrown(), nullptr));
 }
@@ -27,7 +30,7 @@ std::exception_ptr& Thrown() {
 FUNCLANG_HANDLER void Raise(Machine* machine, const Word* /*pc*/, Frames /*k*/,
                             Value /*value*/) {
   ThrowAgain();
-  FUNCLANG_STEP(machine->Raise());
+  FUNCLANG_STEP(machine->RaiseOrTryAgain(failed_at));
 }
 
 constexpr Word kRaiseInstruction = {.handler = Raise};
@@ -96,6 +99,7 @@ Step Take(Machine* machine, Detour& detour, const SavedRegisters& saved) {
     return {};
   }
   SendHome(machine, detour, saved);
+  failed_at = detour.pc;
   if (detour.kind == Detour::kRaise) return {&kRaiseInstruction, {}};
   if (detour.kind == Detour::kApply) {
     const Value result = Apply(
@@ -118,12 +122,16 @@ Step TakeDetour(Machine* machine, Detour* detour,
   }
 }
 
-Value ApplyFromNative(Machine* machine, const Site* site, Frames k,
+Value ApplyFromNative(Machine* machine, const Word* pc, Frames k,
                       const Value* operands, size_t count) noexcept {
   try {
-    machine->frames = k;
-    machine->site = site;
-    return handlers::RunPrimitive(machine, {operands, count});
+    Leave(machine, pc, k);
+    const Value result = handlers::RunPrimitive(machine, {operands, count});
+    // A second try is the interpreter's, so it needs the operands at home.
+    for (size_t i = 0; result == Value::Failed() && i < count; ++i) {
+      *OperandsOf(pc)[i].slot = operands[i];
+    }
+    return result;
   } catch (...) {
     Thrown() = std::current_exception();
     return Value::Failed();

@@ -67,8 +67,8 @@ struct SavedRegisters {
 // With a null `pc` the native code goes on, and gets the value.
 Step TakeDetour(Machine* machine, Detour* detour,
                 const SavedRegisters* saved) noexcept;
-// Applies the site's primitive.
-Value ApplyFromNative(Machine* machine, const Site* site, Frames k,
+// Applies the instruction's primitive.
+Value ApplyFromNative(Machine* machine, const Word* pc, Frames k,
                       const Value* operands, size_t count) noexcept;
 
 }  // namespace funclang::native

@@ -228,7 +228,7 @@ void Emitter::CallPrimitive(const cps::Binding& binding) {
     place.xmm = kNowhere;
   }
   out_.mov(x86::rdi, kMachine);
-  out_.mov(x86::rsi, out_.Address(pc()[1].site, "site"));
+  out_.mov(x86::rsi, out_.Address(pc(), "instruction"));
   out_.mov(x86::rdx, kFrames);
   out_.mov(x86::rcx, x86::rsp);
   out_.mov(x86::r8d, count);

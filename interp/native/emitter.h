@@ -46,7 +46,7 @@ using Assumptions = absl::flat_hash_map<cps::Var, Assumption>;
 
 // All that native code needs for as long as it lives.
 struct NativeCode {
-  std::unique_ptr<Pages> pages;
+  std::shared_ptr<Pages> pages;
   std::deque<Detour> detours;
 };
 

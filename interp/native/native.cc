@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "gc/heap.h"
 #include "gc/roots.h"
 #include "interp/native/emitter.h"
 #include "interp/native/pages.h"
@@ -16,25 +15,33 @@ namespace {
 // Frees each function's machine code when the collector finds its Code dead.
 class Owner : public gc::Listener {
  public:
-  void Keep(const Code* code, std::unique_ptr<NativeCode> native) {
-    gc::AddOutside(BytesOf(*native));
-    kept_.emplace_back(code, std::move(native));
+  static Owner& Get() {
+    static auto* const owner = new Owner;
+    return *owner;
   }
 
+  void Keep(const Code* code, std::unique_ptr<NativeCode> native) {
+    bytes_ += BytesOf(*native);
+    kept_.emplace_back(code, std::move(native));
+  }
+  size_t bytes() const { return bytes_; }
+
  private:
-  // Beside its pages, which count themselves.
+  // Beside its pages. A deque takes a block or two more than it needs.
   static size_t BytesOf(const NativeCode& native) {
-    return native.detours.size() * sizeof(Detour);
+    constexpr size_t kSlack = 1024;
+    return (native.detours.size() * sizeof(Detour)) + kSlack;
   }
 
   void AfterMarking() override {
-    std::erase_if(kept_, [](const auto& entry) {
+    std::erase_if(kept_, [this](const auto& entry) {
       if (Survives(entry.first)) return false;
-      gc::RemoveOutside(BytesOf(*entry.second));
+      bytes_ -= BytesOf(*entry.second);
       return true;
     });
   }
 
+  size_t bytes_ = 0;
   std::vector<std::pair<const Code*, std::unique_ptr<NativeCode>>> kept_;
 };
 
@@ -69,10 +76,11 @@ bool Compile(const Job& job) {
   std::unique_ptr<NativeCode> native =
       Emit(job, *stubs, /*listing=*/false)->Finish();
   if (native == nullptr) return false;
-  static auto* const owner = new Owner;
-  owner->Keep(job.code, std::move(native));
+  Owner::Get().Keep(job.code, std::move(native));
   return true;
 }
+
+size_t BytesInUse() { return Pages::BytesInUse() + Owner::Get().bytes(); }
 
 std::string Listing(const Job& job) {
   return Fits(job) ? Emit(job, Stubs(), /*listing=*/true)->Listing()

@@ -42,6 +42,9 @@ bool IsAvailable();
 // function is too large or there is no memory for it.
 [[nodiscard]] bool Compile(const Job& job);
 
+// By all the native code of the process, outside the heap.
+size_t BytesInUse();
+
 // The usual path through the code, for --emit=native.
 std::string Listing(const Job& job);
 

@@ -105,7 +105,7 @@ void Output::ToDouble(Xmm to, Gp integer, bool minus_zero) {
   mulsd(to, Constant(std::bit_cast<uint64_t>(-1.0)));
 }
 
-std::unique_ptr<Pages> Output::Finish() {
+std::shared_ptr<Pages> Output::Finish() {
   Switch(kDetours);
   align(asmjit::AlignMode::kData, sizeof(Value));
   for (const auto& [bits, label] : constants_) {
@@ -118,15 +118,11 @@ std::unique_ptr<Pages> Output::Finish() {
     return nullptr;
   }
   const size_t size = holder_.codeSize();
-  std::unique_ptr<Pages> pages = Pages::Map(size);
-  if (pages == nullptr ||
-      holder_.relocateToBase(std::bit_cast<uintptr_t>(pages->code())) !=
-          asmjit::kErrorOk ||
-      holder_.copyFlattenedData(pages->code(), size) != asmjit::kErrorOk ||
-      !pages->Seal()) {
-    return nullptr;
-  }
-  return pages;
+  return Pages::Add(size, [this, size](uint8_t* code) {
+    return holder_.relocateToBase(std::bit_cast<uintptr_t>(code)) ==
+               asmjit::kErrorOk &&
+           holder_.copyFlattenedData(code, size) == asmjit::kErrorOk;
+  });
 }
 
 const void* Output::AddressOf(Label label) const {

@@ -73,7 +73,7 @@ class Output : public x86::Assembler {
   void ToDouble(Xmm to, Gp integer, bool minus_zero = false);
 
   // Null if there is no memory for it.
-  std::unique_ptr<Pages> Finish();
+  std::shared_ptr<Pages> Finish();
   const void* AddressOf(Label label) const;  // After that.
   std::string Listing() const;
 

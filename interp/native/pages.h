@@ -1,6 +1,7 @@
-// Memory for machine code. It is first writable and then executable, and never
-// both. It lies near the program's own code and data, so that an instruction
-// can reach those by a 32-bit offset. It counts against the heap's limit.
+// Memory for machine code. Functions are packed into chunks of pages, and a
+// chunk is unmapped when the last of them goes. A page is writable or
+// executable, and never both. It lies near the program's own code and data, so
+// that an instruction can reach those by a 32-bit offset.
 
 #ifndef INTERP_NATIVE_PAGES_H_
 #define INTERP_NATIVE_PAGES_H_
@@ -9,30 +10,33 @@
 #include <cstdint>
 #include <memory>
 
+#include "absl/functional/function_ref.h"
+
 namespace funclang::native {
 
 class Pages {
  public:
-  // Null if the system refuses.
-  static std::unique_ptr<Pages> Map(size_t bytes);
+  // Has `write` fill in so many bytes, and makes them executable. They last as
+  // long as the result. Null if `write` gives false, or the system refuses.
+  static std::shared_ptr<Pages> Add(size_t bytes,
+                                    absl::FunctionRef<bool(uint8_t*)> write);
   // Whether it has ever refused to make memory executable.
   static bool Forbidden();
+  // In all chunks, as far as they have been written.
+  static size_t BytesInUse();
 
   Pages(const Pages&) = delete;
   Pages& operator=(const Pages&) = delete;
   ~Pages();
 
-  uint8_t* code() const { return code_; }
-  // Makes it executable. False if the system refuses.
-  [[nodiscard]] bool Seal();
-
  private:
-  Pages(uint8_t* start, size_t size, uint8_t* code)
-      : start_(start), size_(size), code_(code) {}
+  Pages(uint8_t* start, size_t size) : start_(start), size_(size) {}
+
+  bool MaySeal();
 
   uint8_t* start_;
-  size_t size_;
-  uint8_t* code_;
+  size_t size_;  // The last page holds no code: see MaySeal.
+  size_t used_ = 0;
 };
 
 }  // namespace funclang::native

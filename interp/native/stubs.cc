@@ -67,8 +67,9 @@ std::optional<Stubs> MakeStubs(const Machine& machine) {
   out.jz(asmjit::imm(&handlers::ApplyNonClosure));
   out.jmp(asmjit::imm(&handlers::ApplyAnother));
 
-  // They are kept for good.
-  if (out.Finish().release() == nullptr) return std::nullopt;
+  static auto& kept_for_good = *new std::shared_ptr<Pages>;
+  kept_for_good = out.Finish();
+  if (kept_for_good == nullptr) return std::nullopt;
   Stubs stubs = {.detour = out.AddressOf(detour)};
   for (size_t i = 0; i < calls.size(); ++i) {
     stubs.call[i] = out.AddressOf(calls[i]);

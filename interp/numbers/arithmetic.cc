@@ -10,7 +10,9 @@
 #include <utility>
 
 #include "gc/heap.h"
+#include "gc/safepoint.h"
 #include "interp/numbers/big.h"
+#include "interp/numbers/gmp_scope.h"
 
 namespace funclang::numbers {
 namespace {
@@ -31,9 +33,10 @@ bool IsWholeAndExact(Value n) { return n.is_integer() || n.Is<Bignum>(); }
 // The general case: `compute` takes two fractions, and gives one.
 Value OnFractions(Value a, Value b, auto compute, double words = 0) {
   words += static_cast<double>(SizeOf(a) + SizeOf(b));
-  if (!HasRoomFor(words)) return Value::Failed();
+  GmpScope gmp;
+  if (!gmp.Reserve(words)) return Value::Failed();
   const std::optional<mpq_class> result =
-      UnlessStopped(words, [compute, x = ToFraction(a), y = ToFraction(b)] {
+      gmp.UnlessStopped(words, [compute, x = ToFraction(a), y = ToFraction(b)] {
         return mpq_class(compute(x, y));
       });
   return result ? FromFraction(*result) : Value::Failed();
@@ -42,7 +45,8 @@ Value OnFractions(Value a, Value b, auto compute, double words = 0) {
 // For work that takes one pass over two exact integers.
 Value InOnePass(Value a, Value b,
                 void (*compute)(mpz_ptr, mpz_srcptr, mpz_srcptr)) {
-  if (!gc::Reserve(2 * sizeof(uint64_t) * (SizeOf(a) + SizeOf(b)))) {
+  GmpScope gmp;
+  if (!gmp.Reserve(static_cast<double>(SizeOf(a) + SizeOf(b)), /*copies=*/2)) {
     return Value::Failed();
   }
   mpz_class result;
@@ -119,6 +123,13 @@ std::pair<Value, Value> PartsOf(Value exact) {
   return {exact.As<Ratio>()->numerator, exact.As<Ratio>()->denominator};
 }
 
+// Of any number but NaN.
+int SignOf(Value n) {
+  const Value top = PartsOf(n).first;
+  if (top.Is<Bignum>()) return top.As<Bignum>()->signed_size < 0 ? -1 : 1;
+  return top.number() < 0 ? -1 : static_cast<int>(top.number() > 0);
+}
+
 }  // namespace
 
 bool IsInteger(Value value) {
@@ -142,7 +153,10 @@ Value FromInt64(int64_t integer) {
 double ToDouble(Value n) {
   if (n.is_number()) return n.number();
   const std::optional<int64_t> word = AsInt64(n);
-  return word ? static_cast<double>(*word) : Round(ToFraction(n));
+  if (word) return static_cast<double>(*word);
+  const auto [top, bottom] = PartsOf(n);
+  const GmpScope gmp;
+  return Round(IntegerView(top).get(), IntegerView(bottom).get());
 }
 
 Value ToExact(Value n) {
@@ -150,6 +164,7 @@ Value ToExact(Value n) {
   if (IsInteger(n) && std::fabs(n.number()) < 0x1p62) {
     return FromInt64(static_cast<int64_t>(n.number()));
   }
+  const GmpScope gmp;
   return FromFraction(ToFraction(n));
 }
 
@@ -206,7 +221,16 @@ std::partial_ordering Compare(Value a, Value b) {
   }
   if (a.is_number() && !std::isfinite(a.number())) return a.number() <=> 0.0;
   if (b.is_number() && !std::isfinite(b.number())) return 0.0 <=> b.number();
-  return cmp(ToFraction(a), ToFraction(b)) <=> 0;
+  if (SignOf(a) != SignOf(b)) return SignOf(a) <=> SignOf(b);
+  // GMP declares its own comparison pure, so no exception may pass through it.
+  const Value order =
+      OnFractions(a, b, [](const mpq_class& x, const mpq_class& y) {
+        const mpz_class left = x.get_num() * y.get_den();
+        return cmp(left, mpz_class(y.get_num() * x.get_den()));
+      });
+  if (order != Value::Failed()) return order.integer() <=> 0;
+  gc::Post(gc::kGaveUp);
+  return std::partial_ordering::unordered;
 }
 
 Value Quotient(Value a, Value b) {

@@ -31,7 +31,8 @@ Value Subtract(Value a, Value b);
 Value Multiply(Value a, Value b);
 // `b` must not be an exact zero.
 Value Divide(Value a, Value b);
-// By their true values, even where a double could not tell them apart.
+// By their true values, even where a double could not tell them apart. It may
+// collect. If it posts gc::kGaveUp, the answer means nothing.
 std::partial_ordering Compare(Value a, Value b);
 
 // These take integers, and `b` must not be zero.

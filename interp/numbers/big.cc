@@ -57,38 +57,56 @@ Value FromFraction(const mpq_class& fraction) {
   return gc::New<Ratio>(numerator, FromInteger(fraction.get_den_mpz_t()));
 }
 
-// GMP's own conversion truncates.
-double Round(const mpq_class& fraction) {
+namespace {
+
+int64_t BitsOf(mpz_srcptr n) {
+  return static_cast<int64_t>(mpz_sizeinbase(n, 2));
+}
+
+// Of a fraction that is not negative. GMP's own conversion truncates.
+double RoundExactly(const mpz_class& numerator, const mpz_class& denominator) {
   constexpr int64_t kPrecision = 53;
   constexpr int64_t kLeastUnit = -1074;
-  constexpr int64_t kTooLarge = 1025;
-  const auto bits = [](const mpz_class& n) {
-    return static_cast<int64_t>(mpz_sizeinbase(n.get_mpz_t(), 2));
-  };
-  const int64_t exponent = bits(fraction.get_num()) - bits(fraction.get_den());
-  if (exponent > kTooLarge) return sgn(fraction) * HUGE_VAL;
+  const int64_t exponent =
+      BitsOf(numerator.get_mpz_t()) - BitsOf(denominator.get_mpz_t());
   // The result is a whole number of units, each two to this power.
   for (int64_t unit = std::max(exponent - kPrecision, kLeastUnit);; ++unit) {
-    const mpz_class top = abs(fraction.get_num())
-                          << std::max<int64_t>(-unit, 0);
-    const mpz_class bottom = fraction.get_den() << std::max<int64_t>(unit, 0);
+    const mpz_class top = numerator << std::max<int64_t>(-unit, 0);
+    const mpz_class bottom = denominator << std::max<int64_t>(unit, 0);
     mpz_class units = top / bottom;
-    if (bits(units) > kPrecision) continue;
+    if (BitsOf(units.get_mpz_t()) > kPrecision) continue;
     const int half = cmp(2 * (top - units * bottom), bottom);
     if (half > 0 || (half == 0 && mpz_odd_p(units.get_mpz_t()) != 0)) ++units;
-    return sgn(fraction) * std::ldexp(units.get_d(), static_cast<int>(unit));
+    return std::ldexp(units.get_d(), static_cast<int>(unit));
   }
 }
 
-bool HasRoomFor(double words, bool may_collect) {
-  // The copies, GMP's own working space, and the result.
-  constexpr double kBytesPerWord = 8 * sizeof(uint64_t);
-  // GMP counts words in an int.
-  constexpr double kMostWords = 1 << 30;
-  const size_t bytes = words < kMostWords
-                           ? static_cast<size_t>(words * kBytesPerWord)
-                           : SIZE_MAX;
-  return may_collect ? gc::Reserve(bytes) : gc::CheckFits(bytes);
+mpz_class LeadingBits(mpz_srcptr n, int64_t dropped) {
+  mpz_class rest;
+  mpz_tdiv_q_2exp(rest.get_mpz_t(), n, dropped);
+  return abs(rest);
+}
+
+}  // namespace
+
+double Round(mpz_srcptr top, mpz_srcptr bottom) {
+  constexpr int64_t kPastAnyExponent = 1100;
+  constexpr int64_t kEnoughBits = 256;
+  const double sign = mpz_sgn(top) < 0 ? -1 : 1;
+  const int64_t exponent = BitsOf(top) - BitsOf(bottom);
+  if (std::abs(exponent) > kPastAnyExponent) {
+    return sign * (exponent > 0 ? HUGE_VAL : 0);
+  }
+  // The leading bits nearly always settle it, and then no long copy is made.
+  if (const int64_t dropped =
+          std::min(BitsOf(top), BitsOf(bottom)) - kEnoughBits;
+      dropped > 0) {
+    const mpz_class numerator = LeadingBits(top, dropped);
+    const mpz_class denominator = LeadingBits(bottom, dropped);
+    const double low = RoundExactly(numerator, denominator + 1);
+    if (low == RoundExactly(numerator + 1, denominator)) return sign * low;
+  }
+  return sign * RoundExactly(LeadingBits(top, 0), LeadingBits(bottom, 0));
 }
 
 }  // namespace funclang::numbers

@@ -5,10 +5,13 @@
 #include <cmath>
 #include <cstdint>
 #include <cstdlib>
+#include <utility>
 
 #include "absl/strings/ascii.h"
+#include "gc/heap.h"
 #include "interp/numbers/arithmetic.h"
 #include "interp/numbers/big.h"
+#include "interp/numbers/gmp_scope.h"
 #include "interp/text/number_text.h"
 
 namespace funclang::numbers {
@@ -16,11 +19,23 @@ namespace {
 
 constexpr double kDigitsPerWord = 19;
 
+// Beside the usual, it needs three copies of the digits, at a byte each.
+double CopiesWithText(int radix) {
+  return GmpScope::kUsualCopies + (3 * 8 / std::log2(radix));
+}
+
 bool AreDigits(std::string_view text, int radix) {
   return !text.empty() && std::ranges::all_of(text, [radix](char c) {
     return (absl::ascii_isdigit(c) && c - '0' < radix) ||
            (absl::ascii_islower(c) && c - 'a' + 10 < radix);
   });
+}
+
+std::string Joined(std::string_view top, std::string_view bottom) {
+  std::string text;
+  text.reserve(top.size() + 1 + bottom.size());
+  text.append(top).append("/").append(bottom);
+  return text;
 }
 
 // top / bottom, times ten to the power.
@@ -39,9 +54,12 @@ std::optional<Value> Exactly(bool negative, std::string_view top,
   const double words =
       (static_cast<double>(top.size() + bottom.size()) + std::fabs(power)) /
       kDigitsPerWord;
-  if (!HasRoomFor(words, /*may_collect=*/false)) return std::nullopt;
-  const std::optional<mpq_class> fraction = UnlessStopped(
-      words, [=, text = std::string(top) + "/" + std::string(bottom)] {
+  GmpScope gmp;
+  if (!gmp.Reserve(words * std::log10(radix), CopiesWithText(radix))) {
+    return std::nullopt;
+  }
+  const std::optional<mpq_class> fraction =
+      gmp.UnlessStopped(words, [=, text = Joined(top, bottom)] {
         mpq_class result(text, radix);
         mpz_class scale;
         mpz_ui_pow_ui(scale.get_mpz_t(), 10,
@@ -68,6 +86,29 @@ std::optional<Value> DecimalExactly(bool negative, std::string digits) {
   return Exactly(negative, digits, "1", 10, power);
 }
 
+// In another radix there is no exponent, since e may be a digit.
+std::optional<Value> WithPoint(bool negative, std::string digits, int radix) {
+  const size_t point = digits.find('.');
+  if (point == std::string::npos) return std::nullopt;
+  digits.erase(point, 1);
+  return Exactly(negative, digits,
+                 "1" + std::string(digits.size() - point, '0'), radix);
+}
+
+// With as few digits after the point as read back to the same double.
+std::string FormatWithPoint(double magnitude, int radix) {
+  const GmpScope gmp;
+  const mpq_class exact = magnitude;
+  mpz_class scale = radix;
+  for (size_t places = 1;; ++places, scale *= radix) {
+    const mpz_class nearest((exact * scale) + mpq_class(1, 2));
+    if (Round(nearest.get_mpz_t(), scale.get_mpz_t()) != magnitude) continue;
+    std::string digits = nearest.get_str(radix);
+    digits.insert(0, places + 1 - std::min(places + 1, digits.size()), '0');
+    return digits.insert(digits.size() - places, ".");
+  }
+}
+
 // In lower case, and with no prefix. `exactness` is e, i or nothing.
 std::optional<Value> ParseReal(std::string text, int radix, char exactness) {
   const bool negative = text.starts_with('-');
@@ -88,7 +129,12 @@ std::optional<Value> ParseReal(std::string text, int radix, char exactness) {
     return exact && exactness == 'i' ? inexact(std::fabs(ToDouble(*exact)))
                                      : exact;
   }
-  if (radix != 10 || text.find_first_of("+-") == 0) return std::nullopt;
+  if (radix != 10) {
+    const std::optional<Value> exact = WithPoint(negative, text, radix);
+    return exact && exactness != 'e' ? inexact(std::fabs(ToDouble(*exact)))
+                                     : exact;
+  }
+  if (text.find_first_of("+-") == 0) return std::nullopt;
   // Earlier reports had a letter for each precision.
   std::ranges::replace_if(
       text, [](char c) { return c == 's' || c == 'f' || c == 'd' || c == 'l'; },
@@ -106,7 +152,10 @@ std::optional<Value> Parse(std::string_view text, int radix) {
       (radix == 10 && text.find_first_of("0123456789+-.#") != 0)) {
     return std::nullopt;
   }
-  std::string lower = absl::AsciiStrToLower(std::string(text));
+  gc::Outside copies;
+  if (!copies.Resize(2 * text.size())) return std::nullopt;
+  std::string lower(text);
+  absl::AsciiStrToLower(&lower);
   char exactness = 0;
   for (bool has_radix = false; lower.size() > 2 && lower[0] == '#';
        lower.erase(0, 2)) {
@@ -121,23 +170,27 @@ std::optional<Value> Parse(std::string_view text, int radix) {
       return std::nullopt;
     }
   }
-  return ParseReal(lower, radix, exactness);
+  return ParseReal(std::move(lower), radix, exactness);
 }
 
 std::string FormatExact(Value exact, int radix) {
   const auto words = static_cast<double>(SizeOf(exact));
   if (exact.is_integer() && radix == 10) return std::to_string(exact.integer());
-  if (!HasRoomFor(words * (radix < 8 ? 3 : 1), /*may_collect=*/false)) {
-    return "...";
-  }
-  return UnlessStopped(
-             words, [radix, x = ToFraction(exact)] { return x.get_str(radix); })
+  GmpScope gmp;
+  if (!gmp.Reserve(words, CopiesWithText(radix))) return "...";
+  return gmp
+      .UnlessStopped(
+          words, [radix, x = ToFraction(exact)] { return x.get_str(radix); })
       .value_or("...");
 }
 
-std::string FormatInexact(double number) {
+std::string FormatInexact(double number, int radix) {
   if (std::isnan(number)) return "+nan.0";
   if (std::isinf(number)) return number < 0 ? "-inf.0" : "+inf.0";
+  if (radix != 10) {
+    return (std::signbit(number) ? "-" : "") +
+           FormatWithPoint(std::fabs(number), radix);
+  }
   std::string text =
       (number == 0 && std::signbit(number) ? "-" : "") + FormatNumber(number);
   if (text.find('.') != std::string::npos) return text;

@@ -9,6 +9,7 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
+#include "gc/containers.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
 #include "interp/core/tree.h"
@@ -43,14 +44,10 @@ class Printer {
           size_t most_steps)
       : style_(style), sink_(sink), most_steps_(most_steps) {}
 
-  // Then it may collect.
-  Printer& WithinHeapLimit() {
-    limited_ = true;
-    return *this;
-  }
-
   bool Run(Value value) {
+    const bool was_full = gc::Pending(gc::kHeapFull);
     if (style_.scheme || pairs_may_have_changed) LabelData(value);
+    if (!was_full && gc::Pending(gc::kHeapFull)) return false;
     if (!style_.scheme && containers_.empty() &&
         (value.is_pair() || value.is_closure() ||
          (value.is_object() && !value.Is<String>()))) {
@@ -59,7 +56,9 @@ class Printer {
       rehearsing_ = false;
     }
     Walk(value);
-    return open_ && sink_(text_) && stack_.empty();
+    const bool whole = open_ && sink_(text_) && stack_.empty();
+    if (has_printed_) gc::ForbidSecondTry();
+    return whole;
   }
 
  private:
@@ -88,7 +87,10 @@ class Printer {
         (!shared && !HasCycle(value, most_steps_))) {
       return;
     }
-    for (const Value repeated : FindRepeated(value, shared)) {
+    const std::vector<Value> all = FindRepeated(value, shared);
+    open_ = Fits(all.size());
+    if (!open_) return;
+    for (const Value repeated : all) {
       containers_[repeated.bits()].state = State::kCyclic;
     }
     labels_pairs_ = true;
@@ -122,7 +124,8 @@ class Printer {
       const Step step = stack_.back();
       stack_.pop_back();
       Take(step);
-      if (steps % kStepsPerCheck == kStepsPerCheck - 1 && !StackFits()) {
+      if (steps % kStepsPerCheck == kStepsPerCheck - 1 &&
+          !Fits(kStepsPerCheck)) {
         open_ = false;
       }
     }
@@ -141,12 +144,11 @@ class Printer {
     texts_.push_back(std::move(text));
   }
 
-  // Deep data needs a deep stack, which counts against the heap's limit. It
-  // counts twice, since a table that grows is copied.
-  bool StackFits() const {
-    constexpr size_t kSlot = sizeof(uint64_t) + sizeof(Container);
-    return !limited_ || gc::Reserve(2 * ((stack_.size() * sizeof(Step)) +
-                                         (containers_.capacity() * kSlot)));
+  // Deep data needs a deep stack, which counts against the heap's limit.
+  bool Fits(size_t more_containers) {
+    return room_.Resize((stack_.size() * (sizeof(Step) + 1)) +
+                        (texts_.size() * 3 * sizeof(std::string)) +
+                        gc::PeakBytes(containers_, more_containers));
   }
 
   // One step closes any number of brackets, so deep data needs no deep stack.
@@ -163,6 +165,7 @@ class Printer {
       text_ += piece;
       return;
     }
+    has_printed_ = true;
     open_ = sink_(text_) && sink_(piece);
     text_.clear();
   }
@@ -317,14 +320,15 @@ class Printer {
   bool labels_pairs_ = false;
   bool rehearsing_ = false;
   bool open_ = true;
-  bool limited_ = false;
+  bool has_printed_ = false;
+  gc::Outside room_;
 };
 
 }  // namespace
 
 bool Print(Value value, PrintStyle style,
            absl::FunctionRef<bool(std::string_view)> sink) {
-  return Printer(style, sink, SIZE_MAX).WithinHeapLimit().Run(value);
+  return Printer(style, sink, SIZE_MAX).Run(value);
 }
 
 std::string ToText(Value value, PrintStyle style) {
@@ -333,6 +337,7 @@ std::string ToText(Value value, PrintStyle style) {
     text += piece;
     return true;
   };
+  const gc::CollectionsPostponed for_any_caller;
   Printer(style, sink, SIZE_MAX).Run(value);
   return text;
 }
@@ -359,6 +364,7 @@ std::string Describe(Value value, size_t limit, bool display) {
   PrintStyle style = spoken_style;
   style.display = display;
   style.names_builtins = true;
+  const gc::CollectionsPostponed for_any_caller;
   Printer(style, sink, most_bytes).Run(value);
   return Abbreviate(text, limit);
 }

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "absl/container/flat_hash_map.h"
+#include "gc/containers.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
 #include "interp/runtime/objects.h"
@@ -31,6 +32,7 @@ struct Visit {
   Value whole;
   size_t next_part = 0;
 };
+constexpr size_t kBytesPerVisit = sizeof(Visit) + 1;  // In a deque.
 
 }  // namespace
 
@@ -49,6 +51,7 @@ bool HasCycle(Value value, size_t most_steps) {
   Value watched = value;
   size_t watched_depth = 0;
   gc::LongLoop loop;
+  gc::Outside room;
   for (size_t steps = 1;
        !path.empty() && steps < most_steps && !loop.MustStop(); ++steps) {
     Visit& visit = path.back();
@@ -64,13 +67,14 @@ bool HasCycle(Value value, size_t most_steps) {
       watched_depth = path.size();
     }
     path.push_back({part});
+    if (!room.Resize(path.size() * kBytesPerVisit)) break;
   }
   return false;
 }
 
 std::vector<Value> FindRepeated(Value value, bool or_shared) {
   enum class State : uint8_t { kOpen, kClosed, kRepeated };
-  constexpr size_t kBytesEach = 80;
+  gc::Outside room;
   std::vector<Value> repeated;
   absl::flat_hash_map<uint64_t, State> states = {{value.bits(), State::kOpen}};
   std::deque<Visit> path = {{value}};
@@ -86,14 +90,15 @@ std::vector<Value> FindRepeated(Value value, bool or_shared) {
           states.try_emplace(part->bits(), State::kOpen);
       if (fresh) {
         path.push_back({*part});
-        if (std::has_single_bit(states.size()) &&
-            !gc::CheckFits(states.size() * kBytesEach)) {
-          break;
-        }
       } else if (entry->second == State::kOpen ||
                  (or_shared && entry->second == State::kClosed)) {
         entry->second = State::kRepeated;
         repeated.push_back(*part);
+      }
+      if (!room.Resize(gc::PeakBytes(states, 1) +
+                       (path.size() * kBytesPerVisit) +
+                       (3 * repeated.size() * sizeof(Value)))) {
+        return {};
       }
     }
   }

@@ -1,5 +1,6 @@
-// Finding where data meets itself, at any depth. These give up, with an answer
-// that means nothing, if a stop is requested.
+// Finding where data meets itself, at any depth. These may collect. They give
+// up, with an answer that means nothing, if a stop is requested or the heap has
+// no room.
 
 #ifndef INTERP_RUNTIME_CYCLES_H_
 #define INTERP_RUNTIME_CYCLES_H_

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "absl/container/flat_hash_map.h"
 #include "absl/container/inlined_vector.h"
 #include "absl/hash/hash.h"
 #include "absl/types/span.h"
@@ -54,6 +55,8 @@ class Assumptions {
     return first != second;
   }
 
+  size_t PeakBytes() const { return gc::PeakBytes(parents_, 1); }
+
  private:
   uint64_t Find(uint64_t member) {
     for (auto link = parents_.find(member); link != parents_.end();) {
@@ -65,7 +68,7 @@ class Assumptions {
     return member;
   }
 
-  gc::Map<uint64_t, uint64_t> parents_;
+  absl::flat_hash_map<uint64_t, uint64_t> parents_;
 };
 
 // Of a value with no parts.
@@ -113,7 +116,8 @@ bool Equal(Value a, Value b, Sameness how) {
     const Value* b;
     size_t left;
   };
-  absl::InlinedVector<Pending, 16, gc::Allocator<Pending>> stack;
+  absl::InlinedVector<Pending, 16> stack;
+  gc::Outside room;
   std::optional<Assumptions> assumed;
   size_t until_sample = kSampleInterval;
   for (gc::LongLoop loop; !loop.MustStop();) {
@@ -123,6 +127,14 @@ bool Equal(Value a, Value b, Sameness how) {
       bool descend = !parts.empty();
       if (descend && --until_sample == 0) {
         if (!assumed) assumed.emplace();
+        // A table may be in the middle of a search.
+        const gc::CollectionsPostponed in_mid_search;
+        // The stack is copied as it grows.
+        if (!room.Resize((3 * stack.size() * sizeof(Pending)) +
+                         assumed->PeakBytes())) {
+          gc::Post(gc::kGaveUp);
+          return false;
+        }
         descend = assumed->Join(a, b);
         until_sample = descend ? kSampleInterval : 1;
       }

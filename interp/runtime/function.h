@@ -66,8 +66,11 @@ struct Function {
   bool is_hot = false;
   // How often its native code has been dropped for a wrong guess.
   uint8_t wrong_guesses = 0;
-  // Calls, turns of loops and resumings, counted while it is not hot.
-  uint32_t heat = 0;
+  // Of its cold code, once it has had any.
+  uint32_t instructions = 0;
+  // Calls, turns of loops and resumings, counted while it is not hot. It is set
+  // below zero to make the function wait.
+  int64_t heat = 0;
   core::Lambda* lambda = nullptr;
   // The code that assumes nothing, if it was ever needed.
   const Code* baseline = nullptr;

@@ -21,6 +21,21 @@ class SymbolTable : public gc::Root, public gc::Listener {
     });
   }
 
+  // It grows ahead of the set's own threshold, so as to ask for the room first.
+  bool MakeRoomForOne() {
+    const size_t capacity = symbols_.capacity();
+    if (symbols_.size() <= capacity / 4 * 3) return true;
+    if (!gc::Reserve(2 * capacity * (sizeof(void*) + 1))) return false;
+    // Unless a collection has just emptied it.
+    if (symbols_.size() > capacity / 2) symbols_.reserve(capacity);
+    return true;
+  }
+
+  static SymbolTable& Get() {
+    static auto* const table = new SymbolTable;
+    return *table;
+  }
+
  private:
   static std::string_view Text(std::string_view text) { return text; }
   static std::string_view Text(const Symbol* symbol) { return symbol->text(); }
@@ -189,8 +204,13 @@ const Symbol* Symbol::Uninterned(std::string_view name) {
 }
 
 const Symbol* Symbol::Intern(std::string_view name) {
-  static auto* const table = new SymbolTable;
-  return table->Intern(name);
+  return SymbolTable::Get().Intern(name);
+}
+
+const Symbol* Symbol::InternWithinLimit(std::string_view name) {
+  return SymbolTable::Get().MakeRoomForOne() && gc::Reserve(name.size())
+             ? Intern(name)
+             : nullptr;
 }
 
 Error* Error::From(const Diagnostic& diagnostic) {

@@ -112,6 +112,8 @@ struct String::Layout {
 // There is one symbol for each name that is in use.
 struct Symbol : ObjectOf<ObjectKind::kSymbol> {
   static const Symbol* Intern(std::string_view name);
+  // May collect. Null if the heap has no room.
+  static const Symbol* InternWithinLimit(std::string_view name);
   // Unlike any other, whatever its name.
   static const Symbol* Uninterned(std::string_view name);
 

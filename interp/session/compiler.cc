@@ -1,6 +1,7 @@
 #include "interp/session/compiler.h"
 
 #include "gc/heap.h"
+#include "gc/safepoint.h"
 #include "interp/builtins/builtins.h"
 #include "interp/core/prepare.h"
 #include "interp/dialects/dialects.h"
@@ -56,11 +57,11 @@ Result<core::Lambda*> Compiler::Expand(const Form* form,
 }
 
 bool Compiler::Prepare(core::Lambda* lambda) const {
-  // Compiling works outside the heap, but the limit is for all of memory.
-  constexpr size_t kBytesPerNode = 800;
+  // The analyses work outside the heap, but the limit is for all of memory.
+  constexpr size_t kBytesPerNode = 400;
   size_t nodes = 0;
   core::ForEachExpr(lambda->expr, [&nodes](const core::Expr*) { ++nodes; });
-  if (!gc::CheckFits(nodes * kBytesPerNode)) return false;
+  if (!gc::Outside().Resize(nodes * kBytesPerNode)) return false;
   // A trace should show the turns of a loop as calls.
   return core::Prepare(lambda,
                        {.loops = settings_.optimize && !settings_.trace});
@@ -69,6 +70,12 @@ bool Compiler::Prepare(core::Lambda* lambda) const {
 Result<Value> Compiler::ToThunk(Form* form) const {
   if (form->thunk != nullptr) return Value(form->thunk);
   Result<core::Lambda*> lambda = Expand(form, /*expect_late_definitions=*/true);
+  // The expander cannot collect, so garbage may have stood in its way.
+  if (!lambda.ok() && lambda.error().fault == Fault::kStopped &&
+      gc::Pending(gc::kHeapFull)) {
+    gc::CollectForSecondTry();
+    lambda = Expand(form, /*expect_late_definitions=*/true);
+  }
   if (!lambda.ok()) return lambda.error();
   if (!Prepare(*lambda)) {
     return Diagnostic{.fault = Fault::kStopped, .span = form->span()};

@@ -30,7 +30,7 @@ class Compiler {
                          Module* module) const;
 
  private:
-  // False if a stop is requested meanwhile.
+  // May collect. False if a stop is requested meanwhile.
   [[nodiscard]] bool Prepare(core::Lambda* lambda) const;
 
   const Settings& settings_;

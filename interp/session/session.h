@@ -104,6 +104,9 @@ class Session final : public gc::Root, private Services {
   const Code* CompileBaseline(Function* function) override {
     return tiers_.CompileBaseline(function);
   }
+  bool MayCompileHot(Function* function) override {
+    return Tiers::MayCompileHot(function);
+  }
   void ShowProgress() override;
   Value LibraryFunction(std::string_view name) override;
 

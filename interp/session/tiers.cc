@@ -9,12 +9,17 @@
 #include "interp/builtins/builtins.h"
 #include "interp/cps/passes.h"
 #include "interp/native/native.h"
+#include "interp/session/hot_budget.h"
 
 namespace funclang {
 namespace {
 
 // Calls and turns. Interpreting this many takes about as long as compiling.
-constexpr size_t kWarmUp = 4000;
+constexpr int64_t kWarmUp = 4000;
+// Of a function that takes that long to compile.
+constexpr int64_t kUsualInstructions = 16;
+// Calls and turns, before a function that found no room asks again.
+constexpr int64_t kWaitForRoom = 1 << 18;
 // It doubles with each wrong guess, so compiling never takes over.
 constexpr size_t kFirstMissesAllowed = 256;
 constexpr size_t kLargestToInlineInto = 3000;
@@ -26,9 +31,26 @@ auto TimedInto(Tiers::Statistics& statistics) {
   });
 }
 
+// Compiling works outside the heap, but the limit is for all of memory. It may
+// collect.
+bool MakeRoomToCompile(const core::Lambda* lambda) {
+  constexpr size_t kFewNodes = 300;
+  constexpr size_t kBytesPerNode = 800;
+  constexpr size_t kBytesPerSavedValue = 130;
+  size_t nodes = 0;
+  core::ForEachOwnExpr(lambda, SIZE_MAX,
+                       [&nodes](const core::Expr*) { ++nodes; });
+  if (nodes < kFewNodes) return true;
+  gc::Outside room;
+  return room.Resize(nodes * kBytesPerNode) &&
+         room.Resize((nodes * kBytesPerNode) +
+                     (cps::CountSavedValues(lambda, PrimitiveFor) *
+                      kBytesPerSavedValue));
+}
+
 }  // namespace
 
-size_t Tiers::WarmUp() {
+int64_t Tiers::WarmUp() {
   switch (settings_.tiering) {
     case Tiering::kWhenHot:
     case Tiering::kNever:
@@ -37,8 +59,8 @@ size_t Tiers::WarmUp() {
       return 0;
     case Tiering::kAtRandom:
       // It grows, so that a long run does not spend all its time compiling.
-      return random_() %
-             (size_t{4} << std::min<size_t>(statistics_.compiled / 100, 20));
+      return static_cast<int64_t>(random_()) %
+             (int64_t{4} << std::min<size_t>(statistics_.compiled / 100, 20));
   }
 }
 
@@ -65,14 +87,29 @@ void Tiers::CompileCold(Code* code, Effort effort, bool counts) {
   const codegen::Assembly assembly = codegen::Select(
       ToCps(code, effort, /*has_profile=*/false),
       counts ? codegen::Profile::kGather : codegen::Profile::kNone);
+  code->function->instructions =
+      static_cast<uint32_t>(assembly.instructions.size());
   codegen::Link(
       assembly,
       counts ? codegen::Successor::kHotCode : codegen::Successor::kNone,
       machine_, code);
 }
 
+bool Tiers::MayCompileHot(Function* function) {
+  if (HotBudget::Get().HasRoomFor(function->instructions)) return true;
+  function->is_hot = false;
+  function->heat = -kWaitForRoom;
+  return false;
+}
+
 void Tiers::CompileHot(Code* code) {
   ++statistics_.hot;
+  // Each of a function's loops could ask for code that starts there. So it must
+  // first run for about as long as compiling it takes.
+  if (Function* function = code->function; code->start != Code::kAtEntry) {
+    function->heat =
+        code->warm_up * (1 - (function->instructions / kUsualInstructions));
+  }
   const bool has_profile = settings_.tiering != Tiering::kAtOnce;
   cps::Procedure procedure = ToCps(code, Effort::kHot, has_profile);
   codegen::Assembly assembly =
@@ -98,6 +135,9 @@ void Tiers::CompileHot(Code* code) {
 }
 
 Code* Tiers::Compile(Function* function, size_t start) {
+  if (start == Code::kAtEntry && !MakeRoomToCompile(function->lambda)) {
+    return nullptr;
+  }
   const auto timed = TimedInto(statistics_);
   if (last_hot_ != nullptr && random_() % 2 == 0) {
     std::exchange(last_hot_, nullptr)->Invalidate();
@@ -113,8 +153,11 @@ Code* Tiers::Compile(Function* function, size_t start) {
     const bool probed =
         start == Code::kAtEntry && function->lambda->expr->span.in_user_code();
     CompileCold(code, probed ? Effort::kProbed : effort, /*counts=*/false);
-  } else if (HasHotTier() && is_hot) {
+  } else if (HasHotTier() && is_hot &&
+             (start != Code::kAtEntry || MayCompileHot(function))) {
+    const size_t before = gc::GetStatistics().allocated_bytes;
     CompileHot(code);
+    HotBudget::Get().Charge(code, gc::GetStatistics().allocated_bytes - before);
     if (settings_.tiering == Tiering::kAtRandom) last_hot_ = code;
   } else {
     CompileCold(code, effort, HasHotTier());

@@ -1,9 +1,8 @@
 // Compiles a function as well as it has earned.
 //
 //   cold      At its first call: quickly, with counters. It notes what it sees.
-//   hot       With calls inlined, and then to native code, for what it has
-//   seen. baseline  With no assumptions, for calls that are pending when one
-//   fails.
+//   hot       With calls inlined, and then to native code, for what it saw.
+//   baseline  With no assumptions, for calls that are pending when one fails.
 
 #ifndef INTERP_SESSION_TIERS_H_
 #define INTERP_SESSION_TIERS_H_
@@ -44,6 +43,7 @@ class Tiers {
   // As Host asks.
   Code* Compile(Function* function, size_t start);
   const Code* CompileBaseline(Function* function);
+  static bool MayCompileHot(Function* function);
 
   // While on, the user's functions get probes and nothing gets hot. A change
   // drops all the code that there is, so make it while no function is running.
@@ -63,7 +63,7 @@ class Tiers {
     return settings_.optimize && !settings_.trace &&
            settings_.tiering != Tiering::kNever;
   }
-  size_t WarmUp();
+  int64_t WarmUp();
 
   const Settings& settings_;
   Machine& machine_;

@@ -8,15 +8,24 @@
 #define INTERP_SUPPORT_TASK_H_
 
 #include <coroutine>
+#include <cstddef>
 #include <optional>
 #include <utility>
 #include <variant>
 #include <vector>
 
+#include "gc/heap.h"
+#include "gc/safepoint.h"
+
 namespace funclang {
 
 // NOLINTBEGIN(readability-identifier-naming): the standard's names.
 namespace task_internal {
+
+// Of all the calls that have begun and not ended.
+inline size_t frame_bytes = 0;
+// For each: what malloc adds, and its place in a Stack.
+inline constexpr size_t kOverhead = 32;
 
 // The calls that are pending. Any that are left are dropped with it.
 struct Stack : std::vector<std::coroutine_handle<>> {
@@ -44,6 +53,15 @@ template <typename T = std::monostate>
 class [[nodiscard]] Task {
  public:
   struct promise_type : task_internal::Returner<T> {
+    static void* operator new(size_t bytes) {
+      task_internal::frame_bytes += bytes + task_internal::kOverhead;
+      return ::operator new(bytes);
+    }
+    static void operator delete(void* frame, size_t bytes) {
+      task_internal::frame_bytes -= bytes + task_internal::kOverhead;
+      ::operator delete(frame);
+    }
+
     Task get_return_object() { return Task(*this); }
     std::suspend_always initial_suspend() { return {}; }
     std::suspend_always final_suspend() noexcept { return {}; }
@@ -90,6 +108,24 @@ std::optional<T> RunTask(Task<T> task, Predicate abandon) {
     }
   }
   return task.await_resume();
+}
+
+// The same for a task that goes as deep as the program's data, and so must keep
+// to the heap's limit. It also gives up if a stop is requested.
+template <typename T, typename Predicate>
+std::optional<T> RunTaskWithinLimits(Task<T> task, Predicate abandon) {
+  // The collector cannot see into the frames.
+  const gc::CollectionsPostponed unseen;
+  gc::Outside room;
+  return RunTask(std::move(task), [&] {
+    return abandon() || gc::StopRequested() ||
+           !room.Resize(task_internal::frame_bytes);
+  });
+}
+
+template <typename T>
+std::optional<T> RunTaskWithinLimits(Task<T> task) {
+  return RunTaskWithinLimits(std::move(task), [] { return false; });
 }
 
 template <typename T>

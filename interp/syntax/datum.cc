@@ -1,9 +1,6 @@
 #include "interp/syntax/datum.h"
 
-#include <vector>
-
 #include "absl/container/flat_hash_set.h"
-#include "gc/safepoint.h"
 #include "interp/runtime/cycles.h"
 #include "interp/runtime/objects.h"
 #include "interp/support/task.h"
@@ -18,13 +15,23 @@ Task<Value> Strip(const Syntax* syntax) {
   if (syntax->is_vector() && syntax->original() != nullptr) {
     co_return syntax->original()->value();
   }
-  const Syntax* list = syntax->is_vector() ? syntax->elements() : syntax;
-  std::vector<Value> items;
-  for (; list->is_pair(); list = list->rest()) {
-    items.push_back(co_await Strip(list->first()));
+  if (syntax->is_vector()) {
+    const Syntax* rest = syntax->elements();
+    Vector* vector = Vector::New(rest->length(), Value());
+    for (Value& item : vector->items()) {
+      item = co_await Strip(rest->first());
+      rest = rest->rest();
+    }
+    co_return vector;
   }
-  if (syntax->is_vector()) co_return Vector::New(items);
-  co_return MakeList(items, co_await Strip(list));
+  Value list;
+  Value* end = &list;
+  for (; syntax->is_pair(); syntax = syntax->rest()) {
+    *end = Cons(co_await Strip(syntax->first()), Value());
+    end = &ToChange(end->pair())->cdr;
+  }
+  *end = co_await Strip(syntax);
+  co_return list;
 }
 
 class Wrapper {
@@ -43,14 +50,14 @@ class Wrapper {
     SyntaxList items;
     if (datum.Is<Vector>() && seen_.insert(datum.bits()).second) {
       for (const Value item : datum.As<Vector>()->items()) {
-        items.push_back(co_await Wrap(item));
+        AddWithinLimit(items, co_await Wrap(item));
       }
       co_return Syntax::Vector(Syntax::List(items, nullptr, span_), span_,
                                Syntax::Constant(datum, span_));
     }
     if (!Enters(datum)) co_return Syntax::Constant(datum, span_);
     do {
-      items.push_back(co_await Wrap(datum.pair()->car));
+      AddWithinLimit(items, co_await Wrap(datum.pair()->car));
       datum = datum.pair()->cdr;
     } while (Enters(datum));
     co_return Syntax::List(items, co_await Wrap(datum), span_);
@@ -70,12 +77,12 @@ class Wrapper {
 }  // namespace
 
 Value ToDatum(const Syntax* syntax) {
-  return RunTask(Strip(syntax), gc::StopRequested).value_or(Value::Unit());
+  return RunTaskWithinLimits(Strip(syntax)).value_or(Value::Unit());
 }
 
 const Syntax* ToSyntax(Value datum, Span span) {
   Wrapper wrapper(span, datum);
-  return RunTask(wrapper.Wrap(datum), gc::StopRequested).value_or(nullptr);
+  return RunTaskWithinLimits(wrapper.Wrap(datum)).value_or(nullptr);
 }
 
 }  // namespace funclang

@@ -13,14 +13,17 @@
 namespace funclang {
 
 Result<SyntaxList> NestingReader::Read(size_t most_forms, size_t deepest) {
+  // The collector cannot see into `open_`, which is copied as it grows.
+  const gc::CollectionsPostponed unseen;
+  gc::Outside room;
   while (!error_ && forms_.size() < most_forms &&
          (at_ = SkipBlank(text_, at_, source_->language)) < text_.size()) {
     ReadToken();
     if (open_.size() > deepest) return NestingTooDeep(open_.back().span);
     if (gc::StopRequested() ||
         (open_.size() > kMaxSourceNesting &&
-         std::has_single_bit(open_.size()) &&
-         !gc::CheckFits(3 * open_.size() * sizeof(Open)))) {
+         !room.Resize(3 * std::bit_ceil(open_.size() + 1) / 2 *
+                      sizeof(Open)))) {
       return Diagnostic{.fault = Fault::kStopped};
     }
   }
@@ -182,7 +185,7 @@ void NestingReader::Add(const Syntax* node) {
     node = Syntax::List(std::array<const Syntax*, 2>{keyword, node}, nullptr,
                         {source_, prefix.span.begin, node->span().end});
   }
-  (open_.empty() ? forms_ : open_.back().items).push_back(node);
+  AddWithinLimit(open_.empty() ? forms_ : open_.back().items, node);
 }
 
 }  // namespace funclang

@@ -1,5 +1,7 @@
 #include "interp/syntax/syntax.h"
 
+#include <tuple>
+
 #include "gc/heap.h"
 
 namespace funclang {
@@ -69,6 +71,15 @@ SyntaxList Syntax::Items() const {
     items.push_back(list->first());
   }
   return items;
+}
+
+void AddWithinLimit(SyntaxList& items, const Syntax* item) {
+  constexpr size_t kInterval = 1024;
+  constexpr size_t kBytesEach = sizeof(Syntax) + (2 * sizeof(void*));
+  items.push_back(item);
+  if (items.size() % kInterval == 0) {
+    std::ignore = gc::Reserve(items.size() * kBytesEach);
+  }
 }
 
 }  // namespace funclang

@@ -104,6 +104,11 @@ class Syntax {
   };
 };
 
+// For a list that is as long as the program chooses. Now and then it asks for
+// the room to lengthen `items` and to make a list of them, and a refusal
+// requests a stop. Collections must be postponed.
+void AddWithinLimit(SyntaxList& items, const Syntax* item);
+
 }  // namespace funclang
 
 #endif  // INTERP_SYNTAX_SYNTAX_H_

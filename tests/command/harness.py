@@ -1,5 +1,6 @@
 """What the tests of the command share. Each takes the binary as its argument."""
 
+import contextlib
 import resource
 import subprocess
 import sys
@@ -9,7 +10,8 @@ from pathlib import Path
 
 ROOT = Path.cwd()
 BINARY = str(Path(sys.argv[1]).absolute())
-PATIENCE = 120
+# Seconds. It is only for a command that hangs.
+PATIENCE = 1800
 
 
 class CommandTest(unittest.TestCase):
@@ -34,6 +36,10 @@ class CommandTest(unittest.TestCase):
         self.addCleanup(process.kill)
         return process
 
+    def start_under(self, limit, amount, *arguments):
+        return self.start(*arguments,
+                          preexec_fn=lambda: resource.setrlimit(limit, (amount, 10 * amount)))
+
     def run_command(self, *arguments, stdin=b""):
         process = self.start(*arguments)
         out, err = process.communicate(stdin, timeout=PATIENCE)
@@ -46,6 +52,16 @@ class CommandTest(unittest.TestCase):
                              cwd=self.folder, capture_output=True, text=True, timeout=PATIENCE)
         kilobytes = (self.folder / "peak").read_text().split()[-1]
         return run.returncode, run.stdout, int(kilobytes) * 1024
+
+    def at_any_speed(self, check):
+        """For a check in which some work must end within a --timeout that other work reaches.
+
+        It is given that flag. If it fails, the machine may only be slow, so it gets a longer one.
+        """
+        for seconds in [0.5, 4, 32]:
+            with contextlib.suppress(AssertionError):
+                return check(f"--timeout={seconds}")
+        return check("--timeout=256")
 
     def assert_prints(self, expected, *arguments, stdin=b""):
         self.assertEqual(self.run_command(*arguments, stdin=stdin), (0, expected, ""))

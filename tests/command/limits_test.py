@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Large, deep and endless programs. Nothing here is timed."""
+"""Large, deep and endless programs, and their output. Nothing here is timed."""
 
 import os
 import resource
@@ -21,31 +21,6 @@ ENDLESS = [
     f"{TOWER} (display (tower 100))",
     f"{TOWER} (tower 100)",
     "(read-line)",
-]
-HOARDS = [
-    "(define (f n) (+ n (f n))) (f 1)",
-    "(define (f l) (f (cons l l))) (f 0)",
-    "(define (f s) (f (string-append s s))) (f \"x\")",
-    "(make-vector 1e9)",
-    "(define (f l) (f (cons (make-vector 100000) l))) (f 0)",
-    "(define t (make-table)) (do ((i 0 (+ i 1))) (#f) (table-set! t i i))",
-    "(define (f l i) (f (cons (string->symbol (number->string i)) l) (+ i 1))) (f 0 0)",
-    "(define (f v) (f (list->vector (append (vector->list v) (vector->list v))))) (f #(1))",
-    "(define (f l) (f (apply append (list l l)))) (f '(1))",
-    "(define (f s) (string-split s \"\") (f (string-append s s))) (f \"x\")",
-    "(define (f) (reset (+ 1 (f)))) (f)",
-    "(define (f n) (eval (cons '+ (iota n))) (f (* n 2))) (f 1)",
-    f"{TOWER} (eval (tower 100))",
-    "(define (f n) (if (= n 0) (let/cc k (continuation->string k)) (list (f (- n 1))))) (f 2e6)",
-]
-CHURN = "(define (churn n) (if (= n 0) 0 (begin (iota 1000) (churn (- n 1)))))"
-CHAIN = CHURN + "(define (f a n) (if (= n 0) a (f {link} (- n 1)))) (define x (f '() {count}))"
-# Each leaves a branch behind at every link, for whoever follows the chain.
-CHAINS = [
-    ("(list a n)", 3_000_000),
-    ("(cons (box n) a)", 3_000_000),
-    ("(vector (box n) (box n) (box n) a)", 1_000_000),
-    ("(do ((v (make-vector 100 a)) (i 0 (+ i 1))) ((= i 99) v) (vector-set! v i (box i)))", 38_000),
 ]
 
 
@@ -110,65 +85,9 @@ class LimitsTest(CommandTest):
         self.assert_prints("(#(" * 500_000 + "0" + "))" * 500_000 + "\n", "-e",
                            "((repeated (lambda (x) (list (vector x))) 500000) 0)")
 
-    def test_max_heap_bounds_the_process(self):
-        for program in HOARDS:
-            with self.subTest(program):
-                status, _, peak = self.measure("--max-heap=96M", "-e", program)
-                self.assertEqual(status, 3)
-                self.assertLess(peak, 1.3 * (96 << 20))
-
-    def test_max_heap_holds_for_any_shape(self):
-        for link, count in CHAINS:
-            for use, outcomes in [("(churn 10000)", [0]), ("(display x)", [0, 3])]:
-                with self.subTest(link=link, use=use):
-                    status, _, peak = self.measure(
-                        "--max-heap=128M", "-e", CHAIN.format(link=link, count=count) + use)
-                    self.assertIn(status, outcomes)
-                    self.assertLess(peak, 1.3 * (128 << 20))
-
-    def test_machine_code_counts_against_the_limit(self):
-        hoard = """(define (hot) (let ((f (eval '(lambda () (do ((i 0 (+ i 1))) ((= i 9000)))))))
-                                   (f) f))"""
-        for program, expected in [("(let more ((all '())) (more (cons (hot) all)))", 3),
-                                  ("(do ((i 0 (+ i 1))) ((= i 6000)) (hot))", 0)]:
-            status, _, peak = self.measure("--max-heap=32M", "-e", hoard + program)
-            self.assertEqual(status, expected)
-            self.assertLess(peak, 1.3 * (32 << 20))
-
-    def start_under(self, limit, amount, *arguments):
-        return self.start(*arguments,
-                          preexec_fn=lambda: resource.setrlimit(limit, (amount, 10 * amount)))
-
     def test_a_limit_on_processor_time_stops_a_loop(self):
         process = self.start_under(resource.RLIMIT_CPU, 1, "-e", ENDLESS[0])
         self.assertEqual(process.wait(PATIENCE), -signal.SIGXCPU)
-
-    def test_the_default_heap_minds_the_limits_of_the_process(self):
-        for limit in [resource.RLIMIT_DATA, resource.RLIMIT_AS]:
-            process = self.start_under(limit, 200 << 20, "-e", HOARDS[0])
-            self.assertIn(b"the heap limit of 100M", process.communicate(timeout=PATIENCE)[1])
-
-    def test_a_refusal_by_the_system_keeps_the_output(self):
-        for program in HOARDS:
-            with self.subTest(program):
-                process = self.start_under(resource.RLIMIT_DATA, 100 << 20, "--max-heap=16G",
-                                           "-e", f'(display "kept") {program}')
-                out, err = process.communicate(timeout=PATIENCE)
-                self.assertEqual((process.returncode, out), (3, b"kept"))
-                self.assertIn(b"the system refused", err)
-
-    def test_the_collectors_variables_are_ignored(self):
-        for name in ["GC_DONT_GC", "GC_MAXIMUM_HEAP_SIZE", "GC_PRINT_STATS", "GC_FIND_LEAK",
-                     "GC_ENABLE_INCREMENTAL", "GC_ALL_INTERIOR_POINTERS"]:
-            with self.subTest(name):
-                process = self.start("--max-heap=16M", "-e", CHURN + "(churn 9000)",
-                                     env={name: "1"})
-                self.assertEqual(process.communicate(timeout=PATIENCE), (b"0\n", b""))
-
-    def test_text_that_is_refused_is_collected(self):
-        line = b"'(" + b"x " * 400 + b"#?)\n"
-        _, _, err = self.run_command("--max-heap=16M", stdin=line * 3000)
-        self.assertEqual(err.count("error: Unknown syntax"), 3000)
 
     def test_timeout_stops_any_loop(self):
         for program in ENDLESS:
@@ -176,6 +95,15 @@ class LimitsTest(CommandTest):
                 process = self.start("--timeout=0.1", "-e", program, stdout=nowhere)
                 self.assertEqual(process.wait(PATIENCE), 3)
                 self.assertIn(b"--timeout", process.stderr.read())
+
+    def test_timeout_stops_one_long_comparison(self):
+        # Each fraction is quickly made, and comparing a million of them would take days.
+        fractions = "(define a (expt 3 2000000)) (define x (/ (+ a 1) a))"
+        for compare in ["<=", "=", "max"]:
+            with self.subTest(compare):
+                self.at_any_speed(lambda timeout: self.assertIn(f"(apply {compare}", self.assert_fails(
+                    3, "--timeout", "--lang=scheme", timeout, "-e",
+                    f"{fractions}\n(apply {compare} (make-list 1000000 x))")))
 
     def test_timeout_stops_a_blocked_write(self):
         process = self.start("--timeout=0.2", "-e", "(let loop () (display 1) (loop))")

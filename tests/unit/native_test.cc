@@ -148,22 +148,25 @@ TEST_F(NativeTest, AWrongGuessIsCompiledAgainOnlyAFewTimes) {
   EXPECT_LT(NativeCount(), 12U);
 }
 
-TEST_F(NativeTest, CodeIsNeverWritableAndGoesWithItsFunction) {
-  const char* loop = "(eval '(do ((i 0 (+ i 1))) ((= i 10000))))";
-  Evaluate(loop);
+TEST_F(NativeTest, CodeIsPackedNeverWritableAndGoesWithItsFunction) {
+  constexpr size_t kCount = 2000;
+  Evaluate("(eval '(do ((i 0 (+ i 1))) ((= i 10000))))");
   gc::Collect();
   const size_t mapped = ExecutableBytes(" r-xp ");
-  const size_t used = gc::GetStatistics().used_bytes;
+  const size_t used = native::BytesInUse();
   Evaluate(
-      R"((define kept (map (lambda (n) (eval '(lambda () (do ((i 0 (+ i 1))) ((= i 10000)))))) (iota 200)))
+      R"((define kept (map (lambda (n) (eval '(lambda () (do ((i 0 (+ i 1))) ((= i 10000)))))) (iota 2000)))
       (for-each (lambda (f) (f)) kept))");
   gc::Collect();
-  EXPECT_GE(ExecutableBytes(" r-xp "), mapped + (200 * 4096));
-  EXPECT_GE(gc::GetStatistics().used_bytes, used + (200 * 4096));
+  EXPECT_GT(NativeCount(), kCount);
+  EXPECT_GT(ExecutableBytes(" r-xp "), mapped + (kCount * 64));
+  EXPECT_LT(ExecutableBytes(" r-xp "), mapped + (kCount * 1024));
   EXPECT_EQ(ExecutableBytes(" rwxp "), 0U);
+  const size_t grown = native::BytesInUse() - used;
   Evaluate("(define kept 0)");
   gc::Collect();
-  EXPECT_LT(ExecutableBytes(" r-xp "), mapped + (20 * 4096));
+  EXPECT_LT(ExecutableBytes(" r-xp "), mapped + (kCount * 128));
+  EXPECT_LT(native::BytesInUse(), used + (grown / 10));
 }
 
 // As a hardened service has it: mprotect may not add PROT_EXEC.
@@ -183,6 +186,8 @@ using NativeDeathTest = NativeTest;
 
 TEST_F(NativeDeathTest, TheInterpreterCarriesOnIfTheSystemRefuses) {
   const auto run_refused = [this] {
+    // Its page is shared with the next function, and must stay executable.
+    Evaluate("(define (spin) (do ((i 0 (+ i 1))) ((= i 50000) i))) (spin)");
     const sock_fprog filter = RefusingExecutableMemory();
     if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0 ||
         prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) != 0) {
@@ -190,8 +195,9 @@ TEST_F(NativeDeathTest, TheInterpreterCarriesOnIfTheSystemRefuses) {
     }
     const Value sum =
         Evaluate("(do ((i 0 (+ i 1)) (sum 0 (+ sum i))) ((= i 50000) sum))");
-    std::exit(sum.number() == 1249975000 && NativeCount() == 0 &&
-                      !native::IsAvailable()
+    std::exit(sum.number() == 1249975000 && NativeCount() == 1 &&
+                      !native::IsAvailable() &&
+                      Evaluate("(spin)").number() == 50000
                   ? 7
                   : 1);
   };

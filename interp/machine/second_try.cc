@@ -1,0 +1,56 @@
+// A primitive that is refused memory gets a second try.
+//
+// It has already collected, but from the middle of an instruction. There a dead
+// value may linger in one of the machine's registers or the processor's, or on
+// the native stack, and keep most of the heap alive. So the machine clears the
+// dead registers, goes back to Drive to collect, and runs the primitive again.
+
+#include <algorithm>
+#include <cstddef>
+
+#include "gc/safepoint.h"
+#include "interp/machine/dispatch.h"
+#include "interp/machine/machine.h"
+
+namespace funclang {
+namespace {
+
+FUNCLANG_HANDLER void CallAgain(Machine* machine, const Word* /*pc*/,
+                                Frames /*k*/, Value /*value*/) {
+  FUNCLANG_STEP(machine->Trampoline(Value::TailCall()));
+}
+
+constexpr Word kCallAgain = {.handler = CallAgain};
+
+}  // namespace
+
+bool Machine::MayTryAgain() const {
+  return gc::Pending(gc::kHeapFull) && stop_ == nullptr && error_ == nullptr &&
+         !gc::Pending(gc::kLastTry | gc::kTimeout | gc::kInterrupt);
+}
+
+Step Machine::TryAgain(const Word* pc) {
+  gc::Post(gc::kLastTry);
+  tries_again_ = true;
+  after_collection_ = {pc, {}};
+  return {&kHalt, {}};
+}
+
+Step Machine::RaiseOrTryAgain(const Word* pc) {
+  if (!MayTryAgain()) return Raise();
+  for (size_t i = 0; i < registers.size(); ++i) {
+    if ((site->live & BitOfRegister(i)) == 0) registers[i] = Value();
+  }
+  return TryAgain(pc);
+}
+
+// What is live after a call is in its frame.
+Step Machine::TryCallAgain() {
+  const size_t count =
+      arguments_.data() == &registers[1] ? arguments_.size() : 0;
+  std::fill(registers.begin() + 1 + count, registers.end(), Value());
+  registers[0] = primitive;
+  return TryAgain(&kCallAgain);
+}
+
+}  // namespace funclang

@@ -1,0 +1,196 @@
+#include "interp/numbers/gmp_scope.h"
+
+#include <gmp.h>
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <future>
+#include <new>
+#include <thread>
+
+#include "gc/safepoint.h"
+#include "interp/support/threads.h"
+
+namespace funclang::numbers {
+
+// The memory of one scope. GMP knows nothing of exceptions, so one that passes
+// through it leaves blocks that are lost, or are freed twice. An arena that has
+// refused a block therefore frees no more until it frees them all.
+class Arena {
+ public:
+  Arena() = default;
+  Arena(const Arena&) = delete;
+  Arena& operator=(const Arena&) = delete;
+  ~Arena() {
+    while (ring_.next != &ring_) Release(ring_.next);
+  }
+
+  // From any thread.
+  void Close() { closed_ = true; }
+
+  void* Allocate(size_t bytes) {
+    void* memory = closed_ ? nullptr : Obtain(sizeof(Block) + bytes);
+    if (memory == nullptr) {
+      Close();
+      throw std::bad_alloc();
+    }
+    auto* block = new (memory) Block{&ring_, ring_.next, sizeof(Block) + bytes};
+    ring_.next = block->next->previous = block;
+    return block + 1;
+  }
+
+  void Free(void* memory) {
+    if (!closed_) Release(static_cast<Block*>(memory) - 1);
+  }
+
+ private:
+  struct alignas(std::max_align_t) Block {
+    Block* previous;
+    Block* next;
+    size_t bytes;
+  };
+
+  // malloc would keep such blocks for another thread's next use, out of reach.
+  static bool IsMapped(size_t bytes) { return bytes >= gc::kMiB; }
+
+  static void* Obtain(size_t bytes) {
+    if (!IsMapped(bytes)) return std::malloc(bytes);
+    void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (pages == MAP_FAILED) return nullptr;
+    madvise(pages, bytes, MADV_HUGEPAGE);
+    return pages;
+  }
+
+  static void Release(Block* block) {
+    block->previous->next = block->next;
+    block->next->previous = block->previous;
+    if (IsMapped(block->bytes)) {
+      munmap(block, block->bytes);
+    } else {
+      std::free(block);
+    }
+  }
+
+  Block ring_ = {&ring_, &ring_, 0};
+  std::atomic<bool> closed_ = false;
+};
+
+namespace {
+
+thread_local Arena* arena_in_use = nullptr;
+
+// GMP's functions, or the host's.
+struct MemoryFunctions {
+  void* (*allocate)(size_t);
+  void* (*reallocate)(void*, size_t, size_t);
+  void (*free)(void*, size_t);
+} earlier;
+
+void* AllocateForGmp(size_t bytes) {
+  return arena_in_use != nullptr ? arena_in_use->Allocate(bytes)
+                                 : earlier.allocate(bytes);
+}
+
+void FreeForGmp(void* memory, size_t bytes) {
+  arena_in_use != nullptr ? arena_in_use->Free(memory)
+                          : earlier.free(memory, bytes);
+}
+
+void* ReallocateForGmp(void* memory, size_t old_bytes, size_t bytes) {
+  if (arena_in_use == nullptr) {
+    return earlier.reallocate(memory, old_bytes, bytes);
+  }
+  void* moved = arena_in_use->Allocate(bytes);
+  std::memcpy(moved, memory, std::min(old_bytes, bytes));
+  arena_in_use->Free(memory);
+  return moved;
+}
+
+bool TakeOverMemoryFunctions() {
+  mp_get_memory_functions(&earlier.allocate, &earlier.reallocate,
+                          &earlier.free);
+  mp_set_memory_functions(AllocateForGmp, ReallocateForGmp, FreeForGmp);
+  return true;
+}
+
+// False if a stop is requested first.
+bool WaitFor(const std::future<void>& end) {
+  while (end.wait_for(std::chrono::milliseconds(5)) !=
+         std::future_status::ready) {
+    if (!gc::StopRequested()) continue;
+    gc::Post(gc::kGaveUp);
+    return false;
+  }
+  return true;
+}
+
+// The thread that was last left behind. There is never more than one, since the
+// next waits for it.
+struct Straggler {
+  std::future<void> end;
+  size_t fork_depth = ForkDepth();
+}* straggler = nullptr;
+
+bool WaitForStraggler() {
+  if (straggler != nullptr && straggler->fork_depth == ForkDepth()) {
+    if (!WaitFor(straggler->end)) return false;
+    delete straggler;
+  }
+  straggler = nullptr;
+  return true;
+}
+
+}  // namespace
+
+GmpScope::GmpScope()
+    : arena_(std::make_shared<Arena>()),
+      outer_(std::exchange(arena_in_use, arena_.get())) {
+  [[maybe_unused]] static const bool once = TakeOverMemoryFunctions();
+}
+
+GmpScope::~GmpScope() { arena_in_use = outer_; }
+
+bool GmpScope::Reserve(double words, double copies) {
+  // GMP counts words in an int.
+  constexpr double kMostWords = 1 << 30;
+  if (words >= kMostWords) return gc::Reserve(SIZE_MAX);
+  const double bytes = words * sizeof(mp_limb_t);
+  return room_.Resize(static_cast<size_t>((copies - 1) * bytes)) &&
+         gc::Reserve(static_cast<size_t>(bytes));
+}
+
+bool GmpScope::RunApart(std::function<void()> work) {
+  if (!WaitForStraggler()) return false;
+  std::promise<void> ended;
+  auto apart = std::make_unique<Straggler>(ended.get_future());
+  std::thread thread = StartThread([arena = arena_, work = std::move(work),
+                                    ended = std::move(ended)]() mutable {
+    arena_in_use = arena.get();
+    std::exception_ptr thrown;
+    try {
+      work();
+    } catch (const std::bad_alloc&) {
+      thrown = std::current_exception();
+    }
+    work = nullptr;  // Its numbers must go before their arena.
+    arena = nullptr;
+    thrown ? ended.set_exception(thrown) : ended.set_value();
+  });
+  if (!WaitFor(apart->end)) {
+    arena_->Close();
+    thread.detach();
+    straggler = apart.release();
+    return false;
+  }
+  thread.join();
+  apart->end.get();
+  return true;
+}
+
+}  // namespace funclang::numbers
