@@ -4,7 +4,6 @@
 #include <deque>
 #include <mutex>
 #include <new>
-#include <system_error>
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
@@ -95,10 +94,8 @@ class Interpreter::State {
       // What the host did between runs is no reason to stop this one.
       gc::Withdraw(gc::kHeapFull);
       const gc::Limit limit(session.settings().max_heap);
-      if (!StartClock()) return ToStatus(RefusedBySystem());
-      const absl::Cleanup stop_clock = [this] {
-        if (watchdog_ != nullptr) watchdog_->Stop();
-      };
+      const absl::Cleanup stop_clock = [this] { watchdog_.Stop(); };
+      if (options_.time_limit.count() > 0) watchdog_.Start(options_.time_limit);
       Result<Value> result = run(session);
       Result<> flushed = session.output().Flush();
       if (!result.ok()) return ToStatus(result.error());
@@ -135,7 +132,7 @@ class Interpreter::State {
     const Interpreter::Primitive* function = nullptr;
   };
 
-  std::unique_ptr<Session> NewSession() const {
+  std::unique_ptr<Session> NewSession() {
     Settings settings = {.default_prelude = options_.prelude,
                          .lenient = options_.lenient,
                          .allow_files = options_.allow_files,
@@ -143,21 +140,10 @@ class Interpreter::State {
     if (options_.output) {
       settings.output = [this](std::string_view text) {
         CallHost(options_.output, text);
+        watchdog_.Check();
       };
     }
     return std::make_unique<Session>(std::move(settings));
-  }
-
-  // False if the system refuses the thread that it needs.
-  bool StartClock() {
-    if (options_.time_limit.count() <= 0) return true;
-    try {
-      if (watchdog_ == nullptr) watchdog_ = std::make_unique<Watchdog>();
-    } catch (const std::system_error&) {
-      return false;
-    }
-    watchdog_->Start(options_.time_limit);
-    return true;
   }
 
   static Value Invoke(Machine& machine, Arguments arguments) {
@@ -167,7 +153,7 @@ class Interpreter::State {
       handles.push_back(Handle::Cell::Hold(argument, self->state->number_));
     }
     const absl::StatusOr<Handle> result = CallHost(*self->function, handles);
-    if (self->state->watchdog_ != nullptr) self->state->watchdog_->Check();
+    self->state->watchdog_.Check();
     const absl::Status status =
         result.ok() ? self->state->Check(*result) : result.status();
     if (status.ok()) return result->cell_->value;
@@ -180,7 +166,7 @@ class Interpreter::State {
   const Options options_;
   Owner number_;
   std::unique_ptr<Session> session_;  // Made at the first use.
-  std::unique_ptr<Watchdog> watchdog_;
+  Watchdog watchdog_;
   std::deque<Interpreter::Primitive> functions_;
   bool busy_ = false;
 };

@@ -5,37 +5,35 @@
 #define INTERP_WATCHDOG_H_
 
 #include <chrono>
-#include <condition_variable>
-#include <mutex>
+#include <memory>
 #include <optional>
-#include <thread>
 
 namespace funclang {
 
 class Watchdog {
  public:
-  Watchdog() : thread_([this] { Watch(); }) {}
+  Watchdog();
   Watchdog(const Watchdog&) = delete;
   Watchdog& operator=(const Watchdog&) = delete;
   ~Watchdog();
 
+  // These two throw std::bad_alloc if the system refuses the thread.
   void Start(std::chrono::duration<double> limit);
-  // Asks again if the time is up. A primitive may have run another interpreter,
-  // which takes a request for its own.
+  // For when the host's code returns. That may have forked, or have run another
+  // interpreter, which takes a request for its own.
   void Check();
   // Also withdraws a request that came too late to be served.
   void Stop();
 
  private:
   using Clock = std::chrono::steady_clock;
+  class Sleeper;
 
-  void Watch();
+  void ForgetParentsThread();
+  void Wake();
 
-  std::mutex mutex_;
-  std::condition_variable changed_;
   std::optional<Clock::time_point> deadline_;
-  bool ending_ = false;
-  std::thread thread_;
+  std::unique_ptr<Sleeper> sleeper_;  // Made at the first need.
 };
 
 }  // namespace funclang

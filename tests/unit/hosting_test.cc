@@ -1,7 +1,9 @@
 // What a host's process may do to an interpreter, and must not suffer from it.
 
+#include <gmpxx.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,8 +12,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <functional>
+#include <memory>
 #include <stdexcept>
 #include <string>
 #include <thread>
@@ -172,6 +176,97 @@ TEST(Hosting, TheTimeLimitIsForEachCall) {
   EXPECT_TRUE(Gives(inner, "(+ 1 2)", "3"));
   Interpreter patient({.time_limit = std::chrono::hours::max()});
   EXPECT_TRUE(Gives(patient, "(length (iota 100000))", "100000"));
+}
+
+bool RunsOutOfTime(Interpreter& interpreter, const char* text) {
+  return interpreter.Evaluate(text).status().code() ==
+         StatusCode::kDeadlineExceeded;
+}
+
+bool EndsWell(pid_t child) {
+  int status = 1;
+  return waitpid(child, &status, 0) == child && status == 0;
+}
+
+TEST(HostingDeathTest, TheTimeLimitHoldsAfterAFork) {
+  ExpectAlone([] {
+    auto limited = std::make_unique<Interpreter>(
+        Interpreter::Options{.time_limit = std::chrono::milliseconds(100)});
+    if (!RunsOutOfTime(*limited, "(do () (#f))")) return false;
+    const pid_t child = fork();
+    if (child == 0) {
+      const bool stopped = RunsOutOfTime(*limited, "(do () (#f))");
+      limited.reset();
+      _exit(stopped ? 0 : 1);
+    }
+    return EndsWell(child) && RunsOutOfTime(*limited, "(do () (#f))");
+  });
+}
+
+TEST(HostingDeathTest, TheTimeLimitHoldsAfterAPrimitiveForks) {
+  ExpectAlone([] {
+    Interpreter limited({.time_limit = std::chrono::milliseconds(100)});
+    pid_t child = -1;
+    const absl::Status defined = limited.DefinePrimitive(
+        "fork", 0, [&child](const Handles&) -> absl::StatusOr<Handle> {
+          child = fork();
+          return Handle();
+        });
+    bool stopped = defined.ok();
+    // On a slow machine the time may be up before the fork.
+    while (stopped && child < 0) {
+      stopped = RunsOutOfTime(limited, "(fork) (do () (#f))");
+    }
+    if (child == 0) _exit(stopped ? 0 : 1);
+    return stopped && EndsWell(child);
+  });
+}
+
+size_t ThreadCount() {
+  return std::distance(std::filesystem::directory_iterator("/proc/self/task"),
+                       {});
+}
+
+TEST(HostingDeathTest, ArithmeticThatRanOutOfTimeDoesNotPileUp) {
+  ExpectAlone([] {
+    Interpreter limited({.max_heap_bytes = 4096 * kMiB,
+                         .time_limit = std::chrono::milliseconds(20)});
+    const std::string file = testing::TempDir() + "/power.scm";
+    std::ofstream(file) << "(import (scheme base))\n"
+                           "(let again () (expt 7 500000000) (again))";
+    const std::string program = "(require \"" + file + "\")";
+    for (int i = 0; i < 16; ++i) {
+      // Ours, the watchdog's, one that was left, and one that is just ending.
+      if (!RunsOutOfTime(limited, program.c_str()) || ThreadCount() > 4) {
+        return false;
+      }
+    }
+    while (ThreadCount() > 2) std::this_thread::yield();
+    return true;
+  });
+}
+
+size_t hosts_blocks = 0;
+
+TEST(HostingDeathTest, GmpStillServesTheHostInItsOwnWay) {
+  ExpectAlone([] {
+    mp_set_memory_functions(
+        [](size_t bytes) { return ++hosts_blocks, std::malloc(bytes); },
+        nullptr, [](void* block, size_t) { --hosts_blocks, std::free(block); });
+    Interpreter interpreter;
+    const std::string file = testing::TempDir() + "/large.scm";
+    std::ofstream(file) << "(import (scheme base))\n"
+                           "(define digit (modulo (expt 7 2000001) 10))";
+    auto own = std::make_unique<mpz_class>("12345678901234567890123");
+    const bool works =
+        Gives(interpreter, ("(require \"" + file + "\") digit").c_str(), "7") &&
+        hosts_blocks == 1;
+    *own *= *own;
+    const bool squared =
+        own->get_str() == "152415787532388367504942236884722755800955129";
+    own.reset();
+    return works && squared && hosts_blocks == 0;
+  });
 }
 
 volatile std::sig_atomic_t signals_seen = 0;
