@@ -26,6 +26,8 @@ from pathlib import Path
 
 DIRECTIVE = re.compile(r"(?://|;|%) (expect|error|exit|flags|input|piped):(?: (.*))?$", re.M)
 LONGEST_REPORT = 40
+# Seconds. It is only for a program that hangs.
+PATIENCE = 1800
 # Longer programs fill the recording, and so go on without their probes.
 RECORDING = ["--explore=/dev/null", "--max-steps=3000"]
 
@@ -46,7 +48,7 @@ def find_fault(binary, path):
         [binary, *flags, *([] if piped else [path.name])],
         # A report quotes the program, so the directives must not be in a piped one.
         input=DIRECTIVE.sub("", text) if piped else "".join(f"{s}\n" for s in wanted["input"]),
-        cwd=path.parent, capture_output=True, encoding="utf-8", errors="replace", timeout=240)
+        cwd=path.parent, capture_output=True, encoding="utf-8", errors="replace", timeout=PATIENCE)
     status = int(wanted["exit"][0]) if wanted["exit"] else int(bool(wanted["error"]))
     if run.stdout.splitlines() != wanted["expect"]:
         return f"printed\n{run.stdout[:2000]}\nwith errors\n{run.stderr[:2000]}"

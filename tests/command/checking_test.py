@@ -8,11 +8,11 @@ import os
 import shutil
 import subprocess
 
-from harness import BINARY, ROOT, CommandTest, main
+from harness import BINARY, PATIENCE, ROOT, CommandTest, main
 
 SHEET = "$ (a)\n1\n$ (b)\n2\n$ (c)\n3\n"
 RIGHT = "(define (a) 1) (define (b) 2) (define (c) 3)\n"
-LIMITS = ["--timeout=1", "--max-heap=32M", "--max-output=10K"]
+LIMITS = ["--max-heap=32M", "--max-output=10K"]
 MISDEEDS = {
     "(let loop () (loop))": "--timeout",
     "(let loop () (+ 1 (loop)))": "--max-heap",
@@ -25,6 +25,8 @@ MISDEEDS = {
 class CheckingTest(CommandTest):
     def report(self, sheet, submission, *flags, name="hw.fl"):
         self.write("sheet.txt", sheet)
+        if not any(flag.startswith("--timeout") for flag in flags):
+            flags += (f"--timeout={PATIENCE}",)
         status, out, err = self.run_command("--check=sheet.txt", "--format=gradescope", *flags,
                                             self.write(name, submission))
         self.assertEqual(err, "")
@@ -66,7 +68,8 @@ class SheetTest(CheckingTest):
                 ("(car 5)", "error: got 5.0", 1), ("(car 5)", "error: got 6.0", 0),
                 ("(car\n  >   5)", "hw.fl:1:1: error: car: expected\n  1 | (car\n", 1)]:
             with self.subTest(entry=entry, wanted=wanted):
-                self.assertEqual(self.scores(f"$ {entry}\n{wanted}\n", "", *LIMITS), [score])
+                self.at_any_speed(lambda timeout: self.assertEqual(
+                    self.scores(f"$ {entry}\n{wanted}\n", "", timeout), [score]))
 
     def test_as_people_save_them(self):
         sheet = '$ (list "é" \'x -1)\n("é" x -1)\n'
@@ -117,27 +120,33 @@ class SheetTest(CheckingTest):
 
 
 class SubmissionTest(CheckingTest):
-    def test_a_misdeed_in_a_function_loses_its_test(self):
+    def for_each_misdeed(self, check):
         for misdeed, reason in MISDEEDS.items():
             with self.subTest(misdeed=misdeed):
-                tests = self.report(SHEET, f"{RIGHT}(define (b) {misdeed})", *LIMITS)["tests"]
-                self.assertEqual([test["score"] for test in tests], [1, 0, 1])
-                self.assertIn(reason, tests[1]["output"])
-                self.assertLess(len(tests[1]["output"]), 2000)
+                self.at_any_speed(lambda timeout: check(misdeed, reason, [timeout, *LIMITS]))
+
+    def test_a_misdeed_in_a_function_loses_its_test(self):
+        def check(misdeed, reason, limits):
+            tests = self.report(SHEET, f"{RIGHT}(define (b) {misdeed})", *limits)["tests"]
+            self.assertEqual([test["score"] for test in tests], [1, 0, 1])
+            self.assertIn(reason, tests[1]["output"])
+            self.assertLess(len(tests[1]["output"]), 2000)
+        self.for_each_misdeed(check)
 
     def test_a_misdeed_at_top_level(self):
-        for misdeed, reason in MISDEEDS.items():
-            with self.subTest(misdeed=misdeed):
-                results = self.report(SHEET, f"(define (a) 1) {misdeed} (define (b) 2)", *LIMITS)
-                goes_on = reason in ["--max-heap", "expected a pair"]
-                self.assertEqual([test["score"] for test in results["tests"]], [1, goes_on, 0])
-                self.assertIn(reason, results["output"])
+        def check(misdeed, reason, limits):
+            results = self.report(SHEET, f"(define (a) 1) {misdeed} (define (b) 2)", *limits)
+            goes_on = reason in ["--max-heap", "expected a pair"]
+            self.assertEqual([test["score"] for test in results["tests"]], [1, goes_on, 0])
+            self.assertIn(reason, results["output"])
+        self.for_each_misdeed(check)
 
     def test_a_misdeed_in_the_set_up(self):
-        for misdeed in MISDEEDS:
+        def check(misdeed, _, limits):
             sheet = "$ (a)\n1\n$ (define x (bad))\n$ x\n2\n$ (c)\n3\n"
-            self.assertEqual(self.scores(sheet, f"{RIGHT}(define (bad) {misdeed})", *LIMITS),
+            self.assertEqual(self.scores(sheet, f"{RIGHT}(define (bad) {misdeed})", *limits),
                              [1, 0, 1])
+        self.for_each_misdeed(check)
 
     def test_no_test_sees_the_effects_of_another(self):
         sheet = "$ (next!)\n1\n$ (next!)\n1\n$ (next!)\n$ (next!)\n2\n$ (define n 9) n\n9\n$ n\n1\n"
@@ -224,12 +233,15 @@ class ReportTest(CheckingTest):
         names = [self.write("slow.fl", RIGHT + "(define (a) (a))"), "missing.fl", "folder",
                  self.write("open.fl", RIGHT + "(car"), self.write("binary.fl", b"\0\1"),
                  *[self.write(f"{n}.fl", RIGHT) for n in range(20)]]
-        out = self.run_command("--check", "sheet.txt", *names, "--format=csv", "--timeout=1")[1]
-        rows = list(csv.DictReader(io.StringIO(out)))
-        self.assertEqual([row["file"] for row in rows], names)
-        self.assertEqual([row["passed"] for row in rows], list("20000" + "3" * 20))
-        for row, reason in zip(rows[1:], ["No such file", "a folder", "open.fl:2:1", "binary"]):
-            self.assertIn(reason, row["note"])
+
+        def check(timeout):
+            out = self.run_command("--check", "sheet.txt", *names, "--format=csv", timeout)[1]
+            rows = list(csv.DictReader(io.StringIO(out)))
+            self.assertEqual([row["file"] for row in rows], names)
+            self.assertEqual([row["passed"] for row in rows], list("20000" + "3" * 20))
+            for row, reason in zip(rows[1:], ["No such file", "a folder", "open.fl:2:1", "binary"]):
+                self.assertIn(reason, row["note"])
+        self.at_any_speed(check)
 
     def test_the_recipe_for_gradescope(self):
         homework = ROOT / "examples/homework"

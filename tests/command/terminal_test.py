@@ -48,7 +48,7 @@ class TerminalTest(CommandTest):
         """Reads as far as the text, and gives what came before it."""
         wanted = text.replace("\n", "\r\n").encode()
         while wanted not in self.screen:
-            self.assertTrue(select.select([self.terminal], [], [], PATIENCE / 4)[0], self.screen)
+            self.assertTrue(select.select([self.terminal], [], [], PATIENCE)[0], self.screen)
             self.screen += os.read(self.terminal, 4096)
         before, _, self.screen = self.screen.partition(wanted)
         return before.decode()
@@ -209,9 +209,11 @@ class TerminalTest(CommandTest):
         self.assertEqual(self.process.wait(PATIENCE), 0)
 
     def test_timeout_is_for_each_entry(self):
-        self.open("--timeout=0.3")
-        self.enter("(let loop () (loop))", "--timeout")
-        self.enter("(* 5 5)", "\n25\n")
+        def check(timeout):
+            self.open(timeout)
+            self.enter("(let loop () (loop))", "--timeout")
+            self.assertRegex(self.enter("(* 5 5)", "\n"), r"25\r\n")
+        self.at_any_speed(check)
 
     def test_the_output_limit_is_for_each_entry(self):
         self.open("--max-output=100")

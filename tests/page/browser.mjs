@@ -10,6 +10,8 @@ import {pathToFileURL} from 'node:url';
 import {chromium} from 'playwright-core';
 
 // The browser itself has no need of the network either.
+// Milliseconds. It is only for a browser that hangs.
+const PATIENCE = 1_800_000;
 const OFFLINE = ['--disable-background-networking', '--disable-component-update', '--disable-quic',
                  '--disable-sync', '--no-first-run'];
 const binary = resolve(process.argv[2]);
@@ -46,6 +48,7 @@ class Explorer {
     this.page.on('request', (request) => {
       if (!request.url().startsWith(address)) this.problems.push(`request: ${request.url()}`);
     });
+    this.page.setDefaultTimeout(PATIENCE);
     await this.page.goto(address + hash);
     await this.page.waitForSelector('#drawing svg');
     return run;
@@ -84,7 +87,7 @@ class Explorer {
 
 export async function runTests() {
   const executablePath = execFileSync('which', ['chromium'], {encoding: 'utf8'}).trim();
-  const browser = await chromium.launch({executablePath, args: OFFLINE});
+  const browser = await chromium.launch({executablePath, args: OFFLINE, timeout: PATIENCE});
   let failed = 0;
   for (const {name, body} of tests) {
     const explorer = new Explorer(browser, mkdtempSync(join(tmpdir(), 'funclang-page-')));
