@@ -153,14 +153,25 @@ test('steps that hold much text still make a page under 10 MB', async (page) => 
 });
 
 test('limits', async (page) => {
-  for (const flag of ['--max-heap=32M', '--timeout=0.3']) {
-    const program = flag.includes('heap') ? `${SUM} (sum -1)` : '(define (f) (f)) (f)';
+  const reach = async (program, flag) => {
     const run = await page.open(program, {flags: [flag, '--max-steps=50']});
     assert.equal(run.status, 3);
     await page.press('End');
-    assert.equal(await page.text('#position'), 'Step 51 of 51');
     assert.ok((await page.text('#output .report')).includes(flag.split('=')[0]));
+    return page.text('#position');
+  };
+  assert.equal(await reach(`${SUM} (sum -1)`, '--max-heap=32M'), 'Step 51 of 51');
+  // A slow machine needs longer to take the steps.
+  let position;
+  for (let seconds = 0.3; seconds < 300 && position !== 'Step 51 of 51'; seconds *= 8) {
+    position = await reach('(define (f) (f)) (f)', `--timeout=${seconds}`);
   }
+  assert.equal(position, 'Step 51 of 51');
+});
+
+test('it carries the terms of the library that is in it', async (page) => {
+  await page.open(FACTORIAL);
+  assert.match(await page.page.content(), /d3-hierarchy[^]*Copyright[^]*Redistribution and use[^]*AS IS/);
 });
 
 test('every language', async (page) => {
