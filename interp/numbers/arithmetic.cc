@@ -222,6 +222,13 @@ std::partial_ordering Compare(Value a, Value b) {
   if (a.is_number() && !std::isfinite(a.number())) return a.number() <=> 0.0;
   if (b.is_number() && !std::isfinite(b.number())) return 0.0 <=> b.number();
   if (SignOf(a) != SignOf(b)) return SignOf(a) <=> SignOf(b);
+  const auto [a_top, a_bottom] = PartsOf(a);
+  const auto [b_top, b_bottom] = PartsOf(b);
+  if (Value::BothIntegers(a_top, a_bottom) &&
+      Value::BothIntegers(b_top, b_bottom)) {
+    return int64_t{a_top.integer()} * b_bottom.integer() <=>
+           int64_t{b_top.integer()} * a_bottom.integer();
+  }
   // GMP declares its own comparison pure, so no exception may pass through it.
   const Value order =
       OnFractions(a, b, [](const mpq_class& x, const mpq_class& y) {

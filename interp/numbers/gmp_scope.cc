@@ -33,13 +33,22 @@ class Arena {
   // From any thread.
   void Close() { closed_ = true; }
 
+  bool IsAsNew() const {
+    return !closed_ && !is_apart_ && ring_.next == &ring_;
+  }
+  void NoteApart() { is_apart_ = true; }
+
   void* Allocate(size_t bytes) {
-    void* memory = closed_ ? nullptr : Obtain(sizeof(Block) + bytes);
+    bytes += sizeof(Block);
+    // malloc would keep what a thread frees for the next one, out of reach.
+    const bool is_mapped = is_apart_ && bytes >= gc::kMiB;
+    void* memory = nullptr;
+    if (!closed_) memory = is_mapped ? Map(bytes) : std::malloc(bytes);
     if (memory == nullptr) {
       Close();
       throw std::bad_alloc();
     }
-    auto* block = new (memory) Block{&ring_, ring_.next, sizeof(Block) + bytes};
+    auto* block = new (memory) Block{&ring_, ring_.next, is_mapped ? bytes : 0};
     ring_.next = block->next->previous = block;
     return block + 1;
   }
@@ -52,14 +61,10 @@ class Arena {
   struct alignas(std::max_align_t) Block {
     Block* previous;
     Block* next;
-    size_t bytes;
+    size_t mapped_bytes;  // Zero if it is from malloc.
   };
 
-  // malloc would keep such blocks for another thread's next use, out of reach.
-  static bool IsMapped(size_t bytes) { return bytes >= gc::kMiB; }
-
-  static void* Obtain(size_t bytes) {
-    if (!IsMapped(bytes)) return std::malloc(bytes);
+  static void* Map(size_t bytes) {
     void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (pages == MAP_FAILED) return nullptr;
@@ -70,8 +75,8 @@ class Arena {
   static void Release(Block* block) {
     block->previous->next = block->next;
     block->next->previous = block->previous;
-    if (IsMapped(block->bytes)) {
-      munmap(block, block->bytes);
+    if (block->mapped_bytes > 0) {
+      munmap(block, block->mapped_bytes);
     } else {
       std::free(block);
     }
@@ -79,6 +84,7 @@ class Arena {
 
   Block ring_ = {&ring_, &ring_, 0};
   std::atomic<bool> closed_ = false;
+  bool is_apart_ = false;  // Whether it has served another thread.
 };
 
 namespace {
@@ -119,6 +125,12 @@ bool TakeOverMemoryFunctions() {
   return true;
 }
 
+// Most scopes are for a moment's work, so the last one's arena serves again.
+std::shared_ptr<Arena>& SpareArena() {
+  static auto& spare = *new std::shared_ptr<Arena>;
+  return spare;
+}
+
 // False if a stop is requested first.
 bool WaitFor(const std::future<void>& end) {
   while (end.wait_for(std::chrono::milliseconds(5)) !=
@@ -149,12 +161,16 @@ bool WaitForStraggler() {
 }  // namespace
 
 GmpScope::GmpScope()
-    : arena_(std::make_shared<Arena>()),
+    : arena_(SpareArena() != nullptr ? std::move(SpareArena())
+                                     : std::make_shared<Arena>()),
       outer_(std::exchange(arena_in_use, arena_.get())) {
   [[maybe_unused]] static const bool once = TakeOverMemoryFunctions();
 }
 
-GmpScope::~GmpScope() { arena_in_use = outer_; }
+GmpScope::~GmpScope() {
+  arena_in_use = outer_;
+  if (arena_->IsAsNew()) SpareArena() = std::move(arena_);
+}
 
 bool GmpScope::Reserve(double words, double copies) {
   // GMP counts words in an int.
@@ -167,6 +183,7 @@ bool GmpScope::Reserve(double words, double copies) {
 
 bool GmpScope::RunApart(std::function<void()> work) {
   if (!WaitForStraggler()) return false;
+  arena_->NoteApart();
   std::promise<void> ended;
   auto apart = std::make_unique<Straggler>(ended.get_future());
   std::thread thread = StartThread([arena = arena_, work = std::move(work),
