@@ -1,5 +1,7 @@
 // The machine must agree with the reference evaluator on random programs.
 // FUNCLANG_PROGRAMS and FUNCLANG_SEED choose how many, and which.
+// FUNCLANG_HOT_PROGRAMS says how many of the richer ones, if not a fifth of
+// that.
 
 #include <array>
 #include <cstdint>
@@ -140,7 +142,8 @@ std::string Watch(const std::string& program, const Language* language,
 TEST(Differential, HotCodeLooksJustLikeColdCode) {
   gc::Initialize();
   const uint64_t first = Setting("FUNCLANG_SEED", 1) << 32;
-  const uint64_t count = Setting("FUNCLANG_PROGRAMS", 2000) / 5;
+  const uint64_t count =
+      Setting("FUNCLANG_HOT_PROGRAMS", Setting("FUNCLANG_PROGRAMS", 2000) / 5);
   uint64_t without_error = 0;
   for (uint64_t seed = first; seed < first + count && !HasFailure(); ++seed) {
     const bool in_scheme = seed % 2 == 0;
