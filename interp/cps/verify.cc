@@ -80,14 +80,23 @@ absl::Status VerifyBindings(const Procedure& procedure) {
   return absl::OkStatus();
 }
 
-// The operands of each closure and record. ForwardFields may read those in
-// place of its fields, and a frame then holds them beside what was planned.
-absl::flat_hash_map<Var, const Atoms*> FindParts(const Procedure& procedure) {
-  absl::flat_hash_map<Var, const Atoms*> parts;
+// What each closure and record is known to hold. The hot passes may keep those
+// values across a call where the baseline code would read them afterwards.
+using Parts = absl::flat_hash_map<Var, Atoms>;
+
+Parts FindParts(const Procedure& procedure) {
+  Parts parts;
+  const Vars& parameters = procedure.continuations[0].parameters;
+  for (size_t i = parameters.size() - procedure.unpacked; i < parameters.size();
+       ++i) {
+    parts[parameters[0]].push_back(Atom::Of(parameters[i]));
+  }
   for (const Continuation& continuation : procedure.continuations) {
     for (const Binding& binding : continuation.bindings) {
       if (binding.function != nullptr || binding.op() == Op::kRecord) {
-        parts[binding.result] = &binding.operands;
+        parts[binding.result] = binding.operands;
+      } else if (binding.op() == Op::kCaptured) {
+        parts[binding.operands[0].var].push_back(Atom::Of(binding.result));
       }
     }
   }
@@ -111,9 +120,8 @@ std::vector<const Saved*> PlannedAt(const Procedure& procedure,
 }
 
 // What the plans hold, with the parts of that, and so on.
-absl::flat_hash_set<Var> HeldBy(
-    std::span<const Saved* const> planned,
-    const absl::flat_hash_map<Var, const Atoms*>& parts) {
+absl::flat_hash_set<Var> HeldBy(std::span<const Saved* const> planned,
+                                const Parts& parts) {
   std::vector<Atom> waiting;
   for (const Saved* saved : planned) {
     waiting.push_back(saved->atom);
@@ -124,7 +132,7 @@ absl::flat_hash_set<Var> HeldBy(
     const Var var = waiting.back().var;
     waiting.pop_back();
     if (held.insert(var).second && parts.contains(var)) {
-      std::ranges::copy(*parts.at(var), std::back_inserter(waiting));
+      std::ranges::copy(parts.at(var), std::back_inserter(waiting));
     }
   }
   return held;
@@ -132,9 +140,8 @@ absl::flat_hash_set<Var> HeldBy(
 
 absl::Status VerifyFrames(const Procedure& procedure,
                           const std::vector<Vars>& live) {
-  const auto parts = procedure.phase == Phase::kHot
-                         ? FindParts(procedure)
-                         : absl::flat_hash_map<Var, const Atoms*>();
+  const Parts parts =
+      procedure.phase == Phase::kHot ? FindParts(procedure) : Parts();
   const auto gives_new_identity = [&procedure](const Saved* saved) {
     return saved->unmade != nullptr &&
            procedure.variables[saved->unmade_as].escapes;
@@ -142,8 +149,6 @@ absl::Status VerifyFrames(const Procedure& procedure,
   for (Label label = 0; label < live.size(); ++label) {
     const auto* call = std::get_if<Call>(&procedure.continuations[label].exit);
     if (call == nullptr || call->next == kReturn) continue;
-    // Plans leave out what only probes use: see PlanFrames.
-    if (call->is_probe()) break;
     const std::vector<const Saved*> planned = PlannedAt(procedure, *call);
     const absl::flat_hash_set<Var> held = HeldBy(planned, parts);
     if (!std::ranges::all_of(live[call->next],
@@ -161,8 +166,15 @@ absl::Status VerifyFrames(const Procedure& procedure,
 absl::Status VerifyScopes(const Procedure& procedure) {
   const std::vector<Vars> live = LiveVariables(procedure);
   if (!live[0].empty()) return Broken(0, "a variable is used out of scope");
-  return procedure.phase == Phase::kUnplanned ? absl::OkStatus()
-                                              : VerifyFrames(procedure, live);
+  // Plans leave out what only probes use: see PlanFrames.
+  const bool has_probes =
+      std::ranges::any_of(procedure.continuations, [](const auto& each) {
+        const auto* call = std::get_if<Call>(&each.exit);
+        return call != nullptr && call->is_probe();
+      });
+  return procedure.phase == Phase::kUnplanned || has_probes
+             ? absl::OkStatus()
+             : VerifyFrames(procedure, live);
 }
 
 }  // namespace
