@@ -45,5 +45,9 @@
           (list (m 1) (third 1 2 3)))))
 ; expect: (1 3)
 
+(show (guard (e (#t (error-object-message e)))
+        (eval '(define-record-type p make-p p? () (a p-a)) (interaction-environment))))
+; expect: "define-record-type: expected a field, as in (name accessor)"
+
 (define-record-type point (make-point x z) point? (x point-x))
 ; error: the constructor names something that is not a field: z
