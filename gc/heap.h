@@ -140,8 +140,8 @@ bool FullOfRecycled();
   return bytes < kCheckInterval || internal::ReserveMuch(bytes);
 }
 
-// The same for working memory outside the heap, such as the printer's tables.
-// It counts against the limit for as long as this exists.
+// Working memory outside the heap, such as the printer's tables. It counts
+// against the limit for as long as this exists.
 class Outside {
  public:
   Outside() = default;
@@ -151,7 +151,8 @@ class Outside {
     if (bytes_ > 0) Set(0);
   }
 
-  // `bytes` is the whole amount, and not what is added.
+  // `bytes` is the whole amount, and not what is added. Like Reserve, it may
+  // collect, and a refusal posts kHeapFull.
   [[nodiscard]] bool Resize(size_t bytes) {
     return (bytes < kCheckInterval && bytes_ == 0) || ResizeMuch(bytes);
   }

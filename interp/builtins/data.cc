@@ -74,8 +74,9 @@ Value SetField(Instance* instance, size_t index, Value value) {
 }
 
 Value Gensym(Machine& machine, std::optional<Value> stem) {
+  constexpr size_t kLongestStem = 1000;
   return Symbol::Uninterned(
-      (stem ? ToText(*stem, {.display = true}) : "g") +
+      (stem ? Describe(*stem, kLongestStem, /*display=*/true) : "g") +
       std::to_string(ServicesOf(machine).NextSerialNumber()));
 }
 

@@ -66,7 +66,6 @@ Value Fold(Value first, Arguments rest, auto combine) {
   return first;
 }
 
-// Not folded from the identity, as 0 + -0.0 would lose the sign.
 template <Value kCombine(Value, Value), int kIdentity>
 Value FoldAll(std::optional<Number> first, Rest<Number> rest) {
   return first ? Fold(first->value, rest.values, kCombine)

@@ -45,8 +45,8 @@ std::optional<std::string> PathFor(Machine& machine, std::string_view verb,
   if (name->text().find('\0') != std::string_view::npos) {
     refusal = "that is not a file name";
   }
-  if (refusal == nullptr) return std::string(name->text());
-  FailFile(machine, verb, name->text(), refusal);
+  if (refusal == nullptr) return FileName(name);
+  FailFile(machine, verb, FileName(name), refusal);
   return std::nullopt;
 }
 

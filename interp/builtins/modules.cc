@@ -44,9 +44,9 @@ Value Eval(Machine& machine, Value datum) {
 
 Value OpenForRequire(Machine& machine, String* name, Value loading,
                      ModuleValue* into) {
-  return OrFail(machine, ServicesOf(machine).OpenForRequire(
-                             std::string(name->text()), loading, into->module,
-                             Caller(machine)));
+  return OrFail(machine,
+                ServicesOf(machine).OpenForRequire(
+                    FileName(name), loading, into->module, Caller(machine)));
 }
 
 Value OpenLibraryFile(Machine& machine, Value name, Value loading,

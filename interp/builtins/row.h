@@ -25,6 +25,7 @@
 #include "interp/runtime/function.h"
 #include "interp/runtime/objects.h"
 #include "interp/runtime/value.h"
+#include "interp/text/unicode.h"
 
 namespace funclang {
 
@@ -55,6 +56,12 @@ inline Value UnlessGaveUp(bool result) {
 inline Value TextOrFailed(std::string_view text) {
   if (gc::StopRequested() || !gc::Reserve(text.size())) return Value::Failed();
   return String::New(text);
+}
+
+// No system has a file with a longer name, so the rest need not be copied.
+inline std::string FileName(const String* name) {
+  constexpr size_t kLongest = 5000;
+  return Abbreviate(name->text(), kLongest);
 }
 
 // How a value is checked, and passed as a T.

@@ -88,8 +88,10 @@ Value StringSet(Machine& machine, String* string, size_t index, char32_t c) {
 
 template <std::string kConvert(std::string_view)>
 Value Recased(String* string) {
-  constexpr size_t kBytesPerByte = 12;
-  if (!gc::Reserve(kBytesPerByte * string->text().size())) {
+  // Outside ASCII it may become three times as long, and be copied as it grows.
+  const size_t copies = string->ascii() != nullptr ? 1 : 6;
+  gc::Outside room;
+  if (!room.Resize(copies * string->text().size())) {
     return Value::Failed();
   }
   return TextOrFailed(kConvert(string->text()));

@@ -39,7 +39,7 @@ Value ReadLine(Machine& machine) {
 
 Value ReadFile(Machine& machine, String* name) {
   Result<std::string> text =
-      ServicesOf(machine).ReadFile(std::string(name->text()), Caller(machine));
+      ServicesOf(machine).ReadFile(FileName(name), Caller(machine));
   return text.ok() ? TextOrFailed(*text) : FailWith(machine, text.error());
 }
 

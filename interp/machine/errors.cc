@@ -14,6 +14,8 @@
 namespace funclang {
 namespace {
 
+constexpr size_t kLongestName = 1000;
+
 const Language* LanguageAt(const Site* site) {
   return site != nullptr ? site->span.source->language : &kFunclang;
 }
@@ -101,9 +103,11 @@ Value Machine::Halt(Fault fault, Value raised, const Site* where) {
 }
 
 Value FailUnbound(Machine& machine, const Symbol* name) {
-  Error* error = machine.NewError(String::New(
-      std::string(LanguageAt(machine.Blame())->unbound) + ": " + name->name()));
-  error->cause = Cause::kUnbound;
+  Error* error = machine.NewError(
+      String::New(std::string(LanguageAt(machine.Blame())->unbound) + ": " +
+                  Abbreviate(name->text(), kLongestName)));
+  // A hint would copy the name many times over.
+  if (name->size <= kLongestName) error->cause = Cause::kUnbound;
   error->culprit = name;
   return machine.Fail(error);
 }

@@ -123,6 +123,13 @@ std::pair<Value, Value> PartsOf(Value exact) {
   return {exact.As<Ratio>()->numerator, exact.As<Ratio>()->denominator};
 }
 
+// The logarithm of the magnitude of any number.
+double LogOfSize(Value n) {
+  if (n.is_number()) return std::log(std::fabs(n.number()));
+  const auto [top, bottom] = PartsOf(n);
+  return LogOfMagnitude(top) - LogOfMagnitude(bottom);
+}
+
 // Of any number but NaN.
 int SignOf(Value n) {
   const Value top = PartsOf(n).first;
@@ -228,6 +235,12 @@ std::partial_ordering Compare(Value a, Value b) {
       Value::BothIntegers(b_top, b_bottom)) {
     return int64_t{a_top.integer()} * b_bottom.integer() <=>
            int64_t{b_top.integer()} * a_bottom.integer();
+  }
+  // The logarithms settle all but a close call, and need no copies.
+  constexpr double kClose = 1e-3;
+  if (const double apart = LogOfSize(a) - LogOfSize(b);
+      std::fabs(apart) > kClose) {
+    return SignOf(a) * apart <=> 0.0;
   }
   // GMP declares its own comparison pure, so no exception may pass through it.
   const Value order =
@@ -353,8 +366,7 @@ double Logarithm(Value n) {
       std::is_lt(Compare(n, Value::Integer(0)))) {
     return std::log(x);
   }
-  const auto [top, bottom] = PartsOf(n);
-  return LogOfMagnitude(top) - LogOfMagnitude(bottom);
+  return LogOfSize(n);
 }
 
 }  // namespace funclang::numbers

@@ -41,44 +41,8 @@ std::string RecordText(const Record* record, PrintStyle style) {
              : "#<" + type + ">";
 }
 
-// Whether some Scheme would read the bare name as anything but this symbol.
-bool NeedsBars(std::string_view name) {
-  if (name.empty() || name == "." ||
-      (name[0] == '#' && !name.starts_with("#:"))) {
-    return true;
-  }
-  for (size_t at = 0; at < name.size();) {
-    const CodePoint next = DecodeUtf8(name.substr(at));
-    if (IsWhiteSpace(next.value) || IsControl(next.value) ||
-        std::string_view("()[]{}\"';`,|\\").find(name[at]) !=
-            std::string_view::npos) {
-      return true;
-    }
-    at += next.bytes;
-  }
-  const std::string rest =
-      absl::AsciiStrToLower(std::string(name.substr(1, 5)));
-  return numbers::Parse(name) ||
-         ((name[0] == '+' || name[0] == '-') &&
-          (rest == "i" || rest == "inf.0" || rest == "nan.0"));
-}
-
-std::string SymbolText(std::string_view name, PrintStyle style) {
-  if (!style.scheme || style.display || !NeedsBars(name)) {
-    return std::string(name);
-  }
-  std::string text = "|";
-  for (const char c : name) {
-    const std::string escape = EscapeFor(c, '|', style);
-    text += escape.empty() ? std::string(1, c) : escape;
-  }
-  return text + "|";
-}
-
 std::string ObjectText(Value value, PrintStyle style) {
   switch (value.object()->kind) {
-    case ObjectKind::kSymbol:
-      return SymbolText(value.As<Symbol>()->text(), style);
     case ObjectKind::kRecord:
       return RecordText(value.As<Record>(), style);
     case ObjectKind::kRecordType:
@@ -123,6 +87,27 @@ std::string AtomText(Value value, PrintStyle style) {
   if (value == Value::Eof()) return "#<eof>";
   if (value == Value::Unit()) return style.scheme ? "#<void>" : "unit";
   return "#<undefined>";
+}
+
+bool NeedsBars(std::string_view name) {
+  if (name.empty() || name == "." ||
+      (name[0] == '#' && !name.starts_with("#:"))) {
+    return true;
+  }
+  for (size_t at = 0; at < name.size();) {
+    const CodePoint next = DecodeUtf8(name.substr(at));
+    if (IsWhiteSpace(next.value) || IsControl(next.value) ||
+        std::string_view("()[]{}\"';`,|\\").find(name[at]) !=
+            std::string_view::npos) {
+      return true;
+    }
+    at += next.bytes;
+  }
+  const std::string rest =
+      absl::AsciiStrToLower(std::string(name.substr(1, 5)));
+  return numbers::Parse(name) ||
+         ((name[0] == '+' || name[0] == '-') &&
+          (rest == "i" || rest == "inf.0" || rest == "nan.0"));
 }
 
 std::string EscapeFor(char c, char quote, PrintStyle style) {

@@ -4,17 +4,22 @@
 #define INTERP_PRINT_ATOMS_H_
 
 #include <string>
+#include <string_view>
 
 #include "interp/print/style.h"
 #include "interp/runtime/value.h"
 
 namespace funclang {
 
-// Not for a string or a bytevector, whose text may be too long to copy.
+// Not for a string, a symbol or a bytevector, whose text may be too long to
+// copy.
 std::string AtomText(Value value, PrintStyle style);
 
 // What stands for this byte between `quote`s. Empty if it stands for itself.
 std::string EscapeFor(char c, char quote, PrintStyle style);
+
+// Whether some Scheme would read the bare name as anything but this symbol.
+bool NeedsBars(std::string_view name);
 
 }  // namespace funclang
 

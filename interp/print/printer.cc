@@ -45,9 +45,7 @@ class Printer {
       : style_(style), sink_(sink), most_steps_(most_steps) {}
 
   bool Run(Value value) {
-    const bool was_full = gc::Pending(gc::kHeapFull);
     if (style_.scheme || pairs_may_have_changed) LabelData(value);
-    if (!was_full && gc::Pending(gc::kHeapFull)) return false;
     if (!style_.scheme && containers_.empty() &&
         (value.is_pair() || value.is_closure() ||
          (value.is_object() && !value.Is<String>()))) {
@@ -56,9 +54,7 @@ class Printer {
       rehearsing_ = false;
     }
     Walk(value);
-    const bool whole = open_ && sink_(text_) && stack_.empty();
-    if (has_printed_) gc::ForbidSecondTry();
-    return whole;
+    return open_ && sink_(text_) && stack_.empty();
   }
 
  private:
@@ -165,7 +161,6 @@ class Printer {
       text_ += piece;
       return;
     }
-    has_printed_ = true;
     open_ = sink_(text_) && sink_(piece);
     text_.clear();
   }
@@ -242,15 +237,16 @@ class Printer {
     }
   }
 
-  void PrintString(std::string_view text) {
-    if (style_.display) return Put(text);
-    Put("\"");
+  // In pieces, since the text may be as large as the heap.
+  void PrintText(std::string_view text, char quote, bool is_quoted) {
+    if (!is_quoted) return Put(text);
+    Put({&quote, 1});
     for (const char& c : text) {
       if (!open_) return;
-      const std::string escape = EscapeFor(c, '"', style_);
+      const std::string escape = EscapeFor(c, quote, style_);
       Put(escape.empty() ? std::string_view(&c, 1) : escape);
     }
-    Put("\"");
+    Put({&quote, 1});
   }
 
   void PrintBytes(Bytevector* bytes) {
@@ -301,7 +297,10 @@ class Printer {
 
   void PrintAtom(Value value) {
     if (value.Is<String>()) {
-      PrintString(value.As<String>()->text());
+      PrintText(value.As<String>()->text(), '"', !style_.display);
+    } else if (value.Is<Symbol>()) {
+      const std::string_view name = value.As<Symbol>()->text();
+      PrintText(name, '|', style_.scheme && !style_.display && NeedsBars(name));
     } else if (value.Is<Bytevector>()) {
       PrintBytes(value.As<Bytevector>());
     } else {
@@ -320,7 +319,6 @@ class Printer {
   bool labels_pairs_ = false;
   bool rehearsing_ = false;
   bool open_ = true;
-  bool has_printed_ = false;
   gc::Outside room_;
 };
 
@@ -328,7 +326,18 @@ class Printer {
 
 bool Print(Value value, PrintStyle style,
            absl::FunctionRef<bool(std::string_view)> sink) {
-  return Printer(style, sink, SIZE_MAX).Run(value);
+  // If room is refused before any text has gone, a second try can do it all.
+  bool has_printed = false;
+  const auto send = [&](std::string_view text) {
+    if ((!has_printed && gc::Pending(gc::kHeapFull)) || !sink(text)) {
+      return false;
+    }
+    has_printed = has_printed || !text.empty();
+    return true;
+  };
+  const bool whole = Printer(style, send, SIZE_MAX).Run(value);
+  if (has_printed) gc::ForbidSecondTry();
+  return whole;
 }
 
 std::string ToText(Value value, PrintStyle style) {

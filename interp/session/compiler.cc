@@ -17,21 +17,34 @@ core::Lambda* Rescope(const core::Lambda* lambda, core::Rescoping how,
   });
 }
 
+// The reader and the expander cannot collect, so garbage may be all that stands
+// in their way.
+auto WithSecondTry(auto attempt) {
+  if (auto result = attempt(); result.ok() || !gc::Pending(gc::kHeapFull) ||
+                               result.error().fault != Fault::kStopped) {
+    return result;
+  }
+  gc::WipeDeadStack();
+  gc::CollectForSecondTry();
+  return attempt();
+}
+
 }  // namespace
 
 Result<Forms> Compiler::Read(const Source* source, Module* module) {
   const Span text = WholeOf(source);
   Forms forms;
   if (source->language->grammar == Grammar::kExpander) {
-    Result<SyntaxList> read = ReadForms(text);
+    Result<SyntaxList> read = WithSecondTry([&] { return ReadForms(text); });
     if (!read.ok()) return read.error();
     DeclareDefinitions(*read, module);
     for (const Syntax* syntax : *read) {
       forms.push_back(gc::New<Form>(module, syntax));
     }
   } else {
-    Result<Program> program =
-        ParseSister(text, module, LookupFor(*source->language));
+    Result<Program> program = WithSecondTry([&] {
+      return ParseSister(text, module, LookupFor(*source->language));
+    });
     if (!program.ok()) return program.error();
     for (core::Expr* tree : *program) {
       forms.push_back(gc::New<Form>(module, nullptr, tree));
@@ -69,13 +82,8 @@ bool Compiler::Prepare(core::Lambda* lambda) const {
 
 Result<Value> Compiler::ToThunk(Form* form) const {
   if (form->thunk != nullptr) return Value(form->thunk);
-  Result<core::Lambda*> lambda = Expand(form, /*expect_late_definitions=*/true);
-  // The expander cannot collect, so garbage may have stood in its way.
-  if (!lambda.ok() && lambda.error().fault == Fault::kStopped &&
-      gc::Pending(gc::kHeapFull)) {
-    gc::CollectForSecondTry();
-    lambda = Expand(form, /*expect_late_definitions=*/true);
-  }
+  Result<core::Lambda*> lambda = WithSecondTry(
+      [&] { return Expand(form, /*expect_late_definitions=*/true); });
   if (!lambda.ok()) return lambda.error();
   if (!Prepare(*lambda)) {
     return Diagnostic{.fault = Fault::kStopped, .span = form->span()};

@@ -18,7 +18,7 @@ class Compiler {
   Compiler(const Settings& settings, TopLevels& top_levels)
       : settings_(settings), top_levels_(top_levels) {}
 
-  // In the language of the source.
+  // In the language of the source. May collect.
   static Result<Forms> Read(const Source* source, Module* module);
 
   // A function of no arguments whose body is the form, not yet prepared.

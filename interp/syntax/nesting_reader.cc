@@ -41,6 +41,10 @@ Span NestingReader::Take(size_t bytes) {
           static_cast<uint32_t>(at_)};
 }
 
+bool NestingReader::MayCopy(const Span& token) {
+  return gc::Outside().Resize(3 * token.text().size());
+}
+
 void NestingReader::Fail(Diagnostic diagnostic) {
   if (!error_) error_ = std::move(diagnostic);
 }
@@ -97,7 +101,7 @@ std::optional<Span> NestingReader::TakeQuoted() {
         quoted.text().find('\n') != std::string_view::npos) {
       multiline_string_ = quoted.begin;
     }
-    return quoted;
+    return MayCopy(quoted) ? std::optional(quoted) : std::nullopt;
   }
   // One lost quote turns all later strings inside out.
   if (quote == "\"") at_ = multiline_string_.value_or(at_);

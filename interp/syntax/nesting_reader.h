@@ -64,6 +64,9 @@ class NestingReader {
     return open_.empty() ? 0 : open_.back().template_depth;
   }
   Span Take(size_t bytes);
+  // Whether there is room to unescape the token, and to put it on the heap. If
+  // not, a stop is requested.
+  static bool MayCopy(const Span& token);
   void Fail(Diagnostic diagnostic);
   void Fail(Span span, std::string message, Fault fault = Fault::kError);
 

@@ -119,6 +119,7 @@ class SchemeReader final : public NestingReader {
 
   void ReadWord() {
     const Span span = TakeWord(0);
+    if (!MayCopy(span)) return;
     if (span.text().empty()) {
       const CodePoint stray = DecodeUtf8(rest());
       Fail(Take(stray.bytes), DescribeStrayCharacter(stray.value));
@@ -164,6 +165,7 @@ class SchemeReader final : public NestingReader {
   }
 
   void ReadSharpWord(const Span& span) {
+    if (!MayCopy(span)) return;
     const std::string word = absl::AsciiStrToLower(std::string(span.text()));
     if (word == "#t" || word == "#true" || word == "#f" || word == "#false") {
       AddConstant(Value::Boolean(word[1] == 't'), span);

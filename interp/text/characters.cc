@@ -68,6 +68,7 @@ bool IsIn(std::span<const CodeRange> ranges, char32_t c) {
 // `convert` takes a character and the text after it, and gives any number.
 std::string Converted(std::string_view text, auto convert) {
   std::string result;
+  result.reserve(text.size());
   while (!text.empty()) {
     const CodePoint next = DecodeUtf8(text);
     text.remove_prefix(next.bytes);

@@ -72,7 +72,10 @@ USES = {
     "string": [
         "(begin (string-set! x 0 #\\x1F600) (string->utf8 x))", "(string-upcase x)",
         "(string-append x x)", "(string->list x)", "(string->symbol x)", "(substring x 1)",
-        "(read-line (open-input-string x))",
+        "(read-line (open-input-string x))", "(read (open-input-string x))", "(gensym x)",
+        "(write (string->symbol (string-append x \" \")))", "(file-exists? x)",
+        "(guard (e (#t #f)) (load x))", "(read (open-input-string (text-of write x)))",
+        "(guard (e (#t #f)) (eval (string->symbol x) (interaction-environment)))",
     ],
     "number": [
         "(* x x)", "(string->number (number->string x))", "(exact-integer-sqrt x)",

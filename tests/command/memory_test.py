@@ -90,6 +90,24 @@ class MemoryTest(CommandTest):
             (define deep (do ((i 0 (+ i 1)) (x '() (cons x i))) ((= i 1500000) x)))
             (write-simple (list 'once (make-string 10000 #\\a) deep))""")
         self.assertEqual((status, out.count("once")), (3, 1))
+        status, out, _ = self.run_command("--max-heap=64M", "--lang=scheme", "-e", """
+            (define x (expt 3 12000000))
+            (define (leave a b dead) (if (pair? dead) 0 (leave a b (make-list 3000000 0))))
+            (define (show) (leave 1 2 3) (display (list 'once x)) (newline))
+            (show)""")
+        self.assertEqual((status, out[:9], len(out)), (0, "(once 113", 5725464))
+
+    def test_garbage_does_not_stop_the_reader(self):
+        form = f"(length '({'1 ' * 100_000}))"
+        self.write("data.scm", form)
+        for use in [form, '(include "data.scm")', '(load "data.scm")\n100000']:
+            self.assert_prints("1650000\n100000\n", "--lang=scheme", "--max-heap=32M",
+                               stdin=f"(length (make-list 1650000 1))\n{use}".encode())
+
+    def test_numbers_far_apart_are_compared_in_place(self):
+        self.assert_prints("(#t #t #f)\n", "--lang=scheme", "--max-heap=32M", "-e", """
+            (define x (expt 3 12000000)) (define y (/ -1 x)) (define v (make-vector 1500000 0))
+            (list (> x 0.5) (> y -1) (< x 7/2))""")
 
     def test_max_heap_bounds_the_process(self):
         for program in HOARDS:
