@@ -93,8 +93,9 @@ Value Divide(Machine& machine, Number first, Rest<Value> rest) {
 template <bool kHolds(std::partial_ordering)>
 Value InOrder(Number first, Rest<Number> rest) {
   for (size_t i = 0; i < rest.size(); first = rest[i++]) {
-    if (!kHolds(Compare(first.value, rest[i].value)))
+    if (!kHolds(Compare(first.value, rest[i].value))) {
       return UnlessGaveUp(false);
+    }
   }
   return Value::Boolean(true);
 }

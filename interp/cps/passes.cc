@@ -60,8 +60,9 @@ size_t CountSavedValues(const core::Lambda* lambda, PrimitiveLookup primitive) {
   size_t count = 0;
   for (const Continuation& continuation : procedure.continuations) {
     const auto* call = std::get_if<Call>(&continuation.exit);
-    if (call != nullptr && call->next != kReturn)
+    if (call != nullptr && call->next != kReturn) {
       count += live[call->next].size();
+    }
   }
   return count;
 }

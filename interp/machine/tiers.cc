@@ -165,8 +165,9 @@ FUNCLANG_HANDLER void CountTurn(Machine* machine, const Word* pc, Frames k,
   handlers::MoveAll<kMany>(pc + 5, pc[3].count);
   const Word* poll = pc[4].target;
   if (gc::Pending()) FUNCLANG_NEXT(poll, k, value);
-  if (!IsHotMidway(machine, poll[1].site))
+  if (!IsHotMidway(machine, poll[1].site)) {
     FUNCLANG_NEXT(pc[2].target, k, value);
+  }
   Leave(machine, poll, k);
   FUNCLANG_STEP(LeaveForHotLoop(machine, poll));
 }

@@ -7,11 +7,11 @@ import signal
 import sys
 
 from harness import PATIENCE, ROOT, CommandTest, main
+from memory_programs import TOWER
 
 sys.path.append(str(ROOT / "tools" / "bench"))
 import shapes  # noqa: E402
 
-TOWER = "(define (tower n) (if (= n 0) '() (let ((t (tower (- n 1)))) (cons t t))))"
 ENDLESS = [
     "(let loop () (loop))",
     "(define (f) (f)) (f)",
@@ -101,9 +101,9 @@ class LimitsTest(CommandTest):
         fractions = "(define a (expt 3 2000000)) (define x (/ (+ a 1) a))"
         for compare in ["<=", "=", "max"]:
             with self.subTest(compare):
-                self.at_any_speed(lambda timeout: self.assertIn(f"(apply {compare}", self.assert_fails(
-                    3, "--timeout", "--lang=scheme", timeout, "-e",
-                    f"{fractions}\n(apply {compare} (make-list 1000000 x))")))
+                call = f"(apply {compare} (make-list 1000000 x))"
+                self.at_any_speed(lambda timeout: self.assertIn(call, self.assert_fails(
+                    3, "--timeout", "--lang=scheme", timeout, "-e", f"{fractions}\n{call}")))
 
     def test_timeout_stops_a_blocked_write(self):
         process = self.start("--timeout=0.2", "-e", "(let loop () (display 1) (loop))")

@@ -3,6 +3,8 @@
 import random
 from typing import NamedTuple
 
+# Small in memory, and of 2^n parts for whatever walks it.
+TOWER = "(define (tower n) (if (= n 0) '() (let ((t (tower (- n 1)))) (cons t t))))"
 OPENING = """
 (define slots (make-vector 3 #f))
 (define (build n link)
@@ -103,7 +105,8 @@ def program(seed: int, limit: int) -> Program:
         if held[slot][0] > 0 and choice.random() < 0.6:
             if not is_modest:
                 use = choice.choice(USES[choice.choice([kind, kind, "other"])])
-                steps.append(f"(let ((x (vector-ref slots {slot})) (y (vector-ref slots 0))) {use})")
+                names = f"(x (vector-ref slots {slot})) (y (vector-ref slots 0))"
+                steps.append(f"(let ({names}) {use})")
                 continue
             if kind == "list" and choice.random() < 0.5:
                 steps.append(f"(every-nth {choice.choice([2, 7, 300])} (vector-ref slots {slot}))")
@@ -112,7 +115,8 @@ def program(seed: int, limit: int) -> Program:
             held[dropped] = (0, "other")
             steps.append(f"(vector-set! slots {dropped} #f)")
         shape = choice.choice(SHAPES)
-        room = (0.75 if is_modest else 0.87) - sum(share for share, _ in held)
+        # The margin is for pages that are only partly in use.
+        room = (0.7 if is_modest else 0.87) - sum(share for share, _ in held)
         share = room * choice.choice([0.3, 0.6, 0.9, 1]) / shape.peak
         making = shape.making.replace("N", str(max(1, int(share * limit / shape.bytes_each))))
         if choice.random() < 0.3:

@@ -10,11 +10,11 @@ import sys
 
 import memory_programs
 from harness import PATIENCE, ROOT, CommandTest, main
+from memory_programs import TOWER
 
 sys.path.append(str(ROOT / "tools" / "bench"))
 import shapes  # noqa: E402
 
-TOWER = "(define (tower n) (if (= n 0) '() (let ((t (tower (- n 1)))) (cons t t))))"
 HOARDS = [
     "(define (f n) (+ n (f n))) (f 1)",
     "(define (f l) (f (cons l l))) (f 0)",
@@ -65,7 +65,8 @@ class MemoryTest(CommandTest):
                                     self.write("a.scm", text))
 
     def test_programs_too_large_to_compile(self):
-        for all_shapes, sizes in [(shapes.WIDE, [3000, 6000, 35_000]), (shapes.DEEP, [3000, 20_000])]:
+        for all_shapes, sizes in [(shapes.WIDE, [3000, 6000, 35_000]),
+                                  (shapes.DEEP, [3000, 20_000])]:
             for name, shape in all_shapes.items():
                 for size in sizes:
                     with self.subTest(name, size=size):
@@ -73,7 +74,8 @@ class MemoryTest(CommandTest):
 
     def test_what_is_dead_makes_room(self):
         opening = """(define large (expt 2 20000000)) (define some (make-list 300000 1))
-          (define (fill n) (let loop ((i 0) (a '())) (if (= i n) (length a) (loop (+ i 1) (cons i a)))))"""
+          (define (fill n)
+            (let loop ((i 0) (a '())) (if (= i n) (length a) (loop (+ i 1) (cons i a)))))"""
         for large in LARGE:
             # The second is hot by the time that it matters.
             for use in [f"(define (go) (fill 2800000) (not {large})) (go)",
@@ -82,8 +84,8 @@ class MemoryTest(CommandTest):
                                 (set! some (cons (car dead) (cdr some)))
                                 (if (= i 20000) {large} (make-vector i))))"""]:
                 with self.subTest(use):
-                    self.assertEqual(self.assert_bounded(64, [0], "--lang=scheme", "-e", opening + use),
-                                     "#f\n")
+                    out = self.assert_bounded(64, [0], "--lang=scheme", "-e", opening + use)
+                    self.assertEqual(out, "#f\n")
 
     def test_a_second_try_repeats_no_output(self):
         status, out, _ = self.run_command("--max-heap=32M", "--lang=scheme", "-e", """
@@ -123,7 +125,8 @@ class MemoryTest(CommandTest):
 
     def test_hot_code_is_never_why_memory_runs_out(self):
         loops = "(do ((i 0 (+ i 1))) ((= i 3)) (g i))" * 300
-        many_loops = f"(define (g . x) x) (define (f) (do ((i 0 (+ i 1))) ((= i 20000))) {loops}) (f)"
+        many_loops = f"""(define (g . x) x)
+                         (define (f) (do ((i 0 (+ i 1))) ((= i 20000))) {loops}) (f)"""
         many_functions = "".join(f"(define (f{i} x) x) (run f{i})" for i in range(10_000))
         run = "(define (run f) (do ((i 0 (+ i 1))) ((= i 5000)) (f i)))"
         for program in [many_loops, run + many_functions]:

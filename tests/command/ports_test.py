@@ -13,7 +13,6 @@ CODES = """(define (codes port)
 LINES = """(define (lines port)
              (let ((line (read-line port)))
                (if (eof-object? line) '() (cons line (lines port)))))"""
-# Answers each line of this program as soon as it has a value.
 SAY = "(define (say x) (write x) (newline) (flush-output-port))"
 
 
@@ -21,7 +20,8 @@ class PortsTest(CommandTest):
     def assert_reads(self, expected, function, name, content):
         """From a file and from standard input."""
         self.write("data", content)
-        self.assert_prints(f"{expected}\n", *SCHEME, f'{function} ({name} (open-input-file "data"))')
+        self.assert_prints(f"{expected}\n", *SCHEME,
+                           f'{function} ({name} (open-input-file "data"))')
         self.assert_prints(f"{expected}\n", *SCHEME, f"{function} ({name} (current-input-port))",
                            stdin=content)
 
@@ -38,7 +38,8 @@ class PortsTest(CommandTest):
               (with-output-to-file "t" put)
               (equal? (with-input-from-file "t" get) text))
             (again (lambda () (write-string text)) (lambda () (read-string 999)))
-            (again (lambda () (write (string->symbol text))) (lambda () (symbol->string (read))))""")
+            (again (lambda () (write (string->symbol text)))
+                   (lambda () (symbol->string (read))))""")
 
     def test_a_line_ends_in_three_ways(self):
         content = b"a\nb\rc\r\nd\n\re\0f"
@@ -61,7 +62,8 @@ class PortsTest(CommandTest):
         self.assert_prints('"a\\nb\\n"\n', "-e", '(read "data")')
         self.assert_fails(1, "binary file", "-e", f'(read "{self.write("data", bytes(1))}")')
         with open("/dev/zero", "rb") as endless:
-            self.assertIn(b"binary file", self.start(stdin=endless).communicate(timeout=PATIENCE)[1])
+            _, err = self.start(stdin=endless).communicate(timeout=PATIENCE)
+        self.assertIn(b"binary file", err)
 
     def converse(self, process, send, exchanges):
         for sent, answer in exchanges:

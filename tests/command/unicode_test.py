@@ -48,7 +48,8 @@ class UnicodeTest(CommandTest):
 
     def test_digits(self):
         self.assertEqual(
-            self.table("(lambda (c) (when (digit-value c) (show (char->integer c) (digit-value c))))"),
+            self.table("""(lambda (c)
+                (when (digit-value c) (show (char->integer c) (digit-value c))))"""),
             {int(row[0], 16): [int(row[6])] for row in rows("UnicodeData.txt") if row[6]})
 
     def test_case(self):

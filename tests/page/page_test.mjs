@@ -171,7 +171,8 @@ test('limits', async (page) => {
 
 test('it carries the terms of the library that is in it', async (page) => {
   await page.open(FACTORIAL);
-  assert.match(await page.page.content(), /d3-hierarchy[^]*Copyright[^]*Redistribution and use[^]*AS IS/);
+  assert.match(await page.page.content(),
+    /d3-hierarchy[^]*Copyright[^]*Redistribution and use[^]*AS IS/);
 });
 
 test('every language', async (page) => {

@@ -59,8 +59,7 @@ TEST_F(HashTest, EveryKindOfKeySpreads) {
                           "(integer->char i)",
                           "(number->string i)",
                           "(make-string i #\\a)",
-                          "(string-append (make-string 3000 #\\a) "
-                          "(number->string i))",
+                          "(format \"~a~a\" (make-string 3000 #\\a) i)",
                           "(string->symbol (number->string i))",
                           "(gensym)",
                           "(bytevector (quotient i 256) (remainder i 256))",
