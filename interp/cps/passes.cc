@@ -85,7 +85,9 @@ void OptimizeHot(Procedure& procedure, const Setting& setting) {
   Simplify(procedure, setting);
   for (int depth = 0; depth < kDeepestInlining && inliner.InlineCalls();
        ++depth) {
-    CheckAndShrink(procedure);
+    // Not checked first: until this, what a callee was passed has two names.
+    Shrink(procedure);
+    Check(procedure);
     Simplify(procedure, setting);
   }
   SpecializeCalls(procedure, setting);
