@@ -97,7 +97,8 @@ void CheckRoom(size_t bytes) {
     if (thrashing || used > policy.limit + (policy.limit / 12)) PostHeapFull();
     RequestFullCollection();
   }
-  if (!FootprintFits(0)) {
+  // Other interpreters' data may be past this one's limit, and is judged above.
+  if (policy.survivors <= policy.limit && !FootprintFits(0)) {
     policy.must_shrink = true;
     RequestCollection();
     if (CollectionsPostponed::Active() && !FootprintFits(0, 0, kGrace)) {

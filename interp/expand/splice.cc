@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gc/heap.h"
 #include "interp/support/task.h"
 #include "interp/syntax/datum.h"
 #include "interp/syntax/reader.h"
@@ -49,6 +50,8 @@ Result<SyntaxList> ChosenClause(const Syntax* cond_expand, Loader& loader) {
 
 Result<SyntaxList> IncludedForms(const Syntax* include, bool folds_case,
                                  Loader& loader) {
+  // Reading a file may collect, and the collector cannot see into `all`.
+  const gc::CollectionsPostponed unseen;
   SyntaxList all;
   for (const Syntax* name : include->rest()->Items()) {
     if (!name->is_constant() || !name->value().Is<String>()) {

@@ -1,5 +1,8 @@
 #include "interp/session/compiler.h"
 
+#include <algorithm>
+#include <cstddef>
+
 #include "gc/heap.h"
 #include "gc/safepoint.h"
 #include "interp/builtins/builtins.h"
@@ -29,13 +32,31 @@ auto WithSecondTry(auto attempt) {
   return attempt();
 }
 
+// It makes sure of room for the Forms too, and for the names that they define.
+Result<SyntaxList> ReadWithinLimit(const Span& text) {
+  constexpr size_t kBytesPerForm = 64;
+  constexpr size_t kBytesPerName = 200;
+  // The collector cannot see into a SyntaxList.
+  const gc::CollectionsPostponed unseen;
+  Result<SyntaxList> forms = ReadForms(text);
+  if (!forms.ok()) return forms;
+  const size_t names = std::ranges::count_if(*forms, [](const Syntax* form) {
+    return form->is_pair() && form->first()->Spells("define");
+  });
+  if (!gc::Reserve((forms->size() * kBytesPerForm) + (names * kBytesPerName))) {
+    return Diagnostic{.fault = Fault::kStopped};
+  }
+  return forms;
+}
+
 }  // namespace
 
 Result<Forms> Compiler::Read(const Source* source, Module* module) {
   const Span text = WholeOf(source);
   Forms forms;
   if (source->language->grammar == Grammar::kExpander) {
-    Result<SyntaxList> read = WithSecondTry([&] { return ReadForms(text); });
+    Result<SyntaxList> read =
+        WithSecondTry([&] { return ReadWithinLimit(text); });
     if (!read.ok()) return read.error();
     DeclareDefinitions(*read, module);
     for (const Syntax* syntax : *read) {

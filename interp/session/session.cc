@@ -149,7 +149,8 @@ Diagnostic Session::Explain(Diagnostic diagnostic) {
   }
   if (heap_full) {
     gc::Withdraw(gc::kHeapFull);
-    gc::CollectAndShrink();
+    // The expander may be reading a file to include.
+    if (!gc::CollectionsPostponed::Active()) gc::CollectAndShrink();
   }
   return diagnostic;
 }

@@ -10,6 +10,7 @@
 #include <coroutine>
 #include <cstddef>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <variant>
 #include <vector>
@@ -118,8 +119,9 @@ std::optional<T> RunTaskWithinLimits(Task<T> task, Predicate abandon) {
   const gc::CollectionsPostponed unseen;
   gc::Outside room;
   return RunTask(std::move(task), [&] {
-    return abandon() || gc::StopRequested() ||
-           !room.Resize(task_internal::frame_bytes);
+    // A refusal requests a stop, which the caller may have postponed.
+    std::ignore = room.Resize(task_internal::frame_bytes);
+    return abandon() || gc::StopRequested();
   });
 }
 

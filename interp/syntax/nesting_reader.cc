@@ -21,9 +21,7 @@ Result<SyntaxList> NestingReader::Read(size_t most_forms, size_t deepest) {
     ReadToken();
     if (open_.size() > deepest) return NestingTooDeep(open_.back().span);
     if (gc::StopRequested() ||
-        (open_.size() > kMaxSourceNesting &&
-         !room.Resize(3 * std::bit_ceil(open_.size() + 1) / 2 *
-                      sizeof(Open)))) {
+        !room.Resize(3 * std::bit_ceil(open_.size() + 1) / 2 * sizeof(Open))) {
       return Diagnostic{.fault = Fault::kStopped};
     }
   }

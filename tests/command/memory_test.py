@@ -65,7 +65,7 @@ class MemoryTest(CommandTest):
                                     self.write("a.scm", text))
 
     def test_programs_too_large_to_compile(self):
-        for all_shapes, sizes in [(shapes.WIDE, [3000, 6000, 35_000]),
+        for all_shapes, sizes in [(shapes.WIDE, [3000, 6000, 35_000, 55_000]),
                                   (shapes.DEEP, [3000, 20_000])]:
             for name, shape in all_shapes.items():
                 for size in sizes:

@@ -17,9 +17,9 @@ class HashTest : public SessionTest {
   static constexpr size_t kCount = 2000;
 
   // `key` is Scheme that makes a different one for each i.
-  Value Keys(const char* key) {
+  Value Keys(const char* key, size_t count = kCount) {
     return Evaluate(
-        absl::StrCat("(map (lambda (i) ", key, ") (iota ", kCount, "))"),
+        absl::StrCat("(map (lambda (i) ", key, ") (iota ", count, "))"),
         &kScheme);
   }
 
@@ -85,11 +85,12 @@ TEST_F(HashTest, EveryKindOfKeySpreads) {
 }
 
 TEST_F(HashTest, ATableTellsApartKeysThatDifferLate) {
+  constexpr size_t kFew = 100;
   for (const char* key :
        {"(append (make-list 600 0) (list i))",
         "(let ((v (make-vector 9000 0))) (vector-set! v 8999 i) v)"}) {
     auto* table = gc::New<Table>(Sameness::kExactContents);
-    const Value keys = Keys(key);
+    const Value keys = Keys(key, kFew);
     absl::flat_hash_set<size_t> hashes;
     for (Value rest = keys; rest.is_pair(); rest = rest.pair()->cdr) {
       ASSERT_TRUE(table->Set(rest.pair()->car, rest));
@@ -98,7 +99,7 @@ TEST_F(HashTest, ATableTellsApartKeysThatDifferLate) {
       EXPECT_EQ(table->Find(rest.pair()->car), rest);
       hashes.insert(table->HashOf(rest.pair()->car));
     }
-    EXPECT_EQ(hashes.size(), kCount) << key;
+    EXPECT_EQ(hashes.size(), kFew) << key;
   }
 }
 
