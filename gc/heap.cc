@@ -101,7 +101,8 @@ void CheckRoom(size_t bytes) {
   if (policy.survivors <= policy.limit && !FootprintFits(0)) {
     policy.must_shrink = true;
     RequestCollection();
-    if (CollectionsPostponed::Active() && !FootprintFits(0, 0, kGrace)) {
+    if (CollectionsPostponed::Active() && !StopsPostponed::Active() &&
+        policy.allocated - policy.allocated_at_request > kGrace) {
       PostHeapFull();
     }
   }

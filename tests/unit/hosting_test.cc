@@ -97,6 +97,19 @@ TEST(HostingDeathTest, AHandleIsNotJudgedByTheLastInterpreter) {
   });
 }
 
+TEST(HostingDeathTest, FreePagesOfALargeInterpreterDoNotStopASmallOne) {
+  ExpectAlone([] {
+    Interpreter small({.max_heap_bytes = 32 * kMiB});
+    if (Interpreter large; !Gives(large, "(length (iota 5e6))", "5000000")) {
+      return false;
+    }
+    gc::WipeDeadStack();
+    gc::Collect();
+    return small.Evaluate("(define x 1) (car x)").status().code() ==
+           StatusCode::kInvalidArgument;
+  });
+}
+
 // AddressSanitizer needs more address space than any limit would leave it.
 #if !__has_feature(address_sanitizer)
 TEST(HostingDeathTest, ARefusalByTheSystemIsAStatus) {
