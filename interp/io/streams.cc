@@ -88,8 +88,12 @@ std::string Input::Take(size_t end, bool with_line_end) {
 }
 
 Result<bool> Input::IsReady() {
+  // Whatever feeds the process may be slower to start than it is. The first
+  // answer should not depend on that race.
+  static int head_start_milliseconds = 100;
+  const int patience = std::exchange(head_start_milliseconds, 0);
   while (Held().empty() && !ended_) {
-    if (!IsReadyWithin(file_, POLLIN, /*milliseconds=*/0)) return false;
+    if (!IsReadyWithin(file_, POLLIN, patience)) return false;
     if (Result<> filled = Fill(); !filled.ok()) return filled.error();
   }
   return true;
