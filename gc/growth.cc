@@ -1,11 +1,10 @@
 #include "gc/growth.h"
 
 #include <gc/gc.h>
-#include <sys/mman.h>
 
 #include <algorithm>
 
-#include "gc/system_memory.h"
+#include "gc/system.h"
 
 namespace funclang::gc {
 namespace {
@@ -17,11 +16,11 @@ bool near_systems_limit = false;
 // Deep recursion is bound by page faults, and a huge page takes one for 512.
 // Boehm does not say where its new memory is, but it is the only place for an
 // object of nearly that size. The object is never touched.
-void AdviseHugePages(size_t new_bytes) {
+void UseHugePagesFor(size_t new_bytes) {
   const size_t bytes = new_bytes - kCheckInterval;
   void* place = GC_malloc_atomic_ignore_off_page(bytes);
   if (place == nullptr) return;
-  madvise(place, bytes, MADV_HUGEPAGE);
+  AdviseHugePages(place, bytes);
   GC_free(place);
 }
 
@@ -52,7 +51,7 @@ bool MakeRoom(size_t bytes, size_t limit) {
     // The collector's tables, and a report, need the system's memory too.
     if (SystemHasRoomFor(more + (more / 8) + (2 * kMiB)) &&
         GC_expand_hp(more) != 0) {
-      AdviseHugePages(more);
+      UseHugePagesFor(more);
       return true;
     }
     near_systems_limit = true;

@@ -9,7 +9,6 @@
 #include <cstdint>
 #include <new>
 #include <optional>
-#include <thread>
 #include <utility>
 
 #include "gc/checkpoints.h"
@@ -19,8 +18,8 @@
 #include "gc/roots.h"
 #include "gc/safepoint.h"
 #include "gc/schedule.h"
-#include "gc/start_collector.h"
-#include "gc/system_memory.h"
+#include "gc/start.h"
+#include "gc/system.h"
 
 namespace funclang::gc {
 namespace {
@@ -47,7 +46,6 @@ struct Policy {
 Footprint footprint;
 Schedule schedule;
 Statistics statistics;
-std::thread::id home_thread;
 
 size_t UsedBytes() {
   const size_t used =
@@ -239,7 +237,6 @@ bool MakeFit(size_t inside, size_t outside) {
 
 void Initialize() {
   if (GC_is_init_called() != 0) return;
-  home_thread = std::this_thread::get_id();
   StartCollector();
   GC_set_on_collection_event([](GC_EventType event) {
     if (event == GC_EVENT_MARK_END) {
@@ -249,8 +246,6 @@ void Initialize() {
   GC_expand_hp(kFirstHeap);
   SetUpCheckpoints();
 }
-
-bool OnHomeThread() { return std::this_thread::get_id() == home_thread; }
 
 void Refill(size_t bytes, Contents contents) {
   FreeCell*& list = internal::FreeList(bytes, contents);

@@ -44,8 +44,6 @@ inline constexpr int kPrefetchDistance = 4 * 4096;
 
 // Call before anything else. Later calls do nothing.
 void Initialize();
-// Whether this thread made the first of those calls. No other may collect.
-bool OnHomeThread();
 
 // What the collector must look for in a cell.
 enum class Contents : uint8_t {

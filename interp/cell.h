@@ -1,19 +1,15 @@
-// What is behind a Handle, and the lock that lets any thread hold one.
+// What is behind a Handle. Any thread may hold one.
 
 #ifndef INTERP_CELL_H_
 #define INTERP_CELL_H_
 
 #include <cstdint>
-#include <mutex>
 
 #include "gc/roots.h"
 #include "interp/interpreter.h"
 #include "interp/runtime/value.h"
 
 namespace funclang {
-
-// Held by whoever uses the heap, and let go while the host's own code runs.
-std::recursive_mutex& HeapMutex();
 
 // Interpreters are numbered from 1, and a number is never used again.
 using Owner = uint64_t;

@@ -1,14 +1,15 @@
 #include <algorithm>
 #include <cstdint>
-#include <mutex>
 #include <new>
 #include <utility>
 
 #include "gc/heap.h"
+#include "gc/system.h"
 #include "interp/cell.h"
 #include "interp/interpreter.h"
 #include "interp/print/printer.h"
 #include "interp/runtime/objects.h"
+#include "interp/system/hosting.h"
 
 namespace funclang {
 namespace {
@@ -33,18 +34,12 @@ std::optional<Value> MakeOnHeap(auto make) {
 
 }  // namespace
 
-std::recursive_mutex& HeapMutex() {
-  // Never destroyed, since a host's static handles need it to the last.
-  static auto* const mutex = new std::recursive_mutex;
-  return *mutex;
-}
-
 Handle Handle::Cell::Hold(Value value, Owner maker) {
-  const std::lock_guard lock(HeapMutex());
+  const sys::HeapLock lock;
   const bool anyones = IsInert(value) && maker != kNeverMade;
   return Handle(std::shared_ptr<const Cell>(
       new Cell{{}, value, anyones ? kAnyone : maker}, [](const Cell* cell) {
-        const std::lock_guard freeing(HeapMutex());
+        const sys::HeapLock freeing;
         delete cell;
       }));
 }
@@ -58,14 +53,14 @@ Handle Handle::Number(double number) {
 Handle Handle::Boolean(bool truth) { return Cell::Hold(Value::Boolean(truth)); }
 
 Handle Handle::String(std::string_view utf8) {
-  const std::lock_guard lock(HeapMutex());
+  const sys::HeapLock lock;
   const std::optional<Value> string =
       MakeOnHeap([utf8] { return funclang::String::New(utf8); });
   return Cell::Hold(string.value_or(Value()), string ? kAnyone : kNeverMade);
 }
 
 Handle Handle::List(const std::vector<Handle>& items) {
-  const std::lock_guard lock(HeapMutex());
+  const sys::HeapLock lock;
   Owner owner = kAnyone;
   const std::optional<Value> list = MakeOnHeap([&] {
     std::vector<Value> values;
@@ -105,7 +100,7 @@ std::optional<std::vector<Handle>> Handle::AsList() const {
 }
 
 std::string Handle::ToString() const {
-  const std::lock_guard lock(HeapMutex());
+  const sys::HeapLock lock;
   return ToText(cell_->value);
 }
 

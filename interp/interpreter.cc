@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <deque>
-#include <mutex>
 #include <new>
 #include <utility>
 
@@ -11,10 +10,11 @@
 #include "absl/strings/str_cat.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
+#include "gc/system.h"
 #include "interp/cell.h"
 #include "interp/session/session.h"
+#include "interp/system/hosting.h"
 #include "interp/text/decoder.h"
-#include "interp/watchdog.h"
 
 namespace funclang {
 namespace {
@@ -36,8 +36,8 @@ absl::Status ToStatus(const Diagnostic& diagnostic) {
 // The host's code may wait for a thread of its own that uses handles.
 template <typename Function, typename Argument>
 auto CallHost(const Function& function, const Argument& argument) {
-  HeapMutex().unlock();
-  const absl::Cleanup relock = [] { HeapMutex().lock(); };
+  sys::HeapLock::LetGo();
+  const absl::Cleanup relock = sys::HeapLock::Take;
   return function(argument);
 }
 
@@ -46,14 +46,14 @@ auto CallHost(const Function& function, const Argument& argument) {
 class Interpreter::State {
  public:
   explicit State(Options options) : options_(std::move(options)) {
-    const std::lock_guard lock(HeapMutex());
+    const sys::HeapLock lock;
     gc::Initialize();
     number_ = ++count_;
   }
   State(const State&) = delete;
   State& operator=(const State&) = delete;
   ~State() {
-    const std::lock_guard lock(HeapMutex());
+    const sys::HeapLock lock;
     session_.reset();
   }
 
@@ -63,7 +63,7 @@ class Interpreter::State {
       return absl::FailedPreconditionError(
           "interpreters work only on the thread that first used Funclang");
     }
-    const std::lock_guard lock(HeapMutex());
+    const sys::HeapLock lock;
     if (std::exchange(busy_, true)) {
       return absl::FailedPreconditionError(
           "a primitive called back into its interpreter");
@@ -166,7 +166,7 @@ class Interpreter::State {
   const Options options_;
   Owner number_;
   std::unique_ptr<Session> session_;  // Made at the first use.
-  Watchdog watchdog_;
+  sys::Watchdog watchdog_;
   std::deque<Interpreter::Primitive> functions_;
   bool busy_ = false;
 };

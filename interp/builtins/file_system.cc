@@ -1,8 +1,6 @@
 // What Scheme may ask of files and of the environment's variables, as far as
 // the flags allow.
 
-#include <unistd.h>
-
 #include <array>
 #include <cerrno>
 #include <cstdio>
@@ -19,6 +17,7 @@
 #include "interp/builtins/row.h"
 #include "interp/builtins/services.h"
 #include "interp/io/files.h"
+#include "interp/system/system.h"
 #include "interp/text/decoder.h"
 
 namespace funclang {
@@ -67,7 +66,7 @@ Value OpenOutputFile(Machine& machine, String* name) {
       PathFor(machine, "write", name, FileAccess::kReadAndWrite);
   if (!path) return Value::Failed();
   auto* port = gc::New<Port>(Port::Device::kFile, /*input=*/false, kTextual);
-  port->file = std::fopen(path->c_str(), "we");
+  port->file = sys::OpenToWrite(*path);
   return port->file != nullptr
              ? port
              : FailFile(machine, "write", *path, std::strerror(errno));
@@ -76,7 +75,7 @@ Value OpenOutputFile(Machine& machine, String* name) {
 Value FileExists(Machine& machine, String* name) {
   const std::optional<std::string> path =
       PathFor(machine, "look for", name, FileAccess::kRead);
-  return path ? Value::Boolean(access(path->c_str(), F_OK) == 0)
+  return path ? Value::Boolean(sys::FactsOf(*path).has_value())
               : Value::Failed();
 }
 
@@ -84,18 +83,17 @@ Value DeleteFile(Machine& machine, String* name) {
   const std::optional<std::string> path =
       PathFor(machine, "delete", name, FileAccess::kReadAndWrite);
   if (!path) return Value::Failed();
-  return unlink(path->c_str()) == 0
+  return sys::Remove(*path)
              ? Value::Unit()
              : FailFile(machine, "delete", *path, std::strerror(errno));
 }
 
 Value EnvironmentVariables(Machine& machine) {
+  if (ServicesOf(machine).file_access() == FileAccess::kNone)
+    return Value::Nil();
   std::vector<Value> all;
-  for (char** entry = environ;
-       *entry != nullptr &&
-       ServicesOf(machine).file_access() != FileAccess::kNone;
-       ++entry) {
-    const std::string text = Decode(*entry);
+  for (const std::string& entry : sys::Environment()) {
+    const std::string text = Decode(entry);
     const size_t equals = text.find('=');
     if (equals == std::string::npos) continue;
     all.push_back(Cons(String::New(text.substr(0, equals)),

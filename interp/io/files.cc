@@ -1,11 +1,5 @@
 #include "interp/io/files.h"
 
-#include <fcntl.h>
-#include <linux/magic.h>
-#include <sys/stat.h>
-#include <sys/vfs.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
@@ -16,6 +10,7 @@
 #include "absl/strings/str_join.h"
 #include "gc/safepoint.h"
 #include "interp/io/streams.h"
+#include "interp/system/system.h"
 
 namespace funclang {
 
@@ -24,21 +19,23 @@ Result<std::string> FindFile(const std::string& name, const Span& from,
   if (name.empty() || name.find('\0') != std::string::npos) {
     return CannotRead("a file", "that is not a file name");
   }
-  if (name.starts_with('/')) return name;
+  if (sys::IsAbsolute(name)) return name;
   std::vector<std::string> folders;
   if (from.source != nullptr && from.source->is_file) {
     const std::string_view file = from.source->name;
-    if (const size_t slash = file.rfind('/'); slash != std::string_view::npos) {
+    if (const size_t slash = file.find_last_of(sys::Separators());
+        slash != std::string_view::npos) {
       folders.emplace_back(file.substr(0, slash + 1));
     }
   }
   folders.emplace_back();
   for (const std::string& folder : path) {
-    folders.push_back(folder.empty() || folder.ends_with('/') ? folder
-                                                              : folder + "/");
+    const bool is_ended =
+        folder.find_last_of(sys::Separators()) + 1 == folder.size();
+    folders.push_back(is_ended ? folder : folder + "/");
   }
   for (std::string& folder : folders) {
-    if (access((folder + name).c_str(), F_OK) == 0) return folder + name;
+    if (sys::FactsOf(folder + name)) return folder + name;
     if (folder.empty()) folder = "the working folder";
   }
   Diagnostic missing = CannotRead(name, std::strerror(ENOENT));
@@ -48,31 +45,27 @@ Result<std::string> FindFile(const std::string& name, const Span& from,
 
 namespace {
 
-std::vector<std::pair<dev_t, ino_t>>& HiddenFiles() {
-  static auto* const files = new std::vector<std::pair<dev_t, ino_t>>;
-  return *files;
+// Nothing until hiding has begun.
+std::optional<std::vector<sys::FileFacts>>& HiddenFiles() {
+  static auto& files = *new std::optional<std::vector<sys::FileFacts>>;
+  return files;
 }
 
-bool IsHidden(int file) {
-  if (HiddenFiles().empty()) return false;
-  struct stat status = {};
-  struct statfs system = {};
-  if (fstat(file, &status) != 0 || fstatfs(file, &system) != 0) return true;
-  return (!S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) ||
-         system.f_type == PROC_SUPER_MAGIC ||
-         std::ranges::count(HiddenFiles(),
-                            std::pair(status.st_dev, status.st_ino)) > 0;
+bool IsHidden(const std::optional<sys::FileFacts>& file) {
+  return HiddenFiles() && (!file || !file->is_stored ||
+                           std::ranges::count(*HiddenFiles(), file->identity,
+                                              &sys::FileFacts::identity) > 0);
 }
 
 Result<std::string> ReadFile(const std::string& path, bool is_text,
                              Result<std::string> (Input::*read)()) {
-  // Opening a pipe that nobody writes to must not outlast --timeout.
-  const int file = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  const int file = sys::OpenToRead(path);
   if (file < 0) return CannotRead(path, std::strerror(errno));
-  const absl::Cleanup closer = [file] { close(file); };
+  const absl::Cleanup closer = [file] { sys::Close(file); };
+  const std::optional<sys::FileFacts> facts = sys::FactsOf(file);
   // A pipe would not give the same text to a second try.
-  if (lseek(file, 0, SEEK_CUR) < 0) gc::Post(gc::kLastTry);
-  if (IsHidden(file)) return CannotRead(path, "it is hidden while checking");
+  if (!facts || !facts->is_stored) gc::Post(gc::kLastTry);
+  if (IsHidden(facts)) return CannotRead(path, "it is hidden while checking");
   return (Input(file, path, is_text).*read)();
 }
 
@@ -90,17 +83,15 @@ Result<std::string> ReadBinaryFile(const std::string& path) {
   return ReadFile(path, /*is_text=*/false, &Input::ReadAll);
 }
 
-void HideFile(const std::string& path) {
-  struct stat status = {};
-  stat(path.c_str(), &status);
-  HiddenFiles().emplace_back(status.st_dev, status.st_ino);
+void HideFile(const std::optional<sys::FileFacts>& file) {
+  if (!HiddenFiles()) HiddenFiles().emplace();
+  if (file) HiddenFiles()->push_back(*file);
 }
 
 bool SameFile(const std::string& a, const std::string& b) {
-  struct stat first = {};
-  struct stat second = {};
-  return stat(a.c_str(), &first) == 0 && stat(b.c_str(), &second) == 0 &&
-         first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+  const std::optional<sys::FileFacts> first = sys::FactsOf(a);
+  const std::optional<sys::FileFacts> second = sys::FactsOf(b);
+  return first && second && first->identity == second->identity;
 }
 
 }  // namespace funclang

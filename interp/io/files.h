@@ -3,9 +3,11 @@
 #ifndef INTERP_IO_FILES_H_
 #define INTERP_IO_FILES_H_
 
+#include <optional>
 #include <span>
 #include <string>
 
+#include "interp/system/system.h"
 #include "interp/text/diagnostic.h"
 #include "interp/text/source.h"
 
@@ -23,9 +25,8 @@ Result<std::string> ReadTextFile(const std::string& path);
 Result<std::string> ReadBinaryFile(const std::string& path);
 
 // From now on this process cannot read that file, by any name. Nor can it read
-// what is not a plain file, or is in /proc, since those may lead to the same
-// text.
-void HideFile(const std::string& path);
+// any that is not stored, since those may lead to the same text.
+void HideFile(const std::optional<sys::FileFacts>& file);
 
 bool SameFile(const std::string& a, const std::string& b);
 

@@ -1,18 +1,15 @@
 #include "interp/io/streams.h"
 
-#include <poll.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <climits>
 #include <cstdint>
 #include <cstring>
 
 #include "absl/strings/str_cat.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
+#include "interp/system/system.h"
 
 namespace funclang {
 namespace {
@@ -21,14 +18,9 @@ constexpr size_t kBufferBytes = 16384;
 // Spans count in 32 bits.
 constexpr size_t kLongestText = size_t{1} << 30;
 
-bool IsReadyWithin(int file, int16_t event, int milliseconds) {
-  pollfd wanted = {.fd = file, .events = event, .revents = 0};
-  return poll(&wanted, 1, milliseconds) > 0;
-}
-
 // A signal may come just before a wait begins, so no wait is long.
-bool WaitUntilReady(int file, int16_t event) {
-  while (!IsReadyWithin(file, event, /*milliseconds=*/100)) {
+bool WaitUntilReady(int file, sys::Direction direction) {
+  while (!sys::IsReadyWithin(file, direction, /*milliseconds=*/100)) {
     if (gc::Pending(gc::kTimeout | gc::kInterrupt)) return false;
   }
   return true;
@@ -46,11 +38,11 @@ Result<> Input::Fill() {
   text_.erase(0, std::exchange(start_, 0));
   // The text is copied as it grows, and again on its way to the heap.
   if (!gc::Outside().Resize(3 * text_.size()) || gc::StopRequested() ||
-      !WaitUntilReady(file_, POLLIN)) {
+      !WaitUntilReady(file_, sys::Direction::kRead)) {
     return Diagnostic{.fault = Fault::kStopped};
   }
   std::array<char, kBufferBytes> bytes;
-  const ssize_t count = read(file_, bytes.data(), bytes.size());
+  const ptrdiff_t count = sys::Read(file_, bytes);
   if (count < 0) {
     if (errno == EINTR || errno == EAGAIN) return {};
     return CannotRead(name_, errno == EISDIR
@@ -80,7 +72,7 @@ std::string_view Input::Held() {
 std::string Input::Take(size_t end, bool with_line_end) {
   const std::string_view held = Held();
   // A terminal can go on after Ctrl-D.
-  if (held.empty()) ended_ = isatty(file_) == 0;
+  if (held.empty()) ended_ = !sys::IsTerminal(file_);
   const size_t size = end + LineEndSize(held, end);
   start_ += size;
   if (size > end || (size > 0 && ended_)) ++lines_read_;
@@ -93,7 +85,8 @@ Result<bool> Input::IsReady() {
   static int head_start_milliseconds = 100;
   const int patience = std::exchange(head_start_milliseconds, 0);
   while (Held().empty() && !ended_) {
-    if (!IsReadyWithin(file_, POLLIN, patience)) return false;
+    if (!sys::IsReadyWithin(file_, sys::Direction::kRead, patience))
+      return false;
     if (Result<> filled = Fill(); !filled.ok()) return filled.error();
   }
   return true;
@@ -156,22 +149,23 @@ Result<std::string> Input::ReadSource() {
 
 Output::Output(std::function<void(std::string_view)> sink)
     : sink_(std::move(sink)),
-      is_terminal_(!sink_ && isatty(STDOUT_FILENO) != 0) {}
+      is_terminal_(!sink_ && sys::IsTerminal(sys::kStandardOutput)) {}
 
 bool Output::Drain(std::string_view text) {
   while (!text.empty() && error_ == 0) {
     // A reader that has stalled must not hold up a stop.
     if (gc::Pending(gc::kTimeout | gc::kInterrupt) &&
-        !WaitUntilReady(STDOUT_FILENO, POLLOUT)) {
+        !WaitUntilReady(sys::kStandardOutput, sys::Direction::kWrite)) {
       return false;
     }
-    const size_t most = gc::Pending(gc::kStopRequests) ? PIPE_BUF : text.size();
-    const ssize_t count =
-        write(STDOUT_FILENO, text.data(), std::min(most, text.size()));
+    const size_t most =
+        gc::Pending(gc::kStopRequests) ? sys::kSureWrite : text.size();
+    const ptrdiff_t count =
+        sys::Write(sys::kStandardOutput, text.substr(0, most));
     if (count >= 0) {
       text.remove_prefix(count);
     } else if (errno == EAGAIN) {
-      WaitUntilReady(STDOUT_FILENO, POLLOUT);
+      WaitUntilReady(sys::kStandardOutput, sys::Direction::kWrite);
     } else if (errno != EINTR) {
       error_ = errno;
     }

@@ -1,7 +1,5 @@
 #include "interp/native/pages.h"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <bit>
 #include <cerrno>
@@ -9,6 +7,7 @@
 #include <cstdlib>
 
 #include "gc/safepoint.h"
+#include "gc/system.h"
 
 namespace funclang::native {
 namespace {
@@ -32,14 +31,13 @@ void* MapNearby(size_t size) {
     const uintptr_t window =
         tries < kTries / 2 ? anchor + kDistance : anchor - kDistance;
     void* wanted = std::bit_cast<void*>(window + (cursor % kWindow));
-    void* got = mmap(wanted, size, PROT_READ | PROT_WRITE,
-                     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (got == MAP_FAILED) return nullptr;
+    void* got = gc::MapPages(size, wanted);
+    if (got == nullptr) return nullptr;
     if (got == wanted) {
       cursor += size;
       return got;
     }
-    munmap(got, size);
+    gc::UnmapPages(got, size);
     cursor += kWindow / (kTries / 2);
   }
   return nullptr;
@@ -50,13 +48,13 @@ size_t RoundUp(size_t bytes, size_t unit) {
 }
 
 bool Seal(uint8_t* start, size_t size) {
-  if (mprotect(start, size, PROT_READ | PROT_EXEC) == 0) return true;
+  if (gc::ProtectPages(start, size, gc::PageUse::kExecute)) return true;
   forbidden = errno != ENOMEM;
   return false;
 }
 
 bool Unseal(uint8_t* start, size_t size) {
-  return mprotect(start, size, PROT_READ | PROT_WRITE) == 0;
+  return gc::ProtectPages(start, size, gc::PageUse::kWrite);
 }
 
 }  // namespace
@@ -99,7 +97,7 @@ bool Pages::Forbidden() { return forbidden; }
 size_t Pages::BytesInUse() { return bytes_in_use; }
 
 Pages::~Pages() {
-  munmap(start_, size_);
+  gc::UnmapPages(start_, size_);
   bytes_in_use -= used_;
 }
 

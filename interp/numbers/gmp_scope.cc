@@ -1,20 +1,17 @@
 #include "interp/numbers/gmp_scope.h"
 
 #include <gmp.h>
-#include <sys/mman.h>
 
 #include <algorithm>
 #include <atomic>
-#include <chrono>
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
-#include <future>
 #include <new>
-#include <thread>
 
 #include "gc/safepoint.h"
-#include "interp/support/threads.h"
+#include "gc/system.h"
+#include "interp/system/system.h"
 
 namespace funclang::numbers {
 
@@ -36,14 +33,20 @@ class Arena {
   bool IsAsNew() const {
     return !closed_ && !is_apart_ && ring_.next == &ring_;
   }
-  void NoteApart() { is_apart_ = true; }
+  // From now on, any of these requests closes it.
+  void NoteApart(uint32_t stops) {
+    is_apart_ = true;
+    stops_ = stops;
+  }
 
   void* Allocate(size_t bytes) {
     bytes += sizeof(Block);
     // malloc would keep what a thread frees for the next one, out of reach.
     const bool is_mapped = is_apart_ && bytes >= gc::kMiB;
     void* memory = nullptr;
-    if (!closed_) memory = is_mapped ? Map(bytes) : std::malloc(bytes);
+    if (!closed_ && !gc::Pending(stops_)) {
+      memory = is_mapped ? Map(bytes) : std::malloc(bytes);
+    }
     if (memory == nullptr) {
       Close();
       throw std::bad_alloc();
@@ -65,10 +68,8 @@ class Arena {
   };
 
   static void* Map(size_t bytes) {
-    void* pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
-                       MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (pages == MAP_FAILED) return nullptr;
-    madvise(pages, bytes, MADV_HUGEPAGE);
+    void* pages = gc::MapPages(bytes);
+    if (pages != nullptr) gc::AdviseHugePages(pages, bytes);
     return pages;
   }
 
@@ -76,7 +77,7 @@ class Arena {
     block->previous->next = block->next;
     block->next->previous = block->previous;
     if (block->mapped_bytes > 0) {
-      munmap(block, block->mapped_bytes);
+      gc::UnmapPages(block, block->mapped_bytes);
     } else {
       std::free(block);
     }
@@ -84,7 +85,8 @@ class Arena {
 
   Block ring_ = {&ring_, &ring_, 0};
   std::atomic<bool> closed_ = false;
-  bool is_apart_ = false;  // Whether it has served another thread.
+  bool is_apart_ = false;  // Whether it has served sys::RunApart.
+  uint32_t stops_ = 0;
 };
 
 namespace {
@@ -131,32 +133,16 @@ std::shared_ptr<Arena>& SpareArena() {
   return spare;
 }
 
-// False if a stop is requested first.
-bool WaitFor(const std::future<void>& end) {
-  while (end.wait_for(std::chrono::milliseconds(5)) !=
-         std::future_status::ready) {
-    if (!gc::StopRequested()) continue;
-    gc::Post(gc::kGaveUp);
-    return false;
+// Its numbers go before their arena.
+struct WorkInArena {
+  void operator()() const {
+    arena_in_use = arena.get();
+    work();
   }
-  return true;
-}
 
-// The thread that was last left behind. There is never more than one, since the
-// next waits for it.
-struct Straggler {
-  std::future<void> end;
-  size_t fork_depth = ForkDepth();
-}* straggler = nullptr;
-
-bool WaitForStraggler() {
-  if (straggler != nullptr && straggler->fork_depth == ForkDepth()) {
-    if (!WaitFor(straggler->end)) return false;
-    delete straggler;
-  }
-  straggler = nullptr;
-  return true;
-}
+  std::shared_ptr<Arena> arena;
+  std::function<void()> work;
+};
 
 }  // namespace
 
@@ -182,32 +168,15 @@ bool GmpScope::Reserve(double words, double copies) {
 }
 
 bool GmpScope::RunApart(std::function<void()> work) {
-  if (!WaitForStraggler()) return false;
-  arena_->NoteApart();
-  std::promise<void> ended;
-  auto apart = std::make_unique<Straggler>(ended.get_future());
-  std::thread thread = StartThread([arena = arena_, work = std::move(work),
-                                    ended = std::move(ended)]() mutable {
-    arena_in_use = arena.get();
-    std::exception_ptr thrown;
-    try {
-      work();
-    } catch (const std::bad_alloc&) {
-      thrown = std::current_exception();
-    }
-    work = nullptr;  // Its numbers must go before their arena.
-    arena = nullptr;
-    thrown ? ended.set_exception(thrown) : ended.set_value();
-  });
-  if (!WaitFor(apart->end)) {
-    arena_->Close();
-    thread.detach();
-    straggler = apart.release();
-    return false;
+  arena_->NoteApart(gc::StopsPostponed::Active() ? 0 : gc::kStopRequests);
+  try {
+    if (sys::RunApart(WorkInArena{arena_, std::move(work)})) return true;
+  } catch (const std::bad_alloc&) {
+    if (!gc::StopRequested()) throw;
   }
-  thread.join();
-  apart->end.get();
-  return true;
+  arena_->Close();
+  gc::Post(gc::kGaveUp);
+  return false;
 }
 
 }  // namespace funclang::numbers

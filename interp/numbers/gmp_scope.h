@@ -2,9 +2,9 @@
 //
 // By itself, GMP aborts if it cannot allocate, and cannot be interrupted. So
 // while a GmpScope exists, GMP's memory comes from the scope, which throws
-// std::bad_alloc if the system refuses. Long work runs on a thread of its own.
-// If a stop is requested, that thread is left behind, and the scope refuses its
-// next allocation.
+// std::bad_alloc if the system refuses. If a stop is requested during long
+// work, the scope refuses its next allocation. Where there are threads, the
+// caller does not wait even for that.
 //
 // Outside a scope GMP allocates as it did before, so a host may use it too.
 
@@ -63,7 +63,7 @@ class GmpScope {
  private:
   static constexpr double kQuickWords = 1 << 14;
 
-  // False if it was left behind.
+  // False if it was stopped.
   bool RunApart(std::function<void()> work);
 
   std::shared_ptr<Arena> arena_;

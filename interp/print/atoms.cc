@@ -116,7 +116,7 @@ std::string EscapeFor(char c, char quote, PrintStyle style) {
       at != std::string_view::npos) {
     return {'\\', "ntr"[at]};
   }
-  if (c < 0 || !IsControl(c)) return "";
+  if (!absl::ascii_isascii(c) || !IsControl(c)) return "";
   return style.scheme ? absl::StrFormat("\\x%x;", c)
                       : absl::StrFormat("\\u%04X", c);
 }

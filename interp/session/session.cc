@@ -3,17 +3,16 @@
 
 #include "interp/session/session.h"
 
-#include <unistd.h>
-
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
-#include "gc/system_memory.h"
+#include "gc/system.h"
 #include "interp/print/printer.h"
 #include "interp/report/hints.h"
 #include "interp/report/report.h"
+#include "interp/system/system.h"
 
 namespace funclang {
 namespace {
@@ -33,7 +32,7 @@ Session::Session(Settings settings)
       tiers_(settings_, machine_),
       tracer_(settings_.traced_names,
               [this](std::string_view line) { EmitError(line); }),
-      input_(STDIN_FILENO, "standard input"),
+      input_(sys::kStandardInput, "standard input"),
       output_(settings_.output),
       language_(gc::New<Language>(settings_.Adjust(kFunclang))),
       scope_key_(gc::New<Parameter>(Value::Nil(), Value())),

@@ -9,7 +9,7 @@
 #include "gc/heap.h"
 #include "gc/roots.h"
 #include "gc/safepoint.h"
-#include "gc/system_memory.h"
+#include "gc/system.h"
 #include "gtest/gtest.h"
 
 namespace funclang::gc {

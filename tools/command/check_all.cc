@@ -12,7 +12,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "gc/heap.h"
-#include "gc/system_memory.h"
+#include "gc/system.h"
 #include "interp/io/files.h"
 #include "interp/io/streams.h"
 #include "interp/library/library.h"

@@ -30,8 +30,8 @@ constexpr double kSecondsOfGrace = 5;
 
 // The report may quote the sheet, so it is hidden too.
 void Confine(const Sheet& sheet) {
-  HideFile(sheet.name);
-  HideFile("/dev/stdout");
+  HideFile(sys::FactsOf(sheet.name));
+  HideFile(sys::FactsOf(sys::kStandardOutput));
   const int nothing = open("/dev/null", O_RDWR | O_CLOEXEC);
   for (const int file : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     dup2(nothing, file);

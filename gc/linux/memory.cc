@@ -1,4 +1,4 @@
-#include "gc/system_memory.h"
+// How much memory Linux has to give, and taking it in pages.
 
 #include <fcntl.h>
 #include <malloc.h>
@@ -16,6 +16,7 @@
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "gc/system.h"
 
 namespace funclang::gc {
 namespace {
@@ -92,11 +93,28 @@ size_t DefaultHeapLimit(const std::string& root) {
 }
 
 bool SystemHasRoomFor(size_t bytes) {
-  void* trial = mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
-                     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  return trial != MAP_FAILED && munmap(trial, bytes) == 0;
+  void* trial = MapPages(bytes);
+  if (trial != nullptr) UnmapPages(trial, bytes);
+  return trial != nullptr;
 }
 
 void TrimMalloc() { malloc_trim(0); }
+
+void* MapPages(size_t bytes, void* wanted) {
+  void* pages = mmap(wanted, bytes, PROT_READ | PROT_WRITE,
+                     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return pages != MAP_FAILED ? pages : nullptr;
+}
+
+void UnmapPages(void* start, size_t bytes) { munmap(start, bytes); }
+
+void AdviseHugePages(void* start, size_t bytes) {
+  madvise(start, bytes, MADV_HUGEPAGE);
+}
+
+bool ProtectPages(void* start, size_t bytes, PageUse use) {
+  const int also = use == PageUse::kWrite ? PROT_WRITE : PROT_EXEC;
+  return mprotect(start, bytes, PROT_READ | also) == 0;
+}
 
 }  // namespace funclang::gc

@@ -1,15 +1,29 @@
-// A time limit for a host, whose signals and timers are its own: a thread that
-// sleeps until the deadline and then asks the machine to stop.
+// What interpreter.h needs in order to live among a host's threads. Only Linux
+// has such hosts.
 
-#ifndef INTERP_WATCHDOG_H_
-#define INTERP_WATCHDOG_H_
+#ifndef INTERP_SYSTEM_HOSTING_H_
+#define INTERP_SYSTEM_HOSTING_H_
 
 #include <chrono>
 #include <memory>
 #include <optional>
 
-namespace funclang {
+namespace funclang::sys {
 
+// Held by whoever uses the heap. A thread may hold it more than once.
+class HeapLock {
+ public:
+  HeapLock() { Take(); }
+  HeapLock(const HeapLock&) = delete;
+  HeapLock& operator=(const HeapLock&) = delete;
+  ~HeapLock() { LetGo(); }
+
+  static void Take();
+  static void LetGo();
+};
+
+// A time limit for a host, whose signals and timers are its own: a thread that
+// sleeps until the deadline and then asks the machine to stop.
 class Watchdog {
  public:
   Watchdog();
@@ -36,6 +50,6 @@ class Watchdog {
   std::unique_ptr<Sleeper> sleeper_;  // Made at the first need.
 };
 
-}  // namespace funclang
+}  // namespace funclang::sys
 
-#endif  // INTERP_WATCHDOG_H_
+#endif  // INTERP_SYSTEM_HOSTING_H_

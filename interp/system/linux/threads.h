@@ -1,7 +1,7 @@
 // The interpreter's few helper threads, which must not disturb a host.
 
-#ifndef INTERP_SUPPORT_THREADS_H_
-#define INTERP_SUPPORT_THREADS_H_
+#ifndef INTERP_SYSTEM_LINUX_THREADS_H_
+#define INTERP_SYSTEM_LINUX_THREADS_H_
 
 #include <pthread.h>
 
@@ -12,7 +12,7 @@
 #include <thread>
 #include <utility>
 
-namespace funclang {
+namespace funclang::sys {
 
 // It takes no signals, since the host's handlers expect the host's threads.
 // Throws std::bad_alloc if the system refuses it.
@@ -40,6 +40,6 @@ inline size_t ForkDepth() {
   return depth;
 }
 
-}  // namespace funclang
+}  // namespace funclang::sys
 
-#endif  // INTERP_SUPPORT_THREADS_H_
+#endif  // INTERP_SYSTEM_LINUX_THREADS_H_

@@ -1,4 +1,5 @@
-#include "gc/start_collector.h"
+// Starts Boehm in a process that may be a host's, with threads and signals of
+// its own.
 
 // For the numbers of the signals. It must not rename the threads' functions.
 #define GC_THREADS
@@ -14,8 +15,12 @@
 #include <utility>
 #include <vector>
 
+#include "gc/system.h"
+
 namespace funclang::gc {
 namespace {
+
+pthread_t home_thread;
 
 // While one exists, the environment has none of Boehm's variables. They would
 // overrule the heap's policy: GC_DONT_GC, for one, stops all collection.
@@ -64,26 +69,19 @@ class SignalsRestored {
 
 }  // namespace
 
-void StartCollector() {
+void StartBoehm() {
   const VariablesHidden variables;
   const SignalsRestored signals;
-  // With interior pointers, every 16-byte pair would take 32.
-  GC_set_all_interior_pointers(0);
-  GC_set_no_dls(1);
-  GC_set_dont_precollect(1);
+  home_thread = pthread_self();
   GC_set_markers_count(1);
-  GC_set_warn_proc(GC_ignore_warn_proc);
   // Boehm would otherwise scan from the main thread's stack.
   if (GC_stack_base stack = {};
       gettid() != getpid() && GC_get_stack_base(&stack) == GC_SUCCESS) {
     GC_set_stackbottom(nullptr, &stack);
   }
   GC_INIT();
-  GC_disable();
-  GC_clear_roots();
-  // The tags of a pair and of a closure.
-  GC_register_displacement(1);
-  GC_register_displacement(2);
 }
+
+bool OnHomeThread() { return pthread_equal(pthread_self(), home_thread) != 0; }
 
 }  // namespace funclang::gc

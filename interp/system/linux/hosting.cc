@@ -1,4 +1,4 @@
-#include "interp/watchdog.h"
+#include "interp/system/hosting.h"
 
 #include <algorithm>
 #include <condition_variable>
@@ -7,9 +7,21 @@
 #include <tuple>
 
 #include "gc/safepoint.h"
-#include "interp/support/threads.h"
+#include "interp/system/linux/threads.h"
 
-namespace funclang {
+namespace funclang::sys {
+namespace {
+
+std::recursive_mutex& HeapMutex() {
+  // Never destroyed, since a host's static handles need it to the last.
+  static auto* const mutex = new std::recursive_mutex;
+  return *mutex;
+}
+
+}  // namespace
+
+void HeapLock::Take() { HeapMutex().lock(); }
+void HeapLock::LetGo() { HeapMutex().unlock(); }
 
 class Watchdog::Sleeper {
  public:
@@ -97,4 +109,4 @@ void Watchdog::Stop() {
   gc::Withdraw(gc::kTimeout);
 }
 
-}  // namespace funclang
+}  // namespace funclang::sys
