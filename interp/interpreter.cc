@@ -78,7 +78,7 @@ class Interpreter::State {
       return work(*session_);
     } catch (const std::bad_alloc&) {
       if (session_ == nullptr) return ToStatus(RefusedBySystem());
-      static_cast<void>(session_->output().Flush());
+      static_cast<void>(session_->console().output().Flush());
       return ToStatus(session_->RecoverFromRefusal());
     }
   }
@@ -97,7 +97,7 @@ class Interpreter::State {
       const absl::Cleanup stop_clock = [this] { watchdog_.Stop(); };
       if (options_.time_limit.count() > 0) watchdog_.Start(options_.time_limit);
       Result<Value> result = run(session);
-      Result<> flushed = session.output().Flush();
+      Result<> flushed = session.console().output().Flush();
       if (!result.ok()) return ToStatus(result.error());
       if (!flushed.ok()) return ToStatus(session.Explain(flushed.error()));
       answer = Handle::Cell::Hold(*result, number_);
@@ -193,8 +193,7 @@ Interpreter::~Interpreter() = default;
 absl::StatusOr<Handle> Interpreter::Evaluate(std::string_view text,
                                              std::string_view name) {
   return state_->Run([&](Session& session) {
-    return session.Run(NewSource({.name = name, .text = DecodeSource(text)}),
-                       /*print_values=*/false);
+    return session.Run(NewSource({.name = name, .text = DecodeSource(text)}));
   });
 }
 

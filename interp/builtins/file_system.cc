@@ -34,7 +34,7 @@ Value FailFile(Machine& machine, std::string_view verb, std::string_view name,
 // Nothing, having failed, if the flags do not allow it.
 std::optional<std::string> PathFor(Machine& machine, std::string_view verb,
                                    const String* name, FileAccess needed) {
-  const FileAccess allowed = ServicesOf(machine).file_access();
+  const FileAccess allowed = ServicesOf(machine).files().access;
   const char* refusal = nullptr;
   if (allowed < needed) {
     refusal = allowed == FileAccess::kNone
@@ -89,7 +89,7 @@ Value DeleteFile(Machine& machine, String* name) {
 }
 
 Value EnvironmentVariables(Machine& machine) {
-  if (ServicesOf(machine).file_access() == FileAccess::kNone)
+  if (ServicesOf(machine).files().access == FileAccess::kNone)
     return Value::Nil();
   std::vector<Value> all;
   for (const std::string& entry : sys::Environment()) {

@@ -16,7 +16,7 @@ namespace funclang {
 namespace {
 
 Value RunForm(Machine& machine, Form* form) {
-  Result<Value> thunk = ServicesOf(machine).CompileForm(form);
+  Result<Value> thunk = ServicesOf(machine).compiler().ToThunk(form);
   return thunk.ok() ? machine.TailCall(*thunk, {})
                     : FailWith(machine, thunk.error());
 }
@@ -33,25 +33,25 @@ Value EvalIn(Machine& machine, Value datum, ModuleValue* scope) {
 // The program's, in the language that `scope` has.
 ModuleValue* ProgramModule(Machine& machine, ModuleValue* scope) {
   return gc::New<ModuleValue>(
-      ServicesOf(machine).ProgramModule(scope->module->builtins()));
+      ModulesOf(machine).ProgramModule(scope->module->builtins()));
 }
 
 Value Eval(Machine& machine, Value datum) {
   return EvalIn(machine, datum,
                 gc::New<ModuleValue>(
-                    ServicesOf(machine).ProgramModule(Builtins::kFunclang)));
+                    ModulesOf(machine).ProgramModule(Builtins::kFunclang)));
 }
 
 Value OpenForRequire(Machine& machine, String* name, Value loading,
                      ModuleValue* into) {
   return OrFail(machine,
-                ServicesOf(machine).OpenForRequire(
+                ModulesOf(machine).OpenForRequire(
                     FileName(name), loading, into->module, Caller(machine)));
 }
 
 Value OpenLibraryFile(Machine& machine, Value name, Value loading,
                       ModuleValue* into) {
-  return OrFail(machine, ServicesOf(machine).OpenLibraryFile(
+  return OrFail(machine, ModulesOf(machine).OpenLibraryFile(
                              name, loading, into->module, Caller(machine)));
 }
 
@@ -61,10 +61,10 @@ Value FormsOf(Machine& machine, Form* declaration) {
   const Syntax* head = form->first();
   Result<SyntaxList> inside = form->rest()->Items();
   if (head->Spells("cond-expand")) {
-    inside = ChosenClause(form, ServicesOf(machine));
+    inside = ChosenClause(form, ModulesOf(machine));
   } else if (head->symbol()->text().starts_with("include")) {
     inside =
-        IncludedForms(form, head->Spells("include-ci"), ServicesOf(machine));
+        IncludedForms(form, head->Spells("include-ci"), ModulesOf(machine));
   }
   if (!inside.ok()) return FailWith(machine, inside.error());
   std::vector<Value> forms;
@@ -110,17 +110,17 @@ constexpr std::array kModules = {
     Row<ProgramModule>("%program-module"),
     Row<+[](Machine& machine, ModuleValue* like) {
       return gc::New<ModuleValue>(
-          ServicesOf(machine).NewModule(like->module->builtins()));
+          ModulesOf(machine).NewModule(like->module->builtins()));
     }>("%new-module"),
     Row<+[](ModuleValue* scope, const Symbol* name) {
       return scope->module->Provide(name) != nullptr;
     }>("%provides?"),
     Row<+[](Machine& machine, Value name, ModuleValue* importer) {
-      return ServicesOf(machine).BuiltInLibrary(name,
-                                                importer->module->builtins());
+      return ModulesOf(machine).BuiltInLibrary(name,
+                                               importer->module->builtins());
     }>("%built-in-library"),
     Row<+[](Machine& machine) {
-      return ServicesOf(machine).defined_libraries();
+      return ModulesOf(machine).defined_libraries();
     }>("%defined-libraries"),
     Row<+[](Form* form) { return ToDatum(form->syntax); }>("%form->datum"),
     Row<FormsOf>("%forms-of"),

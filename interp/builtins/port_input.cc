@@ -26,7 +26,7 @@ bool HasMoreToCome(const Port* port) {
 // Adds to what the port holds, or finds its end. False, having failed, if it
 // can do neither.
 bool ReadMore(Machine& machine, Port* port) {
-  Result<Input*> input = ServicesOf(machine).StandardInput();
+  Result<Input*> input = ConsoleOf(machine).StandardInput();
   Result<std::string> text = input.ok() ? (*input)->ReadSome() : input.error();
   if (!text.ok()) {
     FailWith(machine, text.error());
@@ -45,7 +45,7 @@ Value TakeEnd(Port* port) {
 
 // Whether ReadMore would not wait.
 Result<bool> HasMoreArrived(Machine& machine) {
-  Result<Input*> input = ServicesOf(machine).StandardInput();
+  Result<Input*> input = ConsoleOf(machine).StandardInput();
   return input.ok() ? (*input)->IsReady() : input.error();
 }
 
@@ -86,7 +86,7 @@ Value ReadPortLine(Machine& machine, TextIn from) {
   const Value line = TextOrFailed(port->held().substr(0, end));
   if (line == Value::Failed()) return line;
   if (port->held().substr(end) == "\r" && HasMoreToCome(port)) {
-    Result<Input*> input = ServicesOf(machine).StandardInput();
+    Result<Input*> input = ConsoleOf(machine).StandardInput();
     if (!input.ok()) return FailWith(machine, input.error());
     (*input)->SkipLineFeed();
   }

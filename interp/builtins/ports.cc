@@ -43,7 +43,7 @@ Value Close(Machine& machine, Port* port) {
 
 Value Flush(Machine& machine, Port* port) {
   if (port->device == Device::kStandard) {
-    return OrFail(machine, ServicesOf(machine).Flush());
+    return OrFail(machine, ConsoleOf(machine).Flush());
   }
   return CheckWritten(machine,
                       port->file == nullptr || std::fflush(port->file) == 0);
@@ -57,9 +57,9 @@ Value Put(Machine& machine, Port* port, std::string_view bytes) {
       return CheckWritten(machine, std::fwrite(bytes.data(), 1, bytes.size(),
                                                port->file) == bytes.size());
     case Device::kStandard:
-      return OrFail(machine, ServicesOf(machine).WriteText(bytes));
+      return OrFail(machine, ConsoleOf(machine).WriteText(bytes));
     case Device::kStandardError:
-      return OrFail(machine, ServicesOf(machine).WriteError(bytes));
+      return OrFail(machine, ConsoleOf(machine).WriteError(bytes));
   }
   return Value::Unit();
 }

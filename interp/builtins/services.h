@@ -1,20 +1,19 @@
-// What primitives need from the session that runs them.
+// What primitives need from the session that runs them: its console, its files
+// and modules, and its compiler.
 
 #ifndef INTERP_BUILTINS_SERVICES_H_
 #define INTERP_BUILTINS_SERVICES_H_
 
 #include <cstddef>
-#include <cstdint>
 #include <span>
 #include <string>
-#include <string_view>
 
 #include "interp/core/rescope.h"
 #include "interp/expand/form.h"
 #include "interp/expand/splice.h"
-#include "interp/io/streams.h"
+#include "interp/io/console.h"
+#include "interp/io/files.h"
 #include "interp/machine/machine.h"
-#include "interp/print/style.h"
 #include "interp/runtime/function.h"
 #include "interp/runtime/table.h"
 #include "interp/runtime/value.h"
@@ -22,36 +21,9 @@
 
 namespace funclang {
 
-// What a program may do with the system's files.
-enum class FileAccess : uint8_t { kNone, kRead, kReadAndWrite };
-
-class Services : public Host, public Loader {
+// `from` is always where the program asks.
+class Modules : public Loader {
  public:
-  // Of the top-level form that is running.
-  virtual const Language& language() const = 0;
-  virtual std::span<const std::string> command_line() const = 0;
-  // From 0 up to 1.
-  virtual double Random() = 0;
-  virtual size_t NextSerialNumber() = 0;
-  // The key of the marks that hold dynamic scopes.
-  virtual Value scope_key() const = 0;
-
-  // To standard output.
-  virtual Result<> Write(Value value, PrintStyle style) = 0;
-  virtual Result<> WriteText(std::string_view text) = 0;
-  // As at top level: on a line, unless it is unit.
-  virtual Result<> PrintValue(Value value) = 0;
-  virtual Result<> Flush() = 0;
-  // To standard error, after what the program has printed.
-  virtual Result<> WriteError(std::string_view text) = 0;
-  // First shows what has been printed, if reading may have to wait.
-  virtual Result<Input*> StandardInput() = 0;
-
-  virtual FileAccess file_access() const = 0;
-  // `from` is where the program asks.
-  virtual Result<std::string> ReadFile(const std::string& name,
-                                       const Span& from) = 0;
-
   // Where the program's own top-level definitions go.
   virtual Module* ProgramModule(Builtins builtins) = 0;
   // One with no names but those that a library starts with.
@@ -68,10 +40,37 @@ class Services : public Host, public Loader {
   // From the name of each library that the program has defined, to its exports.
   virtual Table* defined_libraries() = 0;
 
-  // Gives a function of no arguments.
-  virtual Result<Value> CompileForm(Form* form) = 0;
+ protected:
+  ~Modules() = default;
+};
 
-  virtual Result<Value> Rescoped(Closure* function, core::Rescoping how) = 0;
+class FormCompiler {
+ public:
+  // A function of no arguments that runs the form.
+  virtual Result<Value> ToThunk(Form* form) const = 0;
+  // The function, with other rules of scope. Its free names are `module`'s.
+  virtual Result<Value> Rescoped(Closure* function, core::Rescoping how,
+                                 Module* module) const = 0;
+
+ protected:
+  ~FormCompiler() = default;
+};
+
+class Services : public Host {
+ public:
+  virtual Console& console() = 0;
+  virtual const ProgramFiles& files() const = 0;
+  virtual Modules& modules() = 0;
+  virtual const FormCompiler& compiler() const = 0;
+
+  // Of the top-level form that is running.
+  virtual const Language& language() const = 0;
+  virtual std::span<const std::string> command_line() const = 0;
+  // From 0 up to 1.
+  virtual double Random() = 0;
+  virtual size_t NextSerialNumber() = 0;
+  // The key of the marks that hold dynamic scopes.
+  virtual Value scope_key() const = 0;
 
  protected:
   ~Services() = default;
@@ -79,6 +78,12 @@ class Services : public Host, public Loader {
 
 inline Services& ServicesOf(Machine& machine) {
   return static_cast<Services&>(machine.host());
+}
+inline Console& ConsoleOf(Machine& machine) {
+  return ServicesOf(machine).console();
+}
+inline Modules& ModulesOf(Machine& machine) {
+  return ServicesOf(machine).modules();
 }
 
 // Errors can be caught. Limits and lost output end the run.

@@ -23,11 +23,11 @@ template <bool kDisplay>
 Value Write(Machine& machine, Value value) {
   PrintStyle style = StyleOf(ServicesOf(machine).language());
   style.display = kDisplay;
-  return OrFail(machine, ServicesOf(machine).Write(value, style));
+  return OrFail(machine, ConsoleOf(machine).Write(value, style));
 }
 
 Value ReadLine(Machine& machine) {
-  Result<Input*> input = ServicesOf(machine).StandardInput();
+  Result<Input*> input = ConsoleOf(machine).StandardInput();
   if (!input.ok()) return FailWith(machine, input.error());
   Result<std::optional<std::string>> line = (*input)->ReadLine();
   if (!line.ok()) return FailWith(machine, line.error());
@@ -38,9 +38,18 @@ Value ReadLine(Machine& machine) {
 }
 
 Value ReadFile(Machine& machine, String* name) {
-  Result<std::string> text =
-      ServicesOf(machine).ReadFile(FileName(name), Caller(machine));
+  Result<std::string> path =
+      ServicesOf(machine).files().Find(FileName(name), Caller(machine));
+  Result<std::string> text = path.ok() ? ReadSourceFile(*path) : path;
   return text.ok() ? TextOrFailed(*text) : FailWith(machine, text.error());
+}
+
+Value Rescoped(Machine& machine, Value function, core::Rescoping how) {
+  Services& services = ServicesOf(machine);
+  Module* module =
+      services.modules().ProgramModule(services.language().builtins);
+  return OrFail(machine,
+                services.compiler().Rescoped(function.closure(), how, module));
 }
 
 Value DynamicVersion(Machine& machine, Value function) {
@@ -50,16 +59,12 @@ Value DynamicVersion(Machine& machine, Value function) {
         function.is_procedure() ? "a primitive has no free names to look up"
                                 : "");
   }
-  return OrFail(
-      machine, ServicesOf(machine).Rescoped(function.closure(),
-                                            core::Rescoping::kDynamicFunction));
+  return Rescoped(machine, function, core::Rescoping::kDynamicFunction);
 }
 
 Value SubstitutingVersion(Machine& machine, Value function) {
   if (!function.is_closure()) return function;
-  return OrFail(machine,
-                ServicesOf(machine).Rescoped(function.closure(),
-                                             core::Rescoping::kSubstitution));
+  return Rescoped(machine, function, core::Rescoping::kSubstitution);
 }
 
 Value CommandLine(Machine& machine) {
@@ -98,7 +103,7 @@ Value ReportTiming(Machine& machine, Vector* start, Value result) {
   for (size_t i = 0; i < used.size(); ++i) {
     used[i] -= start->items()[i].number();
   }
-  Result<> written = ServicesOf(machine).WriteError(absl::StrFormat(
+  Result<> written = ConsoleOf(machine).WriteError(absl::StrFormat(
       "time: %.3f s, allocated: %s, collections: %.0f\n", used[0],
       FormatSize(static_cast<size_t>(used[1])), used[2]));
   return written.ok() ? result : FailWith(machine, written.error());
@@ -118,7 +123,9 @@ constexpr std::array kSystem = {
     Row<Write<true>>("display"),
     Row<Write<false>>("write"),
     Row<+[](Machine& machine, Value value) {
-      return OrFail(machine, ServicesOf(machine).PrintValue(value));
+      return OrFail(machine,
+                    ConsoleOf(machine).PrintValue(
+                        value, StyleOf(ServicesOf(machine).language())));
     }>("%print-value"),
     Row<ReadLine>("%read-line"),
     Row<ReadFile>("read"),

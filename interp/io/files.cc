@@ -43,6 +43,14 @@ Result<std::string> FindFile(const std::string& name, const Span& from,
   return missing;
 }
 
+Result<std::string> ProgramFiles::Find(const std::string& name,
+                                       const Span& from) const {
+  if (access == FileAccess::kNone) {
+    return CannotRead(name, "--no-files forbids reading files");
+  }
+  return FindFile(name, from, path);
+}
+
 namespace {
 
 // Nothing until hiding has begun.

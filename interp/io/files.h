@@ -3,6 +3,7 @@
 #ifndef INTERP_IO_FILES_H_
 #define INTERP_IO_FILES_H_
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -17,6 +18,18 @@ namespace funclang {
 // each folder of `path`.
 Result<std::string> FindFile(const std::string& name, const Span& from,
                              std::span<const std::string> path);
+
+// What a program may do with the system's files.
+enum class FileAccess : uint8_t { kNone, kRead, kReadAndWrite };
+
+// The files as a program may use them.
+struct ProgramFiles {
+  // As FindFile does. `from` is where the program asks.
+  Result<std::string> Find(const std::string& name, const Span& from) const;
+
+  FileAccess access;
+  std::span<const std::string> path;
+};
 
 // Decoded, as source text is: see Input::ReadSource.
 Result<std::string> ReadSourceFile(const std::string& path);

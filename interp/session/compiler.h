@@ -3,6 +3,7 @@
 #ifndef INTERP_SESSION_COMPILER_H_
 #define INTERP_SESSION_COMPILER_H_
 
+#include "interp/builtins/services.h"
 #include "interp/core/rescope.h"
 #include "interp/core/tree.h"
 #include "interp/expand/form.h"
@@ -13,7 +14,7 @@
 
 namespace funclang {
 
-class Compiler {
+class Compiler final : public FormCompiler {
  public:
   Compiler(const Settings& settings, TopLevels& top_levels)
       : settings_(settings), top_levels_(top_levels) {}
@@ -24,10 +25,9 @@ class Compiler {
   // A function of no arguments whose body is the form, not yet prepared.
   Result<core::Lambda*> Expand(const Form* form,
                                bool expect_late_definitions) const;
-  Result<Value> ToThunk(Form* form) const;
-
+  Result<Value> ToThunk(Form* form) const override;
   Result<Value> Rescoped(Closure* function, core::Rescoping how,
-                         Module* module) const;
+                         Module* module) const override;
 
  private:
   // May collect. False if a stop is requested meanwhile.

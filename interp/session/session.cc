@@ -1,6 +1,3 @@
-// Running forms. The services that primitives call are in services.cc, and
-// finding and reading files is in loading.cc.
-
 #include "interp/session/session.h"
 
 #include <utility>
@@ -12,7 +9,6 @@
 #include "interp/print/printer.h"
 #include "interp/report/hints.h"
 #include "interp/report/report.h"
-#include "interp/system/system.h"
 
 namespace funclang {
 namespace {
@@ -26,35 +22,41 @@ Settings WithDefaults(Settings settings) {
 
 Session::Session(Settings settings)
     : settings_(WithDefaults(std::move(settings))),
-      top_levels_(settings_, this),
-      compiler_(settings_, top_levels_),
+      activity_{gc::New<Language>(settings_.Adjust(kFunclang))},
+      console_(settings_.output, settings_.max_output),
+      modules_(settings_, activity_),
+      compiler_(settings_, modules_.top_levels()),
       machine_(this),
       tiers_(settings_, machine_),
       tracer_(settings_.traced_names,
-              [this](std::string_view line) { EmitError(line); }),
-      input_(sys::kStandardInput, "standard input"),
-      output_(settings_.output),
-      language_(gc::New<Language>(settings_.Adjust(kFunclang))),
-      scope_key_(gc::New<Parameter>(Value::Nil(), Value())),
-      defined_libraries_(gc::New<Table>(Sameness::kContents)) {
+              [this](std::string_view line) { console_.WriteAside(line); }),
+      scope_key_(gc::New<Parameter>(Value::Nil(), Value())) {
   if (settings_.trace) machine_.observer = &tracer_;
 }
 
 void Session::Speak(const Language* language) {
   if (const Language adjusted = settings_.Adjust(*language);
-      adjusted != *language_) {
-    language_ = gc::New<Language>(adjusted);
+      adjusted != *activity_.language) {
+    activity_.language = gc::New<Language>(adjusted);
   }
-  machine_.bundles_no_values = language_->builtins == Builtins::kScheme;
-  SpeakIn(*language_);
+  machine_.bundles_no_values =
+      activity_.language->builtins == Builtins::kScheme;
+  SpeakIn(*activity_.language);
+}
+
+Result<Forms> Session::Read(const Source* source) {
+  Speak(source->language);
+  Result<Forms> forms = modules_.Read(source, ModuleFor(source->language));
+  if (!forms.ok()) return Explain(forms.error());
+  return forms;
 }
 
 Result<Value> Session::Run(Form* form) {
   Speak(form->span().source->language);
   Result<Value> thunk = compiler_.ToThunk(form);
   if (!thunk.ok()) return Explain(thunk.error());
-  current_form_ = form;
-  if (language_->prompts_forms) {
+  activity_.form = form;
+  if (activity_.language->prompts_forms) {
     return Call(LibraryFunction("%prompted"), {&*thunk, 1});
   }
   const Span place = form->span();
@@ -63,7 +65,7 @@ Result<Value> Session::Run(Form* form) {
   return value;
 }
 
-Result<Value> Session::Run(const Source* source, bool print_values) {
+Result<Value> Session::Run(const Source* source) {
   Result<Forms> forms = Read(source);
   if (!forms.ok()) return forms.error();
   Value last;
@@ -72,12 +74,32 @@ Result<Value> Session::Run(const Source* source, bool print_values) {
     Result<Value> value = Run(std::exchange(form, nullptr));
     if (!value.ok()) return value;
     last = std::exchange(*value, Value());
-    if (!print_values) continue;
-    if (Result<> printed = PrintValue(last); !printed.ok()) {
-      return printed.error();
-    }
   }
   return last;
+}
+
+Result<> Session::LoadPrelude(const std::string& path,
+                              const Language* language) {
+  Result<const Source*> source = ModuleLoader::OpenFile(
+      path, language->builtins == Builtins::kScheme ? language : &kFunclang);
+  if (!source.ok()) return Explain(source.error());
+  Result<Value> loaded = Run(*source);
+  modules_.EndPrelude((*source)->language->builtins);
+  return loaded.ok() ? Result<>() : loaded.error();
+}
+
+Result<> Session::Preload(const std::string& name, const Language* language) {
+  Module* into = ModuleFor(
+      language->builtins == Builtins::kScheme ? language : &kFunclang);
+  if (modules_.ImportBuiltIn(name, into)) return {};
+  Result<std::string> path = FindFile(name, {}, settings_.path);
+  if (!path.ok()) return path.error();
+  Result<const Source*> source =
+      ModuleLoader::OpenToLoad(*path, into->builtins());
+  if (!source.ok()) return Explain(source.error());
+  Result<Value> loaded = Run(*source);
+  modules_.ShareDefinitions((*source)->language, into);
+  return loaded.ok() ? Result<>() : loaded.error();
 }
 
 Result<Value> Session::Call(Value function, Arguments arguments) {
@@ -91,16 +113,12 @@ Result<Value> Session::Continue() {
 }
 
 Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
-  running_ = true;
   failure_ = nullptr;
   depth_gauge_.Forget();
   run_began_ = std::chrono::steady_clock::now();
-  Speak(language_);  // Another interpreter may have run meanwhile.
-  absl::Cleanup stopped = [this] {
-    running_ = false;
-    HideProgress();
-  };
-  const absl::Cleanup finished = [this] { current_form_ = nullptr; };
+  Speak(activity_.language);  // Another interpreter may have run meanwhile.
+  absl::Cleanup stopped = [this] { console_.EraseStatusLine(); };
+  const absl::Cleanup finished = [this] { activity_.form = nullptr; };
   const std::optional<Value> result = run();
   std::move(stopped).Invoke();
   if (result) return *result;
@@ -116,16 +134,17 @@ Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
 }
 
 Diagnostic Session::ReportStop(const Stop& stop) {
-  const bool has_form = current_form_ != nullptr;
+  const bool has_form = activity_.form != nullptr;
   if (recorder_ != nullptr) recorder_->NoteStop(stop);
   if (settings_.shows_variables && stop.fault == Fault::kError) {
     failure_ = &stop;
   }
-  Diagnostic report = Report(
-      stop, {.form = has_form ? current_form_->span() : Span{},
-             .module = has_form ? current_form_->module : ModuleFor(language_),
-             .library = &library(),
-             .max_heap = settings_.max_heap});
+  Diagnostic report =
+      Report(stop, {.form = has_form ? activity_.form->span() : Span{},
+                    .module = has_form ? activity_.form->module
+                                       : ModuleFor(activity_.language),
+                    .library = &library(),
+                    .max_heap = settings_.max_heap});
   if (report.fault == Fault::kInterrupted) {
     paused_ = stop.registers != nullptr ? &stop : nullptr;
   }
@@ -133,8 +152,6 @@ Diagnostic Session::ReportStop(const Stop& stop) {
 }
 
 Diagnostic Session::Explain(Diagnostic diagnostic) {
-  // In the middle of a run, the machine takes the request.
-  if (running_) return diagnostic;
   const bool heap_full = gc::Pending(gc::kHeapFull);
   if (diagnostic.fault == Fault::kStopped) {
     const Span place = diagnostic.span;
@@ -142,14 +159,13 @@ Diagnostic Session::Explain(Diagnostic diagnostic) {
     diagnostic.span = place;
   }
   if (diagnostic.cause != Cause::kOther) {
-    diagnostic.hint =
-        HintFor(Error::From(diagnostic), ModuleFor(language_), &library());
+    diagnostic.hint = HintFor(Error::From(diagnostic),
+                              ModuleFor(activity_.language), &library());
     diagnostic.cause = Cause::kOther;
   }
   if (heap_full) {
     gc::Withdraw(gc::kHeapFull);
-    // The expander may be reading a file to include.
-    if (!gc::CollectionsPostponed::Active()) gc::CollectAndShrink();
+    gc::CollectAndShrink();
   }
   return diagnostic;
 }
@@ -162,18 +178,13 @@ Diagnostic Session::RecoverFromRefusal() {
 }
 
 Result<> Session::PrintValue(Value value) {
-  const PrintStyle style = StyleOf(*language_);
-  const bool several = style.scheme && value.Is<Record>() &&
-                       value.As<Record>()->type == ValuesName();
-  for (Value rest = several ? value.As<Record>()->contents
-                            : Cons(value, Value::Nil());
-       rest.is_pair(); rest = rest.pair()->cdr) {
-    if (rest.pair()->car == Value::Unit()) continue;
-    Result<> written = Write(rest.pair()->car, style);
-    if (written.ok()) written = WriteText("\n");
-    if (!written.ok()) return Explain(written.error());
-  }
-  return {};
+  Result<> printed = console_.PrintValue(value, StyleOf(language()));
+  return printed.ok() ? printed : Explain(printed.error());
+}
+
+double Session::Random() {
+  if (!random_) random_.emplace(std::random_device()());
+  return static_cast<double>((*random_)() >> 11) * 0x1p-53;
 }
 
 }  // namespace funclang

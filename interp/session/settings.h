@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,16 @@ namespace funclang {
 
 // When a function gets its hot code. All but the first are for the tests.
 enum class Tiering : uint8_t { kWhenHot, kNever, kAtOnce, kAtRandom };
+
+// How far a program is compiled before it is shown: see stages.h.
+enum class Stage : uint8_t {
+  kExpanded,
+  kCps,
+  kBriefCps,
+  kCode,
+  kHotCode,
+  kNative
+};
 
 // How a long run is going.
 struct Progress {
@@ -43,6 +54,9 @@ struct Settings {
   }
 
   bool default_prelude = true;
+  // Files that are loaded before the program.
+  std::optional<std::string> prelude;
+  std::vector<std::string> preloads;
   bool classic = false;
   bool lenient = false;
   bool exact = false;

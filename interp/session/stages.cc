@@ -36,7 +36,7 @@ Result<> OpenInPlace(Session& session, const core::Expr* require, Module* into,
                      Value loading, Waiting& waiting) {
   const std::string name(require->parts[1]->value.As<String>()->text());
   Result<Value> file =
-      session.OpenForRequire(name, loading, into, require->span);
+      session.modules().OpenForRequire(name, loading, into, require->span);
   if (!file.ok()) {
     Diagnostic& error = file.error();
     if (error.span.source == nullptr) error.span = require->span;

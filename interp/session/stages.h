@@ -3,22 +3,12 @@
 #ifndef INTERP_SESSION_STAGES_H_
 #define INTERP_SESSION_STAGES_H_
 
-#include <cstdint>
 #include <string>
 
 #include "interp/session/session.h"
 #include "interp/text/diagnostic.h"
 
 namespace funclang {
-
-enum class Stage : uint8_t {
-  kExpanded,
-  kCps,
-  kBriefCps,
-  kCode,
-  kHotCode,
-  kNative
-};
 
 // Macro definitions do take effect, as later forms need them, and from kCode on
 // so do definitions of functions. A top-level `require` runs, except that CPS

@@ -14,6 +14,8 @@ void Session::StartRecording(size_t most_steps, Module* module) {
   recorder_ = std::make_unique<Recorder>(most_steps, [this] { StopProbing(); });
   for (Global* global : module->OwnGlobals()) recorder_->WatchGlobal(global);
   machine_.observer = recorder_.get();
+  console_.CopyTo(
+      [this](std::string_view text) { recorder_->NoteOutput(text); });
   tiers_.SetProbing(true);
 }
 
@@ -24,6 +26,7 @@ void Session::StopProbing() {
 
 Recording Session::FinishRecording(const Diagnostic* failure) {
   StopProbing();
+  console_.CopyTo(nullptr);
   return std::exchange(recorder_, nullptr)->Finish(failure);
 }
 
@@ -43,13 +46,9 @@ void Session::ShowProgress() {
       !progress.repeats && site != nullptr && site->lambda->name != nullptr) {
     progress.function = Abbreviate(site->lambda->DisplayName(), 30);
   }
-  progress.mid_line = !output_.at_line_start();
-  progress_shown_ = true;
+  progress.mid_line = !console_.output().at_line_start();
+  console_.NoteStatusLine([this] { settings_.show_progress(nullptr); });
   settings_.show_progress(&progress);
-}
-
-void Session::HideProgress() {
-  if (std::exchange(progress_shown_, false)) settings_.show_progress(nullptr);
 }
 
 }  // namespace funclang

@@ -73,11 +73,6 @@ Disagreements CompareWithIndentation(const Source* source, size_t end) {
 
 }  // namespace
 
-char CloserFor(char opener) {
-  if (opener == '(') return ')';
-  return opener == '[' ? ']' : '}';
-}
-
 Diagnostic ExplainUnclosed(const Span& opener) {
   Diagnostic report = {.fault = Fault::kIncomplete, .span = opener};
   // The last byte is left out because each opener looks one ahead.

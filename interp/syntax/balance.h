@@ -18,8 +18,6 @@ Diagnostic ExplainUnclosed(const Span& opener);
 Diagnostic ExplainStrayCloser(const Span& closer);
 Diagnostic ExplainMismatch(const Span& opener, const Span& closer);
 
-char CloserFor(char opener);
-
 }  // namespace funclang
 
 #endif  // INTERP_SYNTAX_BALANCE_H_

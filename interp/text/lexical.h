@@ -18,6 +18,10 @@ namespace funclang {
 inline constexpr size_t kMaxSourceNesting = 50'000;
 
 inline bool IsOpener(char c) { return c == '(' || c == '[' || c == '{'; }
+inline char CloserFor(char opener) {
+  if (opener == '(') return ')';
+  return opener == '[' ? ']' : '}';
+}
 inline bool IsCloser(char c) { return c == ')' || c == ']' || c == '}'; }
 
 bool IsWhiteSpace(char32_t c);

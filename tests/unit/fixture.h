@@ -21,8 +21,7 @@ class SessionTest : public testing::Test {
   }
 
   Value Evaluate(std::string_view text, const Language* language = &kFunclang) {
-    Result<Value> value =
-        session().Run(Text(text, language), /*print_values=*/false);
+    Result<Value> value = session().Run(Text(text, language));
     EXPECT_TRUE(value.ok()) << Render(value.error());
     return value.ok() ? *value : Value();
   }

@@ -1,7 +1,5 @@
 #include "tools/command/check_all.h"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <cstddef>
 #include <memory>
@@ -11,23 +9,23 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
-#include "gc/heap.h"
-#include "gc/system.h"
 #include "interp/io/files.h"
 #include "interp/io/streams.h"
-#include "interp/library/library.h"
-#include "interp/session/compiler.h"
+#include "interp/runner/runner.h"
 #include "interp/text/number_text.h"
-#include "tools/check/child_process.h"
 #include "tools/check/formats.h"
 #include "tools/check/outcome.h"
 #include "tools/check/sheet.h"
 #include "tools/command/check_file.h"
+#include "tools/command/failure.h"
 #include "tools/command/status_line.h"
-#include "tools/command/terminal.h"
+#include "tools/system/child_process.h"
+#include "tools/system/process.h"
 
 namespace funclang {
 namespace {
+
+using sys::ChildProcess;
 
 // That of most of the files, so that one with a wrong ending spoils no other.
 const Language* LanguageOfSheet(const Flags& flags) {
@@ -45,29 +43,12 @@ const Language* LanguageOfSheet(const Flags& flags) {
   return commonest;
 }
 
-// A slip of the teacher's must not be charged to every student.
-Result<> FindPreloads(const Flags& flags) {
-  std::vector<std::string> names = flags.preloads;
-  if (flags.prelude) names.push_back(*flags.prelude);
-  for (const std::string& name : names) {
-    if (std::ranges::count(Library::StdNames(), name) > 0) continue;
-    Result<std::string> path = FindFile(name, {}, flags.settings.path);
-    Result<std::string> text = path.ok() ? ReadSourceFile(*path) : path;
-    if (!text.ok()) return text.error();
-  }
-  return {};
-}
-
 Result<Sheet> ReadSheet(const std::string& path, const Language* language) {
   Result<std::string> text = ReadSourceFile(path);
   if (!text.ok()) return text.error();
   // Only the parser can tell where an expression with no brackets ends.
   const auto needs_more = [language](std::string_view entry) {
-    if (!language->is_v()) return false;
-    Result<Forms> forms =
-        Compiler::Read(NewSource({.text = entry, .language = language}),
-                       gc::New<Module>(/*is_users=*/true, Builtins::kNone));
-    return !forms.ok() && forms.error().fault == Fault::kIncomplete;
+    return language->is_v() && Runner::IsIncomplete(entry, language);
   };
   Result<Sheet> sheet = ParseSheet(path, *text, language, needs_more);
   if (sheet.ok() || language != &kFunclang) return sheet;
@@ -76,23 +57,15 @@ Result<Sheet> ReadSheet(const std::string& path, const Language* language) {
   return as_scheme.ok() ? as_scheme : sheet;
 }
 
-// No test should run out of time or memory for the sake of its neighbours.
-size_t FilesAtOnce(size_t max_heap) {
-  cpu_set_t processors = {};
-  sched_getaffinity(0, sizeof processors, &processors);
-  // A test may copy all that its file holds.
-  const size_t room_for = gc::MemoryToBeHad() / (3 * max_heap);
-  return std::max<size_t>(1,
-                          std::min<size_t>(CPU_COUNT(&processors), room_for));
-}
-
 class Batch {
  public:
   Batch(const Flags& flags, const Sheet& sheet)
       : flags_(flags), sheet_(sheet), test_count_(sheet.Tests().size()) {}
 
   std::vector<Outcome> Run() {
-    const size_t at_once = FilesAtOnce(flags_.settings.max_heap);
+    // A test may copy all that its file holds.
+    const size_t at_once =
+        ChildProcess::MostAtOnce(3 * flags_.settings.max_heap);
     for (const std::string& file : flags_.submissions) {
       while (running_.size() == at_once) Listen();
       auto child =
@@ -151,14 +124,14 @@ class Batch {
 }  // namespace
 
 int CheckAll(const Flags& flags) {
-  gc::Initialize();
   Result<Sheet> sheet = ReadSheet(*flags.sheet, LanguageOfSheet(flags));
   if (!sheet.ok()) return ReportFailure(sheet.error());
-  if (Result<> found = FindPreloads(flags); !found.ok()) {
+  // A slip of the teacher's must not be charged to every student.
+  if (Result<> found = Runner::FindPreloads(flags.settings); !found.ok()) {
     return ReportFailure(found.error());
   }
   const std::vector<Outcome> outcomes = Batch(flags, *sheet).Run();
-  InstallSignalHandlers();
+  sys::CatchStops();
   Output output({});
   output.Write(MakeReport(flags.format, *sheet, outcomes));
   if (Result<> flushed = output.Flush();

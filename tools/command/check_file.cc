@@ -1,25 +1,17 @@
 #include "tools/command/check_file.h"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <cstddef>
-#include <memory>
-#include <new>
 #include <string_view>
-#include <utility>
 
 #include "absl/functional/function_ref.h"
 #include "absl/strings/str_cat.h"
-#include "gc/heap.h"
-#include "gc/safepoint.h"
 #include "interp/io/files.h"
-#include "interp/session/session.h"
+#include "interp/runner/runner.h"
+#include "interp/system/system.h"
 #include "interp/text/unicode.h"
 #include "tools/check/judge.h"
 #include "tools/check/outcome.h"
-#include "tools/command/preloads.h"
-#include "tools/command/terminal.h"
+#include "tools/system/process.h"
 
 namespace funclang {
 namespace {
@@ -32,10 +24,7 @@ constexpr double kSecondsOfGrace = 5;
 void Confine(const Sheet& sheet) {
   HideFile(sys::FactsOf(sheet.name));
   HideFile(sys::FactsOf(sys::kStandardOutput));
-  const int nothing = open("/dev/null", O_RDWR | O_CLOEXEC);
-  for (const int file : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
-    dup2(nothing, file);
-  }
+  sys::DisconnectStandardFiles();
 }
 
 std::string Ending(const Diagnostic& failure) {
@@ -48,12 +37,11 @@ std::string Ending(const Diagnostic& failure) {
 class FileChecker {
  public:
   FileChecker(const Flags& flags, const Sheet& sheet,
-              const ChildProcess::Send& send)
+              const sys::ChildProcess::Send& send)
       : flags_(flags),
         sheet_(sheet),
         send_(send),
-        session_(NewSession()),
-        limit_(session_->settings().max_heap) {}
+        runner_(PrintingHere(flags.settings)) {}
 
   void Check(const std::string& file) {
     if (Result<> loaded = Limited([&] { return Load(file); }); !loaded.ok()) {
@@ -72,10 +60,9 @@ class FileChecker {
   }
 
  private:
-  std::unique_ptr<Session> NewSession() {
-    Settings settings = flags_.settings;
+  Settings PrintingHere(Settings settings) {
     settings.output = [this](std::string_view text) { printed_ += text; };
-    return std::make_unique<Session>(std::move(settings));
+    return settings;
   }
 
   void Note(const std::string& note) {
@@ -92,44 +79,36 @@ class FileChecker {
   // With the whole of each limit.
   Result<> Limited(absl::FunctionRef<Result<>()> run) {
     printed_.clear();
-    session_->RenewOutputLimit();
-    const Deadline deadline(2 * flags_.timeout + kSecondsOfGrace);
-    StartTimer(flags_.timeout);
+    runner_.RenewOutputLimit();
     Result<> result;
-    try {
-      result = run();
-    } catch (const std::bad_alloc&) {
-      result = session_->RecoverFromRefusal();
-    }
-    StartTimer(0);
-    gc::Withdraw(gc::kTimeout);
+    sys::RunWithDeadline((2 * flags_.timeout) + kSecondsOfGrace, [&] {
+      sys::StartTimer(flags_.timeout);
+      result = runner_.Guard(run);
+      sys::StartTimer(0);
+    });
+    Runner::ForgetStops();
     return result;
   }
 
   // As from a pipe, a form that fails does not stop the rest.
   Result<> Load(const std::string& file) {
-    Result<const Source*> source = session_->OpenFile(
+    Result<const Source*> source = runner_.OpenFile(
         file, flags_.language_is_named ? flags_.language : nullptr);
     if (!source.ok()) return source.error();
     language_ = (*source)->language;
-    if (Result<> loaded = LoadPreloads(*session_, flags_, language_);
-        !loaded.ok()) {
+    if (Result<> loaded = runner_.Preload(language_); !loaded.ok())
       return loaded;
-    }
-    Result<Forms> forms = session_->Read(*source);
-    if (!forms.ok()) return forms.error();
+    Result<Program> program = runner_.Read(*source);
+    if (!program.ok()) return program.error();
     has_been_read_ = true;
-    for (Form*& form : *forms) {
-      Result<Value> value = session_->Run(std::exchange(form, nullptr));
-      if (value.ok()) continue;
-      const Fault fault = value.error().fault;
-      if (!IsProgramsError(fault) && fault != Fault::kHeapFull &&
-          fault != Fault::kNesting) {
-        return value.error();
-      }
-      Note(Render(value.error()));
-    }
-    return {};
+    return runner_.Run(
+        *program, Runner::Shown::kNothing, [this](const Diagnostic& failure) {
+          const bool goes_on = IsProgramsError(failure.fault) ||
+                               failure.fault == Fault::kHeapFull ||
+                               failure.fault == Fault::kNesting;
+          if (goes_on) Note(Render(failure));
+          return goes_on;
+        });
   }
 
   Result<> Run(const Sheet::Entry& entry) {
@@ -139,16 +118,16 @@ class FileChecker {
                                         .language = language_,
                                         .first_line = entry.line,
                                         .is_file = true});
-      Result<Value> value =
-          session_->Run(source, /*print_values=*/entry.is_test());
-      return value.ok() ? Result<>() : value.error();
+      return runner_.Run(source, entry.is_test() ? Runner::Shown::kValue
+                                                 : Runner::Shown::kNothing);
     });
   }
 
   Verdict Test(const Sheet::Entry& test) {
     Result<> ran = Run(test);
     const Diagnostic* failure = ran.ok() ? nullptr : &ran.error();
-    if (Passes(test, printed_, failure, session_->language().exact())) {
+    if (Passes(test, printed_, failure,
+               flags_.settings.Adjust(*language_).exact())) {
       return {.passed = true};
     }
     std::string got =
@@ -160,7 +139,7 @@ class FileChecker {
   }
 
   void TestApart(const Sheet::Entry& test) {
-    ChildProcess child([&](const ChildProcess::Send& send) {
+    sys::ChildProcess child([&](const sys::ChildProcess::Send& send) {
       send(EncodeVerdict(Test(test)));
     });
     while (child.running()) {
@@ -171,10 +150,9 @@ class FileChecker {
 
   const Flags& flags_;
   const Sheet& sheet_;
-  const ChildProcess::Send& send_;
+  const sys::ChildProcess::Send& send_;
   std::string printed_;
-  const std::unique_ptr<Session> session_;
-  const gc::Limit limit_;
+  Runner runner_;
   const Language* language_ = nullptr;
   bool has_been_read_ = false;
   size_t notes_ = 0;
@@ -183,9 +161,9 @@ class FileChecker {
 }  // namespace
 
 void CheckFile(const Flags& flags, const Sheet& sheet, const std::string& file,
-               const ChildProcess::Send& send) {
+               const sys::ChildProcess::Send& send) {
   Confine(sheet);
-  InstallSignalHandlers();
+  sys::CatchStops();
   FileChecker(flags, sheet, send).Check(file);
 }
 

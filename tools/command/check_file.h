@@ -7,15 +7,15 @@
 
 #include <string>
 
-#include "tools/check/child_process.h"
 #include "tools/check/sheet.h"
 #include "tools/command/flags.h"
+#include "tools/system/child_process.h"
 
 namespace funclang {
 
 // Call it in a process of its own. What it sends is for Outcome::Receive.
 void CheckFile(const Flags& flags, const Sheet& sheet, const std::string& file,
-               const ChildProcess::Send& send);
+               const sys::ChildProcess::Send& send);
 
 }  // namespace funclang
 

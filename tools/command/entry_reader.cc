@@ -1,17 +1,14 @@
 #include "tools/command/entry_reader.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <string_view>
 #include <utility>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
-#include "gc/safepoint.h"
-#include "interp/syntax/balance.h"
+#include "interp/system/system.h"
 #include "interp/text/unicode.h"
-#include "tools/command/terminal.h"
+#include "tools/system/process.h"
 
 namespace funclang {
 namespace {
@@ -57,32 +54,31 @@ std::string WhatIsUnclosed(std::string_view text, size_t first_line,
 
 }  // namespace
 
-EntryReader::EntryReader(Session& session,
-                         std::function<std::vector<std::string>()> words)
-    : session_(session) {
-  if (isatty(STDIN_FILENO) != 0) {
-    editor_ = std::make_unique<LineEditor>(std::move(words));
+EntryReader::EntryReader(Runner& runner, sys::LineEditor::Words words)
+    : runner_(runner) {
+  if (sys::IsTerminal(sys::kStandardInput)) {
+    editor_ = sys::LineEditor::New(std::move(words));
   }
 }
 
 Result<std::optional<std::string>> EntryReader::ReadLine(const char* prompt,
                                                          size_t indent) {
-  Output& output = session_.output();
+  Output& output = runner_.output();
   if (is_terminal() && !output.at_line_start()) output.Write("\n");
-  if (is_terminal() || !session_.input().HasLineReady()) {
+  if (is_terminal() || !runner_.input().HasLineReady()) {
     if (Result<> flushed = output.Flush(); !flushed.ok()) {
       return flushed.error();
     }
   }
   if (!is_terminal()) {
-    Result<std::optional<std::string>> line = session_.input().ReadSourceLine();
-    line_number_ = session_.input().lines_read();
+    Result<std::optional<std::string>> line = runner_.input().ReadSourceLine();
+    line_number_ = runner_.input().lines_read();
     at_end_ = !line.ok() || !line->has_value();
     return line;
   }
-  StartTimer(0);
-  LineEditor::Line line = editor_->Read(prompt, indent);
-  gc::Withdraw(gc::kInterrupt | gc::kTimeout);
+  sys::StartTimer(0);
+  sys::LineEditor::Line line = editor_->Read(prompt, indent);
+  Runner::ForgetStops();
   at_end_ = line.at_end;
   hung_up_ = line.hung_up;
   if (line.text) {
@@ -107,9 +103,9 @@ Result<std::optional<std::string>> EntryReader::ReadMore(
     }
     told = wants_to_leave;
     if (!wants_to_leave) --next_line_number_;
-    session_.output().Write("This entry is unfinished: " +
-                            WhatIsUnclosed(text, first_line, brackets) +
-                            ".\nFinish it, or press Ctrl-C to drop it.\n");
+    runner_.output().Write("This entry is unfinished: " +
+                           WhatIsUnclosed(text, first_line, brackets) +
+                           ".\nFinish it, or press Ctrl-C to drop it.\n");
   }
 }
 

@@ -5,23 +5,19 @@
 #define TOOLS_COMMAND_ENTRY_READER_H_
 
 #include <cstddef>
-#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "interp/session/session.h"
+#include "interp/runner/runner.h"
 #include "interp/text/lexical.h"
-#include "tools/command/line_editor.h"
+#include "tools/system/line_editor.h"
 
 namespace funclang {
 
 class EntryReader {
  public:
-  // `words` gives all that Tab may complete to.
-  EntryReader(Session& session,
-              std::function<std::vector<std::string>()> words);
+  EntryReader(Runner& runner, sys::LineEditor::Words words);
 
   bool is_terminal() const { return editor_ != nullptr; }
   // Whether the input is over, or Ctrl-D has just been typed.
@@ -41,8 +37,8 @@ class EntryReader {
   void Remember(const std::string& entry);
 
  private:
-  Session& session_;
-  std::unique_ptr<LineEditor> editor_;  // Null for a pipe.
+  Runner& runner_;
+  std::unique_ptr<sys::LineEditor> editor_;  // Null for a pipe.
   size_t line_number_ = 0;
   size_t next_line_number_ = 1;
   bool at_end_ = false;

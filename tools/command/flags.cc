@@ -12,7 +12,7 @@
 #include "absl/strings/str_split.h"
 #include "interp/text/decoder.h"
 #include "interp/text/number_text.h"
-#include "tools/command/terminal.h"
+#include "tools/command/failure.h"
 
 namespace funclang {
 namespace {
@@ -187,7 +187,7 @@ void Declare(CLI::App& app, Flags& flags) {
     to.text = text;
   })->multi_option_policy(CLI::MultiOptionPolicy::Throw);
   option("--prelude", [](Flags& to, const std::string& file) {
-    to.prelude = file;
+    to.settings.prelude = file;
   })->excludes(app.add_flag("--no-prelude"));
   option("--max-heap", SetMaxHeap);
   option("--max-output", SetMaxOutput);
@@ -199,7 +199,7 @@ void Declare(CLI::App& app, Flags& flags) {
          [](Flags& to, const std::string& page) { to.explore = page; })
       ->excludes(option("--emit", SetStage))
       ->excludes(app.add_flag("--trace"));
-  app.add_option("-l", flags.preloads)->allow_extra_args(false);
+  app.add_option("-l", flags.settings.preloads)->allow_extra_args(false);
   app.add_option("--path", flags.settings.path)->allow_extra_args(false);
   app.add_flag("-i", flags.enter_repl);
   app.add_flag("--classic", flags.settings.classic);
@@ -317,7 +317,7 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
     flags.language = LanguageOfFile(flags.file.value_or(""));
   }
   flags.settings.default_prelude =
-      app.count("--no-prelude") == 0 && !flags.prelude;
+      app.count("--no-prelude") == 0 && !flags.settings.prelude;
   SetTrace(flags.settings, app.get_option("--trace")->results());
   flags.settings.allow_files = app.count("--no-files") == 0;
   flags.settings.native = app.count("--no-native") == 0;

@@ -9,8 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "interp/session/settings.h"
-#include "interp/session/stages.h"
+#include "interp/runner/runner.h"
 #include "interp/text/source.h"
 #include "tools/check/formats.h"
 #include "tools/explore/page.h"
@@ -23,8 +22,6 @@ struct Flags {
   Settings settings;
   std::optional<std::string> file;
   std::optional<std::string> text;
-  std::optional<std::string> prelude;
-  std::vector<std::string> preloads;
   const Language* language = nullptr;
   bool language_is_named = false;  // By --lang, and not by a file's ending.
   std::optional<std::string> sheet;

@@ -7,7 +7,6 @@
 #include "absl/strings/str_replace.h"
 #include "absl/strings/str_split.h"
 #include "absl/strings/strip.h"
-#include "interp/print/printer.h"
 
 namespace funclang {
 namespace {
@@ -63,22 +62,12 @@ std::string ReferenceFor(const std::string& name) {
   return found;
 }
 
-std::string Help(Module* module, const std::string& name) {
+std::string Help(Runner& runner, const Language* language,
+                 const std::string& name) {
   if (name.empty() || name.starts_with(':')) return kCommandHelp;
-  const Definition* own = module->Provide(Symbol::Intern(name));
-  if (own != nullptr && own->own) {
-    return absl::StrCat(
-        name, " is your own: ",
-        own->keyword != nullptr ? "a macro" : Describe(own->global->Get(), 300),
-        "\n");
-  }
-  if (own != nullptr && module->builtins() == Builtins::kScheme) {
-    const std::optional<std::string> library =
-        Library::WhichExports(Symbol::Intern(name));
-    if (library && !library->starts_with("(funclang")) {
-      return name + " is as in " + *library + ".\n";
-    }
-  }
+  // The sister languages have no built-in names of their own.
+  if (language->builtins != Builtins::kScheme) language = &kFunclang;
+  if (auto origin = runner.Origin(language, name)) return *origin;
   const std::string lines = ReferenceFor(name);
   return lines.empty()
              ? "No built-in function or form is called " + name + ".\n"

@@ -5,12 +5,13 @@
 
 #include <string>
 
-#include "interp/session/session.h"
+#include "interp/runner/runner.h"
 
 namespace funclang {
 
 // With no name, the REPL's commands.
-std::string Help(Module* module, const std::string& name);
+std::string Help(Runner& runner, const Language* language,
+                 const std::string& name);
 
 // The reference's lines for a built-in name. Empty if it has none.
 std::string ReferenceFor(const std::string& name);

@@ -4,28 +4,25 @@
 #include <array>
 #include <chrono>
 #include <cstdint>
-#include <new>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "gc/heap.h"
-#include "interp/inspect/views.h"
-#include "interp/session/stages.h"
 #include "interp/text/lexical.h"
 #include "interp/text/number_text.h"
 #include "tools/command/entry_reader.h"
+#include "tools/command/failure.h"
 #include "tools/command/flags.h"
 #include "tools/command/help.h"
-#include "tools/command/state_views.h"
 #include "tools/command/stepper.h"
-#include "tools/command/terminal.h"
 #include "tools/explore/page.h"
+#include "tools/system/process.h"
 
 namespace funclang {
 namespace {
@@ -34,19 +31,20 @@ constexpr auto kCommands = std::to_array<std::string_view>(
     {":help", ":load", ":time", ":expand", ":cps", ":step", ":explore", ":env",
      ":where", ":continue", ":quit"});
 
+constexpr Runner::Shown kShown = Runner::Shown::kValueAndContinuation;
+
 std::string Trim(const std::string& text) {
   return std::string(absl::StripAsciiWhitespace(text));
 }
 
-// Lives on the stack, where the collector sees its forms.
+// Lives on the stack, where the collector sees its language.
 class Repl {
  public:
-  Repl(Session& session, const Language* language, const Flags& flags,
-       int status)
-      : session_(session),
+  Repl(Runner& runner, const Language* language, const Flags& flags, int status)
+      : runner_(runner),
         language_(language),
         flags_(flags),
-        reader_(session, [this] { return Completions(); }),
+        reader_(runner, [this] { return Completions(); }),
         status_(reader_.is_terminal() ? 0 : status) {}
 
   int Run() {
@@ -56,28 +54,26 @@ class Repl {
     }
     while (!done_) {
       const std::optional<std::string> line = Taken(reader_.ReadLine("$ "));
-      try {
-        if (line) TakeEntry(*line);
-      } catch (const std::bad_alloc&) {
-        Fail(session_.RecoverFromRefusal());
-      }
+      if (!line) continue;
+      Conclude(runner_.Guard([&] {
+        TakeEntry(*line);
+        return Result<>();
+      }));
     }
     return status_;
   }
 
  private:
   std::vector<std::string> Completions() {
-    std::vector<std::string> words(kCommands.begin(), kCommands.end());
-    for (const Symbol* name : session_.ModuleFor(language_)->Names()) {
-      words.push_back(name->name());
-    }
+    std::vector<std::string> words = runner_.Names(language_);
+    words.insert(words.end(), kCommands.begin(), kCommands.end());
     return words;
   }
 
-  void Say(const std::string& text) { session_.output().Write(text); }
+  void Say(const std::string& text) { runner_.output().Write(text); }
 
   void Fail(const Diagnostic& diagnostic) {
-    const int status = ReportFailure(session_, diagnostic);
+    const int status = ReportFailure(runner_, diagnostic);
     const Fault fault = diagnostic.fault;
     const bool ends_a_pipe = fault == Fault::kTimeout ||
                              fault == Fault::kInterrupted ||
@@ -96,15 +92,15 @@ class Repl {
     done_ = reader_.at_end();
     if (line.ok()) return std::move(*line);
     if (done_) {
-      status_ = ReportFailure(session_, session_.Explain(line.error()));
+      status_ = ReportFailure(runner_, runner_.Explain(line.error()));
     } else {
-      Fail(session_.Explain(line.error()));
+      Fail(runner_.Explain(line.error()));
     }
     return std::nullopt;
   }
 
   // Reads lines until the text is whole. Null if it is dropped or wrong.
-  const Source* ReadSource(std::string text, Forms& forms) {
+  const Source* ReadSource(std::string text, Program& program) {
     const auto first_line = static_cast<uint32_t>(reader_.line_number());
     BracketCounter brackets(language_);
     for (text += '\n';;) {
@@ -114,15 +110,15 @@ class Repl {
                        .text = text,
                        .language = language_,
                        .first_line = first_line});
-        if (!has_begun_) source = Session::InChosenLanguage(*source);
+        if (!has_begun_) source = Runner::InChosenLanguage(*source);
         if (source.ok()) language_ = (*source)->language;
-        Result<Forms> read =
-            source.ok() ? session_.Read(*source) : source.error();
+        Result<Program> read =
+            source.ok() ? runner_.Read(*source) : source.error();
         if (read.ok() || done_ || read.error().fault != Fault::kIncomplete) {
           Remember(text);
           if (!read.ok()) Fail(read.error());
-          if (read.ok()) forms = std::move(*read);
-          has_begun_ = has_begun_ || !forms.empty();
+          if (read.ok()) program = *read;
+          has_begun_ = has_begun_ || !program.empty();
           return read.ok() ? *source : nullptr;
         }
       }
@@ -136,55 +132,35 @@ class Repl {
   void Remember(const std::string& text) {
     reader_.Remember(std::exchange(command_, "") + text);
     if (!reader_.is_terminal()) return;
-    StartTimer(flags_.timeout);
-    session_.RenewOutputLimit();
+    sys::StartTimer(flags_.timeout);
+    runner_.RenewOutputLimit();
   }
 
-  void Show(Value value) {
-    Result<> printed = session_.PrintValue(value);
-    if (!printed.ok()) return Fail(printed.error());
-    if (AnyContinuation::Is(value)) {
-      Say(ShowContinuation(value));
-    }
+  bool HasPaused(const Diagnostic& failure) const {
+    return failure.fault == Fault::kInterrupted && reader_.is_terminal() &&
+           runner_.is_paused();
   }
 
-  // False if the rest of the entry should not run.
-  bool Conclude(Result<Value> value) {
-    if (value.ok()) {
-      Show(*value);
-    } else if (value.error().fault == Fault::kInterrupted &&
-               reader_.is_terminal() && session_.paused() != nullptr) {
-      Say(absl::StrCat(
-          "\nPaused at ", DescribePlace(value.error().span),
-          ". :where shows the continuation, and :continue resumes it.\n"));
-      return false;
-    } else {
-      Fail(value.error());
-      const Fault fault = value.error().fault;
-      if (fault == Fault::kTimeout || fault == Fault::kOutputFull) return false;
-    }
-    return !done_;
+  void Conclude(Result<> ran) {
+    if (ran.ok()) return;
+    if (!HasPaused(ran.error())) return Fail(ran.error());
+    Say(absl::StrCat(
+        "\nPaused at ", DescribePlace(ran.error().span),
+        ". :where shows the continuation, and :continue resumes it.\n"));
   }
 
-  // The last of the forms is the next to run.
-  void RunReversed(Forms forms, bool stop_at_error) {
-    while (!forms.empty()) {
-      Form* form = std::exchange(forms.back(), nullptr);
-      forms.pop_back();
-      const Continuation* before = session_.paused();
-      Result<Value> value = session_.Run(form);
-      const bool failed = !value.ok();
-      if (Conclude(std::move(value)) && !(failed && stop_at_error)) continue;
-      if (session_.paused() != before) after_pause_ = std::move(forms);
-      return;
-    }
-  }
-
+  // The forms after one that fails are run too, unless it met a limit that they
+  // share.
   void Evaluate(const std::string& text) {
-    Forms forms;
-    if (ReadSource(text, forms) == nullptr) return;
-    std::ranges::reverse(forms);
-    RunReversed(std::move(forms), /*stop_at_error=*/false);
+    Program program;
+    if (ReadSource(text, program) == nullptr) return;
+    std::ignore =
+        runner_.Run(program, kShown, [this](const Diagnostic& failure) {
+          Conclude(failure);
+          return !done_ && !HasPaused(failure) &&
+                 failure.fault != Fault::kTimeout &&
+                 failure.fault != Fault::kOutputFull;
+        });
   }
 
   void Load(std::string name) {
@@ -192,67 +168,55 @@ class Repl {
       name = name.substr(1, name.size() - 2);
     }
     const Language* by_ending = LanguageOfFile(name);
-    Result<const Source*> source = session_.OpenForProgram(
-        name, {}, by_ending == &kFunclang ? language_ : by_ending);
-    Result<Forms> forms = source.ok() ? session_.Read(*source) : source.error();
-    if (!forms.ok()) return Fail(forms.error());
-    std::ranges::reverse(*forms);
-    RunReversed(std::move(*forms), /*stop_at_error=*/true);
+    Result<const Source*> source = runner_.OpenToLoad(
+        name, by_ending == &kFunclang ? language_ : by_ending);
+    source.ok() ? Conclude(runner_.Run(*source, kShown)) : Fail(source.error());
   }
 
   void Time(const std::string& text) {
-    Forms forms;
-    if (ReadSource(text, forms) == nullptr) return;
-    std::ranges::reverse(forms);
+    Program program;
+    if (ReadSource(text, program) == nullptr) return;
     const auto start = std::chrono::steady_clock::now();
-    const gc::Statistics before = gc::GetStatistics();
-    RunReversed(std::move(forms), /*stop_at_error=*/true);
+    const size_t before = runner_.statistics().collections;
+    Conclude(runner_.Run(program, kShown));
     const std::chrono::duration<double> taken =
         std::chrono::steady_clock::now() - start;
     Say(absl::StrFormat("time: %.3f s, collections: %d\n", taken.count(),
-                        gc::GetStatistics().collections - before.collections));
+                        runner_.statistics().collections - before));
   }
 
   void ShowAtStage(const std::string& text, Stage stage) {
-    Forms forms;
-    const Source* source = ReadSource(text, forms);
+    Program program;
+    const Source* source = ReadSource(text, program);
     if (source == nullptr) return;
-    Result<std::string> shown = ShowStage(session_, source, stage);
+    Result<std::string> shown = runner_.ShowStage(source, stage);
     shown.ok() ? Say(*shown) : Fail(shown.error());
   }
 
   // Nothing if the entry is dropped or wrong. It ends at the first error.
-  std::optional<Recording> Record(const std::string& text, bool show_values) {
-    Forms forms;
-    if (ReadSource(text, forms) == nullptr) return std::nullopt;
-    if (forms.empty()) {
+  std::optional<Recording> Record(const std::string& text,
+                                  Runner::Shown shown) {
+    Program program;
+    if (ReadSource(text, program) == nullptr) return std::nullopt;
+    if (program.empty()) {
       Fail({.message = "There is nothing to run",
             .hint = "give an expression, as in :step (+ 1 (* 2 3))"});
       return std::nullopt;
     }
-    session_.StartRecording(flags_.most_steps, session_.ModuleFor(language_));
-    std::optional<Diagnostic> failure;
-    try {
-      for (auto form = forms.begin(); form != forms.end() && !failure; ++form) {
-        Result<Value> value = session_.Run(*form);
-        if (!value.ok()) failure = value.error();
-        if (value.ok() && show_values) Show(*value);
-      }
-    } catch (const std::bad_alloc&) {
-      failure = session_.RecoverFromRefusal();
-    }
+    runner_.StartRecording(flags_.most_steps, language_);
+    Result<> ran = runner_.Guard([&] { return runner_.Run(program, shown); });
     Recording recording =
-        session_.FinishRecording(failure ? &*failure : nullptr);
-    if (failure) Fail(*failure);
+        runner_.FinishRecording(ran.ok() ? nullptr : &ran.error());
+    if (!ran.ok()) Fail(ran.error());
     return recording;
   }
 
   // From a pipe, it shows every step.
   void Step(const std::string& text) {
     const std::optional<Recording> recording =
-        Record(text, /*show_values=*/false);
+        Record(text, Runner::Shown::kNothing);
     if (!recording || done_) return;
-    if (!session_.output().at_line_start()) Say("\n");
+    if (!runner_.output().at_line_start()) Say("\n");
     if (reader_.is_terminal()) Say(Stepper::kKeys);
     for (Stepper stepper(*recording); !stepper.done();) {
       Say(stepper.Show());
@@ -265,10 +229,9 @@ class Repl {
   }
 
   void Explore(const std::string& text) {
-    const std::optional<Recording> recording =
-        Record(text, /*show_values=*/true);
+    const std::optional<Recording> recording = Record(text, kShown);
     if (!recording) return;
-    if (!flags_.explore && !session_.settings().allow_files) {
+    if (!flags_.explore && !flags_.settings.allow_files) {
       return Fail({.message = "Cannot write the page: --no-files is on",
                    .hint = "--explore=PAGE names one that may be written"});
     }
@@ -279,34 +242,25 @@ class Repl {
     if (Result<> written = WritePage(*recording, path); !written.ok()) {
       return Fail(written.error());
     }
-    Say(absl::StrCat(session_.output().at_line_start() ? "" : "\n", "Wrote ",
+    Say(absl::StrCat(runner_.output().at_line_start() ? "" : "\n", "Wrote ",
                      path, ", with ", FormatCount(recording->steps.size()),
                      " steps. Open it in a browser.\n"));
   }
 
   void Where() {
-    if (session_.failure() != nullptr) {
-      return Say(ShowFailure(*session_.failure()));
-    }
-    if (session_.paused() != nullptr) {
-      return Say(ShowContinuation(session_.paused()));
-    }
+    if (const auto where = runner_.Where()) return Say(*where);
     Fail({.message = "No program is paused, and the last one had no error",
           .hint = "Ctrl-C pauses one that is running"});
   }
 
   void Continue() {
-    if (session_.paused() == nullptr) {
-      Fail({.message = "No program is paused",
-            .hint = "Ctrl-C pauses one that is running"});
-    } else if (Conclude(session_.Continue())) {
-      RunReversed(std::exchange(after_pause_, {}), /*stop_at_error=*/true);
-    }
+    if (runner_.is_paused()) return Conclude(runner_.Continue(kShown));
+    Fail({.message = "No program is paused",
+          .hint = "Ctrl-C pauses one that is running"});
   }
 
   bool IsBound(const std::string& word) {
-    return session_.ModuleFor(language_)->Provide(Symbol::Intern(word)) !=
-           nullptr;
+    return runner_.IsBound(language_, word);
   }
 
   void TakeEntry(const std::string& line) {
@@ -335,16 +289,8 @@ class Repl {
     if (word == ":load" || runs_file) return Load(rest);
     if (word == ":where") return Where();
     if (word == ":continue") return Continue();
-    if (word == ":env") {
-      return Say(ShowDefinitions(session_.ModuleFor(language_), rest));
-    }
-    if (word == ":help") {
-      return Say(
-          Help(session_.ModuleFor(language_->builtins == Builtins::kScheme
-                                      ? language_
-                                      : &kFunclang),
-               rest));
-    }
+    if (word == ":env") return Say(runner_.Definitions(language_, rest));
+    if (word == ":help") return Say(Help(runner_, language_, rest));
     if (word != ":quit") {
       return Fail(
           {.message = "Unknown command " + word, .hint = ":help lists them"});
@@ -352,22 +298,21 @@ class Repl {
     done_ = true;
   }
 
-  Session& session_;
+  Runner& runner_;
   const Language* language_;
   bool has_begun_ = false;  // Until then, an entry may choose the language.
   const Flags& flags_;
   EntryReader reader_;
   int status_;
   std::string command_;  // That began this entry, for the history.
-  Forms after_pause_;
   bool done_ = false;
 };
 
 }  // namespace
 
-int RunRepl(Session& session, const Language* language, const Flags& flags,
+int RunRepl(Runner& runner, const Language* language, const Flags& flags,
             int status) {
-  return Repl(session, language, flags, status).Run();
+  return Repl(runner, language, flags, status).Run();
 }
 
 }  // namespace funclang

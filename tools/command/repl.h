@@ -3,7 +3,7 @@
 #ifndef TOOLS_COMMAND_REPL_H_
 #define TOOLS_COMMAND_REPL_H_
 
-#include "interp/session/session.h"
+#include "interp/runner/runner.h"
 #include "interp/text/source.h"
 #include "tools/command/flags.h"
 
@@ -11,7 +11,7 @@ namespace funclang {
 
 // On a terminal, --timeout and --max-output apply to each entry. From a pipe,
 // the exit status is the highest of `status` and those of the errors met.
-int RunRepl(Session& session, const Language* language, const Flags& flags,
+int RunRepl(Runner& runner, const Language* language, const Flags& flags,
             int status);
 
 }  // namespace funclang

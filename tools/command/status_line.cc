@@ -1,20 +1,17 @@
 #include "tools/command/status_line.h"
 
-#include <sys/ioctl.h>
-#include <sys/time.h>
-#include <unistd.h>
-
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
-#include "gc/safepoint.h"
+#include "interp/system/system.h"
 #include "interp/text/number_text.h"
 #include "interp/text/unicode.h"
+#include "tools/system/process.h"
 
 namespace funclang {
 namespace {
@@ -34,18 +31,16 @@ std::string StatusOf(const Progress& progress) {
 
 bool CanShowStatusLine() {
   const char* terminal = std::getenv("TERM");
-  return isatty(STDERR_FILENO) != 0 &&
+  return sys::IsTerminal(sys::kStandardError) &&
          (terminal == nullptr || std::string_view(terminal) != "dumb");
 }
 
 void ShowStatusLine(const std::string& text, bool below_cursor) {
-  if (tcgetpgrp(STDERR_FILENO) != getpgrp()) return;
+  const std::optional<size_t> columns = sys::ColumnsInForeground();
+  if (!columns) return;
   // If it wrapped, only its last row would be cleared.
-  winsize window = {};
-  const bool sized =
-      ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 8;
   const std::string line =
-      "\r\033[K" + Abbreviate(text, (sized ? window.ws_col : 80) - 4);
+      "\r\033[K" + Abbreviate(text, (*columns > 8 ? *columns : 80) - 4);
   // Down and up makes sure of a row beneath, and then the cursor is saved and
   // put back. Otherwise it waits at the start, where whatever is typed will
   // cover the line.
@@ -56,20 +51,12 @@ void ShowStatusLine(const std::string& text, bool below_cursor) {
 }
 
 void OfferStatusLine(Settings& settings) {
-  if (isatty(STDOUT_FILENO) == 0 || !CanShowStatusLine()) return;
+  if (!sys::IsTerminal(sys::kStandardOutput) || !CanShowStatusLine()) return;
   settings.show_progress = [below = false](const Progress* progress) mutable {
     if (progress != nullptr) below = progress->mid_line;
     ShowStatusLine(progress != nullptr ? StatusOf(*progress) : "", below);
   };
-  // This timer counts the processor's time, so it is still while input is
-  // awaited.
-  struct sigaction action = {};
-  action.sa_handler = [](int) { gc::Post(gc::kProgress); };
-  action.sa_flags = SA_RESTART;
-  sigaction(SIGPROF, &action, nullptr);
-  constexpr timeval kInterval = {0, 250'000};
-  const itimerval timer = {kInterval, kInterval};
-  setitimer(ITIMER_PROF, &timer, nullptr);
+  sys::AskForProgress();
 }
 
 }  // namespace funclang

@@ -6,7 +6,7 @@
 
 #include <string>
 
-#include "interp/session/settings.h"
+#include "interp/runner/runner.h"
 
 namespace funclang {
 
@@ -14,7 +14,7 @@ bool CanShowStatusLine();
 // In place of the last. An empty one clears it.
 void ShowStatusLine(const std::string& text, bool below_cursor = false);
 
-// If there is such a person, has the session show it.
+// If there is such a person, has the runner show it.
 void OfferStatusLine(Settings& settings);
 
 }  // namespace funclang

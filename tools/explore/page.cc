@@ -1,13 +1,9 @@
 #include "tools/explore/page.h"
 
-#include <zlib.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
-#include <fstream>
-#include <new>
 #include <nlohmann/json.hpp>
 #include <string_view>
 #include <utility>
@@ -15,6 +11,8 @@
 
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
+#include "interp/system/system.h"
+#include "tools/system/process.h"
 
 namespace funclang {
 namespace {
@@ -108,15 +106,7 @@ class JsonWriter {
 };
 
 std::string Packed(const std::string& text) {
-  uLongf size = compressBound(text.size());
-  std::string bytes(size, '\0');
-  if (compress2(reinterpret_cast<Bytef*>(bytes.data()), &size,
-                reinterpret_cast<const Bytef*>(text.data()), text.size(),
-                /*level=*/4) != Z_OK) {
-    throw std::bad_alloc();
-  }
-  bytes.resize(size);
-  return absl::Base64Escape(bytes);
+  return absl::Base64Escape(sys::Deflate(text));
 }
 
 std::string MakePage(const Recording& recording) {
@@ -138,7 +128,7 @@ std::string MakePage(const Recording& recording) {
 
 Result<> WritePage(const Recording& recording, const std::string& path) {
   const std::string page = MakePage(recording);
-  std::FILE* file = std::fopen(path.c_str(), "we");
+  std::FILE* file = sys::OpenToWrite(path);
   const bool written =
       file != nullptr &&
       std::fwrite(page.data(), 1, page.size(), file) == page.size();
@@ -149,11 +139,12 @@ Result<> WritePage(const Recording& recording, const std::string& path) {
 
 bool MayOverwrite(const std::string& path) {
   const std::string_view opening = kPage.substr(0, kPage.find("<title>"));
-  std::ifstream file(path);
+  const int file = sys::OpenToRead(path);
+  if (file < 0) return true;
   std::string start(opening.size(), '\0');
-  return !file ||
-         (file.read(start.data(), static_cast<std::streamsize>(start.size())) &&
-          start == opening);
+  sys::Read(file, start);
+  sys::Close(file);
+  return start == opening;
 }
 
 }  // namespace funclang

@@ -1,8 +1,9 @@
-// What the REPL shows of a session's state, for :where and :env.
+// What the REPL shows of a session's state, for :where, :env and :help.
 
-#ifndef TOOLS_COMMAND_STATE_VIEWS_H_
-#define TOOLS_COMMAND_STATE_VIEWS_H_
+#ifndef INTERP_RUNNER_STATE_VIEWS_H_
+#define INTERP_RUNNER_STATE_VIEWS_H_
 
+#include <optional>
 #include <string>
 
 #include "interp/expand/module.h"
@@ -17,7 +18,9 @@ std::string ShowContinuation(Value k);
 std::string ShowFailure(const Stop& failure);
 // All the user's definitions, or the one that is named.
 std::string ShowDefinitions(Module* module, const std::string& name);
+// Nothing unless the name is the user's, or from one of Scheme's libraries.
+std::optional<std::string> ShowOrigin(Module* module, const std::string& name);
 
 }  // namespace funclang
 
-#endif  // TOOLS_COMMAND_STATE_VIEWS_H_
+#endif  // INTERP_RUNNER_STATE_VIEWS_H_

@@ -1,5 +1,8 @@
-#include "tools/command/line_editor.h"
+// The line editor on Linux, which is libedit.
 
+#include "tools/system/line_editor.h"
+
+#include <histedit.h>
 #include <langinfo.h>
 #include <poll.h>
 #include <unistd.h>
@@ -7,6 +10,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <clocale>
+#include <cstdio>
 #include <cstdlib>
 #include <string_view>
 #include <utility>
@@ -14,8 +18,9 @@
 #include "absl/strings/str_join.h"
 #include "gc/safepoint.h"
 #include "interp/text/unicode.h"
+#include "tools/system/linux/prompt_signals.h"
 
-namespace funclang {
+namespace funclang::sys {
 namespace {
 
 constexpr int kHistorySize = 1000;
@@ -35,9 +40,35 @@ bool KeyArrivesWithin(int milliseconds) {
   return poll(&input, 1, milliseconds) > 0;
 }
 
-}  // namespace
+class Libedit final : public LineEditor {
+ public:
+  explicit Libedit(Words words);
+  Libedit(const Libedit&) = delete;
+  Libedit& operator=(const Libedit&) = delete;
+  ~Libedit() override;
 
-LineEditor::LineEditor(std::function<std::vector<std::string>()> words)
+  Line Read(const char* prompt, size_t indent) override;
+  void Remember(const std::string& entry) override;
+
+ private:
+  static Libedit& Of(EditLine* editor);
+  static char* Prompt(EditLine* editor);
+  static int ReadKey(EditLine* editor, wchar_t* key);
+  static unsigned char OnTab(EditLine* editor, int key);
+  unsigned char Complete();
+
+  Words words_;
+  std::FILE* screen_;
+  EditLine* editor_;
+  History* history_;
+  std::string history_file_;
+  std::string prompt_;
+  std::string indent_;
+  bool hung_up_ = false;
+  std::optional<PromptSignals> signals_;  // While a line is being read.
+};
+
+Libedit::Libedit(Words words)
     : words_(std::move(words)),
       screen_(isatty(STDOUT_FILENO) != 0 ? stdout : stderr),
       history_(history_init()) {
@@ -62,21 +93,21 @@ LineEditor::LineEditor(std::function<std::vector<std::string>()> words)
   el_source(editor_, nullptr);
 }
 
-LineEditor::~LineEditor() {
+Libedit::~Libedit() {
   el_end(editor_);
   history_end(history_);
 }
 
-LineEditor& LineEditor::Of(EditLine* editor) {
+Libedit& Libedit::Of(EditLine* editor) {
   void* self = nullptr;
   el_get(editor, EL_CLIENTDATA, &self);
-  return *static_cast<LineEditor*>(self);
+  return *static_cast<Libedit*>(self);
 }
 
-char* LineEditor::Prompt(EditLine* editor) { return Of(editor).prompt_.data(); }
+char* Libedit::Prompt(EditLine* editor) { return Of(editor).prompt_.data(); }
 
 // Libedit's own would miss a Ctrl-C that came between two reads.
-int LineEditor::ReadKey(EditLine* editor, wchar_t* key) {
+int Libedit::ReadKey(EditLine* editor, wchar_t* key) {
   std::string bytes;
   while (!gc::Pending(gc::kInterrupt)) {
     Of(editor).signals_->Serve(editor);
@@ -101,11 +132,11 @@ int LineEditor::ReadKey(EditLine* editor, wchar_t* key) {
   return -1;
 }
 
-unsigned char LineEditor::OnTab(EditLine* editor, int /*key*/) {
+unsigned char Libedit::OnTab(EditLine* editor, int /*key*/) {
   return Of(editor).Complete();
 }
 
-unsigned char LineEditor::Complete() {
+unsigned char Libedit::Complete() {
   const LineInfo* line = el_line(editor_);
   const std::string_view before(line->buffer, line->cursor);
   const std::string_view start =
@@ -134,7 +165,7 @@ unsigned char LineEditor::Complete() {
   return CC_REDISPLAY;
 }
 
-LineEditor::Line LineEditor::Read(const char* prompt, size_t indent) {
+LineEditor::Line Libedit::Read(const char* prompt, size_t indent) {
   prompt_ = prompt;
   gc::Withdraw(gc::kInterrupt);
   signals_.emplace();
@@ -157,7 +188,7 @@ LineEditor::Line LineEditor::Read(const char* prompt, size_t indent) {
   return {.text = std::move(line)};
 }
 
-void LineEditor::Remember(const std::string& entry) {
+void Libedit::Remember(const std::string& entry) {
   if (entry.empty()) return;
   HistEvent event;
   history(history_, &event, H_ENTER, entry.c_str());
@@ -166,4 +197,10 @@ void LineEditor::Remember(const std::string& entry) {
   }
 }
 
-}  // namespace funclang
+}  // namespace
+
+std::unique_ptr<LineEditor> LineEditor::New(Words words) {
+  return std::make_unique<Libedit>(std::move(words));
+}
+
+}  // namespace funclang::sys

@@ -1,7 +1,8 @@
-#include "tools/check/child_process.h"
+#include "tools/system/child_process.h"
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sched.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,10 +16,12 @@
 #include <string_view>
 #include <utility>
 
+#include "absl/cleanup/cleanup.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_split.h"
+#include "gc/system.h"
 
-namespace funclang {
+namespace funclang::sys {
 namespace {
 
 void WriteAll(int file, std::string_view text) {
@@ -54,7 +57,7 @@ ChildProcess::ChildProcess(const std::function<void(const Send&)>& body) {
     close(std::exchange(ends[0], -1));
   }
   close(ends[1]);
-  pipe_ = ends[0];
+  channel_ = ends[0];
 }
 
 ChildProcess::~ChildProcess() {
@@ -64,7 +67,7 @@ ChildProcess::~ChildProcess() {
 }
 
 void ChildProcess::Reap() {
-  close(std::exchange(pipe_, -1));
+  close(std::exchange(channel_, -1));
   int status = 0;
   while (waitpid(id_, &status, 0) < 0 && errno == EINTR) continue;
   if (status == 0) return;
@@ -76,12 +79,20 @@ void ChildProcess::Reap() {
                          status);
 }
 
+size_t ChildProcess::MostAtOnce(uint64_t bytes_each) {
+  cpu_set_t processors = {};
+  sched_getaffinity(0, sizeof processors, &processors);
+  return std::max<size_t>(1,
+                          std::min<size_t>(CPU_COUNT(&processors),
+                                           gc::MemoryToBeHad() / bytes_each));
+}
+
 ChildProcess* ChildProcess::WaitForAny(
     std::span<ChildProcess* const> children) {
   std::vector<pollfd> pipes;
   for (ChildProcess* child : children) {
     if (!child->running()) return child;
-    pipes.push_back({.fd = child->pipe_, .events = POLLIN, .revents = 0});
+    pipes.push_back({.fd = child->channel_, .events = POLLIN, .revents = 0});
   }
   while (poll(pipes.data(), pipes.size(), /*timeout=*/-1) <= 0) continue;
   return children[std::ranges::find_if(pipes, &pollfd::revents) -
@@ -91,28 +102,27 @@ ChildProcess* ChildProcess::WaitForAny(
 std::vector<std::string> ChildProcess::Read() {
   if (!running()) return {};
   std::array<char, 4096> bytes;
-  const ssize_t count = read(pipe_, bytes.data(), bytes.size());
+  const ssize_t count = read(channel_, bytes.data(), bytes.size());
   if (count == 0 || (count < 0 && errno != EINTR)) Reap();
-  unfinished_line_.append(bytes.data(), std::max<ssize_t>(count, 0));
-  std::vector<std::string> lines = absl::StrSplit(unfinished_line_, '\n');
-  unfinished_line_ = std::move(lines.back());
+  unread_.append(bytes.data(), std::max<ssize_t>(count, 0));
+  std::vector<std::string> lines = absl::StrSplit(unread_, '\n');
+  unread_ = std::move(lines.back());
   lines.pop_back();
   return lines;
 }
 
-Deadline::Deadline(double seconds) {
+void RunWithDeadline(double seconds, absl::FunctionRef<void()> work) {
   sigevent event = {};
   event.sigev_notify = SIGEV_SIGNAL;
   event.sigev_signo = SIGKILL;
-  armed_ = timer_create(CLOCK_MONOTONIC, &event, &timer_) == 0;
+  timer_t timer = {};
+  if (timer_create(CLOCK_MONOTONIC, &event, &timer) != 0) return work();
+  const absl::Cleanup disarm = [timer] { timer_delete(timer); };
   const itimerspec when = {
       .it_interval = {},
       .it_value = {static_cast<time_t>(std::min(seconds, 1e8)) + 1, 0}};
-  if (armed_) timer_settime(timer_, 0, &when, nullptr);
+  timer_settime(timer, 0, &when, nullptr);
+  work();
 }
 
-Deadline::~Deadline() {
-  if (armed_) timer_delete(timer_);
-}
-
-}  // namespace funclang
+}  // namespace funclang::sys

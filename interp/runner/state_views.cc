@@ -1,4 +1,4 @@
-#include "tools/command/state_views.h"
+#include "interp/runner/state_views.h"
 
 #include <cstddef>
 
@@ -6,6 +6,8 @@
 #include "interp/core/tree.h"
 #include "interp/inspect/variables.h"
 #include "interp/inspect/views.h"
+#include "interp/library/library.h"
+#include "interp/print/printer.h"
 #include "interp/text/unicode.h"
 
 namespace funclang {
@@ -58,6 +60,23 @@ std::string ShowDefinitions(Module* module, const std::string& name) {
   if (!text.empty()) return text;
   return name.empty() ? "You have defined nothing yet.\n"
                       : "You have not defined " + name + ".\n";
+}
+
+std::optional<std::string> ShowOrigin(Module* module, const std::string& name) {
+  const Definition* definition = module->Provide(Symbol::Intern(name));
+  if (definition == nullptr) return std::nullopt;
+  if (definition->own) {
+    return absl::StrCat(name, " is your own: ",
+                        definition->keyword != nullptr
+                            ? "a macro"
+                            : Describe(definition->global->Get(), 300),
+                        "\n");
+  }
+  if (module->builtins() != Builtins::kScheme) return std::nullopt;
+  const std::optional<std::string> library =
+      Library::WhichExports(Symbol::Intern(name));
+  if (!library || library->starts_with("(funclang")) return std::nullopt;
+  return name + " is as in " + *library + ".\n";
 }
 
 }  // namespace funclang

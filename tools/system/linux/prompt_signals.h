@@ -1,15 +1,15 @@
 // The signals that concern the terminal while a line is being edited. Their
 // handlers only take note, and the editor serves them between keys.
 
-#ifndef TOOLS_COMMAND_PROMPT_SIGNALS_H_
-#define TOOLS_COMMAND_PROMPT_SIGNALS_H_
+#ifndef TOOLS_SYSTEM_LINUX_PROMPT_SIGNALS_H_
+#define TOOLS_SYSTEM_LINUX_PROMPT_SIGNALS_H_
 
 #include <histedit.h>
 
 #include <array>
 #include <csignal>
 
-namespace funclang {
+namespace funclang::sys {
 
 // In force for as long as it exists.
 class PromptSignals {
@@ -30,6 +30,6 @@ class PromptSignals {
   std::array<struct sigaction, kSignals.size()> outer_{};
 };
 
-}  // namespace funclang
+}  // namespace funclang::sys
 
-#endif  // TOOLS_COMMAND_PROMPT_SIGNALS_H_
+#endif  // TOOLS_SYSTEM_LINUX_PROMPT_SIGNALS_H_

@@ -1,10 +1,10 @@
-#include "tools/command/prompt_signals.h"
+#include "tools/system/linux/prompt_signals.h"
 
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
 
-namespace funclang {
+namespace funclang::sys {
 namespace {
 
 std::atomic<uint64_t> noted;
@@ -59,4 +59,4 @@ void PromptSignals::Serve(EditLine* editor) {
   }
 }
 
-}  // namespace funclang
+}  // namespace funclang::sys

@@ -1,17 +1,19 @@
 // Runs a function in a copy of this process. It sees all that the parent had,
 // and nothing that it does can be seen there, but for the lines that it sends.
 
-#ifndef TOOLS_CHECK_CHILD_PROCESS_H_
-#define TOOLS_CHECK_CHILD_PROCESS_H_
+#ifndef TOOLS_SYSTEM_CHILD_PROCESS_H_
+#define TOOLS_SYSTEM_CHILD_PROCESS_H_
 
-#include <sys/types.h>
-
+#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <string>
 #include <vector>
 
-namespace funclang {
+#include "absl/functional/function_ref.h"
+
+namespace funclang::sys {
 
 class ChildProcess {
  public:
@@ -23,38 +25,30 @@ class ChildProcess {
   ChildProcess& operator=(const ChildProcess&) = delete;
   ~ChildProcess();
 
+  // How many can run without slowing or starving each other.
+  static size_t MostAtOnce(uint64_t bytes_each);
   // Gives one that Read will not wait for.
   static ChildProcess* WaitForAny(std::span<ChildProcess* const> children);
 
   // Waits for it to send something or to end, and gives any whole lines.
   std::vector<std::string> Read();
-  bool running() const { return pipe_ >= 0; }
+  bool running() const { return channel_ >= 0; }
   // Once it is not: why it ended early, if it did.
   const std::string& accident() const { return accident_; }
 
  private:
   void Reap();
 
-  pid_t id_ = -1;
-  int pipe_ = -1;
-  std::string unfinished_line_;
+  int id_ = -1;
+  int channel_ = -1;
+  std::string unread_;
   std::string accident_;
 };
 
-// While one exists, this process is killed if that many seconds pass. It backs
-// up --timeout, which waits for a safe point.
-class Deadline {
- public:
-  explicit Deadline(double seconds);
-  Deadline(const Deadline&) = delete;
-  Deadline& operator=(const Deadline&) = delete;
-  ~Deadline();
+// Where the system can, it kills this process if `work` takes longer. That
+// backs up --timeout, which waits for a safe point.
+void RunWithDeadline(double seconds, absl::FunctionRef<void()> work);
 
- private:
-  timer_t timer_ = {};
-  bool armed_;
-};
+}  // namespace funclang::sys
 
-}  // namespace funclang
-
-#endif  // TOOLS_CHECK_CHILD_PROCESS_H_
+#endif  // TOOLS_SYSTEM_CHILD_PROCESS_H_
