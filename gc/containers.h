@@ -104,8 +104,8 @@ using Map = absl::flat_hash_map<Key, Mapped, Hash, Equal,
 // The most memory that one of Abseil's tables will have held by the time that
 // it has so many more entries. One that grows is copied.
 template <typename Table>
-size_t PeakBytes(const Table& table, size_t more) {
-  const size_t slots = std::max(table.capacity(), more);
+Bytes PeakBytes(const Table& table, size_t more) {
+  const Bytes slots = std::max(table.capacity(), more);
   const bool may_grow = table.size() + more > slots / 4 * 3;
   return (may_grow ? 3 : 1) * slots * (sizeof(typename Table::value_type) + 1);
 }

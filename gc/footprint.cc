@@ -6,8 +6,8 @@ namespace funclang::gc {
 
 // Boehm's size of the heap leaves out what it has given back, but takes in
 // pages that have never been touched.
-size_t Footprint::With(size_t inside, size_t outside) const {
-  return std::min(GC_get_heap_size(), touched_) + inside +
+Bytes Footprint::With(Bytes inside, Bytes outside) const {
+  return std::min<Bytes>(GC_get_heap_size(), touched_) + inside +
          std::max(most_outside_, outside_ + outside);
 }
 

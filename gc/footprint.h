@@ -9,19 +9,20 @@
 #define GC_FOOTPRINT_H_
 
 #include <algorithm>
-#include <cstddef>
+
+#include "gc/system.h"
 
 namespace funclang::gc {
 
 class Footprint {
  public:
   // As it would be with so much more taken, inside the heap and outside it.
-  size_t With(size_t inside, size_t outside = 0) const;
+  Bytes With(Bytes inside, Bytes outside = 0) const;
 
-  size_t outside() const { return outside_; }
+  Bytes outside() const { return outside_; }
 
-  void NoteTaken(size_t bytes) { touched_ += bytes; }
-  void ChangeOutside(size_t from, size_t to) {
+  void NoteTaken(Bytes bytes) { touched_ += bytes; }
+  void ChangeOutside(Bytes from, Bytes to) {
     outside_ = outside_ - from + to;
     most_outside_ = std::max(most_outside_, outside_);
   }
@@ -30,9 +31,9 @@ class Footprint {
 
  private:
   // What the heap had then, and all that it has handed out since.
-  size_t touched_ = 0;
-  size_t outside_ = 0;
-  size_t most_outside_ = 0;  // Since then. malloc may keep what is freed.
+  Bytes touched_ = 0;
+  Bytes outside_ = 0;
+  Bytes most_outside_ = 0;  // Since then. malloc may keep what is freed.
 };
 
 }  // namespace funclang::gc

@@ -3,13 +3,15 @@
 #include <gc/gc.h>
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 
 #include "gc/system.h"
 
 namespace funclang::gc {
 namespace {
 
-constexpr size_t kLeastStep = 8 * kMiB;
+constexpr Bytes kLeastStep = 8 * kMiB;
 
 bool near_systems_limit = false;
 
@@ -17,7 +19,7 @@ bool near_systems_limit = false;
 // Boehm does not say where its new memory is, but it is the only place for an
 // object of nearly that size. The object is never touched.
 void UseHugePagesFor(size_t new_bytes) {
-  const size_t bytes = new_bytes - kCheckInterval;
+  const size_t bytes = new_bytes - size_t{kCheckInterval};
   void* place = GC_malloc_atomic_ignore_off_page(bytes);
   if (place == nullptr) return;
   AdviseHugePages(place, bytes);
@@ -36,22 +38,24 @@ bool HasFreeRun(size_t bytes) {
 
 }  // namespace
 
-bool MakeRoom(size_t bytes, size_t limit) {
-  const size_t needed = bytes + (4 * kCheckInterval);
+bool MakeRoom(Bytes bytes, Bytes limit) {
+  if (bytes > SIZE_MAX / 2) return false;
+  const Bytes needed = bytes + (4 * kCheckInterval);
   if (GC_get_free_bytes() + GC_get_unmapped_bytes() >= needed &&
-      (!near_systems_limit || bytes < kCheckInterval || HasFreeRun(bytes))) {
+      (!near_systems_limit || bytes < kCheckInterval ||
+       HasFreeRun(static_cast<size_t>(bytes)))) {
     return true;
   }
   // Pages cost nothing until they are touched, so the heap grows in long steps.
-  const size_t size = GC_get_heap_size() + GC_get_unmapped_bytes();
-  const size_t room = limit > size ? limit - size : 0;
-  const size_t step =
+  const Bytes size = GC_get_heap_size() + GC_get_unmapped_bytes();
+  const Bytes room = limit > size ? limit - size : 0;
+  const Bytes step =
       std::max(needed, std::min(std::max(size, kLeastStep), room));
-  for (const size_t more : {step, needed + kMiB}) {
+  for (const Bytes more : {step, needed + kMiB}) {
     // The collector's tables, and a report, need the system's memory too.
     if (SystemHasRoomFor(more + (more / 8) + (2 * kMiB)) &&
-        GC_expand_hp(more) != 0) {
-      UseHugePagesFor(more);
+        GC_expand_hp(static_cast<size_t>(more)) != 0) {
+      UseHugePagesFor(static_cast<size_t>(more));
       return true;
     }
     near_systems_limit = true;

@@ -3,19 +3,19 @@
 #ifndef GC_GROWTH_H_
 #define GC_GROWTH_H_
 
-#include <cstddef>
+#include "gc/system.h"
 
 namespace funclang::gc {
 
-inline constexpr size_t kMiB = size_t{1} << 20;
+inline constexpr Bytes kMiB = Bytes{1} << 20;
 
 // How much is allocated between one look at the room that is left and the next.
-inline constexpr size_t kCheckInterval = size_t{64} * 1024;
+inline constexpr Bytes kCheckInterval = Bytes{64} * 1024;
 
 // Makes sure of free memory for `bytes`, and for what is allocated before the
 // next safe point. It takes no more than that past `limit`. False if the system
 // refuses it.
-bool MakeRoom(size_t bytes, size_t limit);
+bool MakeRoom(Bytes bytes, Bytes limit);
 
 }  // namespace funclang::gc
 

@@ -15,6 +15,7 @@
 #include "gc/footprint.h"
 #include "gc/growth.h"
 #include "gc/nursery.h"
+#include "gc/poison.h"
 #include "gc/roots.h"
 #include "gc/safepoint.h"
 #include "gc/schedule.h"
@@ -26,17 +27,17 @@ namespace {
 
 // Below this, the heap has ordinary pages, so that small programs stay small.
 constexpr size_t kFirstHeap = kMiB;
-constexpr size_t kNoLimit = SIZE_MAX / 2;
+constexpr Bytes kNoLimit = UINT64_MAX / 2;
 
 // How the heap stands with its limit. The counts run from the last full
 // collection.
 struct Policy {
-  size_t limit = kNoLimit;
-  size_t allocated = 0;
-  size_t next_check = 0;
-  size_t allocated_at_request = 0;
-  size_t survivors = 0;
-  size_t exempt = 0;
+  Bytes limit = kNoLimit;
+  Bytes allocated = 0;
+  Bytes next_check = 0;
+  Bytes allocated_at_request = 0;
+  Bytes survivors = 0;
+  Bytes exempt = 0;
   bool short_of_room = false;   // Then a young collection will not do.
   bool must_shrink = false;     // Nor will one that keeps the free pages.
   bool began_at_limit = false;  // Whether that collection did.
@@ -46,21 +47,22 @@ struct Policy {
 Footprint footprint;
 Schedule schedule;
 Statistics statistics;
+size_t forced_collections = 0;  // To come: see CollectEverywhere.
 
-size_t UsedBytes() {
-  const size_t used =
+Bytes UsedBytes() {
+  const Bytes used =
       GC_get_heap_size() - GC_get_free_bytes() + footprint.outside();
   return used - std::min(used, policy.exempt);
 }
 
 // How far past the limit memory may go before a safe point is reached.
-size_t Slack() { return std::max(policy.limit / 12, 2 * kMiB); }
+Bytes Slack() { return std::max(policy.limit / 12, 2 * kMiB); }
 
 // Short work that cannot collect may go this much further, so that it is not
 // stopped only for being the last straw.
-constexpr size_t kGrace = kMiB / 2;
+constexpr Bytes kGrace = kMiB / 2;
 
-bool FootprintFits(size_t inside, size_t outside = 0, size_t grace = 0) {
+bool FootprintFits(Bytes inside, Bytes outside = 0, Bytes grace = 0) {
   return footprint.With(inside, outside) <=
          policy.limit + policy.exempt + Slack() + grace;
 }
@@ -85,9 +87,9 @@ void* OrThrow(void* memory) {
   return memory;
 }
 
-void CheckRoom(size_t bytes) {
+void CheckRoom(Bytes bytes) {
   policy.next_check = policy.allocated + kCheckInterval;
-  const size_t used = UsedBytes() + bytes;
+  const Bytes used = UsedBytes() + bytes;
   statistics.peak_bytes = std::max(statistics.peak_bytes, used);
   if (used > std::max(policy.limit, policy.survivors + (4 * kCheckInterval))) {
     const bool thrashing =
@@ -110,18 +112,18 @@ void CheckRoom(size_t bytes) {
   RequestFullCollection();
 }
 
-void CountAllocated(size_t bytes) {
+void CountAllocated(Bytes bytes) {
   policy.allocated += bytes;
   statistics.allocated_bytes += bytes;
 }
 
-void Spend(Spending& spending, size_t bytes, bool is_recycled = false) {
+void Spend(Spending& spending, Bytes bytes, bool is_recycled = false) {
   spending.Add(bytes, is_recycled);
   if (schedule.CollectionDue()) RequestCollection();
 }
 
 // Comes before anything is taken from Boehm.
-void PrepareToTake(size_t bytes) {
+void PrepareToTake(Bytes bytes) {
   CountAllocated(bytes);
   if (policy.allocated >= policy.next_check) CheckRoom(bytes);
   footprint.NoteTaken(bytes);
@@ -144,6 +146,7 @@ FreeCell* NewBatch(size_t bytes, Contents contents, bool is_recycled) {
   auto* cells = static_cast<FreeCell*>(OrThrow(batch));
   const bool was_empty = GC_get_free_bytes() + kPageBytes == free_before;
   nursery.old().AddPage(cells, contents);
+  Poison::NoteTaken(cells);
   const bool is_young = schedule.NurseryMayGrow(nursery.bytes()) &&
                         nursery.Adopt(cells, granules, contents, was_empty);
   Spend(is_young ? schedule.young() : schedule.old(), kPageBytes, is_recycled);
@@ -154,6 +157,7 @@ void* NewLargeObject(size_t bytes, Contents contents) {
   PrepareToTake(bytes);
   Spend(schedule.old(), bytes);
   void* object = OrThrow(GC_generic_malloc(bytes, NextKind(bytes, contents)));
+  Poison::NoteTaken(object);
   if (contents != Contents::kNoPointers) {
     Nursery::Get().old().AddObject(object, bytes);
   }
@@ -172,7 +176,8 @@ class Collecting {
   Collecting(const Collecting&) = delete;
   Collecting& operator=(const Collecting&) = delete;
   ~Collecting() {
-    Withdraw(kCollect);
+    if (forced_collections == 0) Withdraw(kCollect);
+    PollSoon();
     ++statistics.collections;
     statistics.collection_seconds +=
         std::chrono::duration<double>(Clock::now() - start_).count();
@@ -185,7 +190,7 @@ class Collecting {
 
 void CollectWith(void (*collect)()) {
   const Collecting collecting;
-  const size_t before = UsedBytes();
+  const Bytes before = UsedBytes();
   Nursery::Get().Disband();
   GC_enable();
   collect();
@@ -209,10 +214,19 @@ bool CollectYoung() {
   return work.has_value();
 }
 
+// True if a test has asked for one, which has now been made.
+bool CollectIfForced() {
+  if (forced_collections == 0 || CollectionsPostponed::Active()) return false;
+  if (--forced_collections == 0) internal::least_checked = kCheckInterval;
+  CollectYoung();
+  Collect();
+  return true;
+}
+
 // Whether so much more fits, inside the heap and outside it, once all has been
 // done that may be. It posts kHeapFull if not.
-bool MakeFit(size_t inside, size_t outside) {
-  const size_t bytes = inside + outside;
+bool MakeFit(Bytes inside, Bytes outside) {
+  const Bytes bytes = inside + outside;
   const auto fits_limit = [bytes] {
     return UsedBytes() <= policy.limit - bytes;
   };
@@ -275,12 +289,13 @@ void CountRecycledAsAllocated() {
 }
 
 bool FullOfRecycled() {
-  const size_t recycled = schedule.young().recycled + schedule.old().recycled;
+  const Bytes recycled = schedule.young().recycled + schedule.old().recycled;
   return UsedBytes() >= policy.limit - (policy.limit / 64) &&
          UsedBytes() < recycled + (policy.limit / 32);
 }
 
-bool internal::ReserveMuch(size_t bytes) {
+bool internal::ReserveMuch(Bytes bytes) {
+  PollSoon();
   const bool may_collect = !CollectionsPostponed::Active();
   if (may_collect && Pending(kCollect)) CollectAsRequested();
   if (!MakeFit(bytes, 0)) return false;
@@ -291,19 +306,20 @@ bool internal::ReserveMuch(size_t bytes) {
   return false;
 }
 
-bool Outside::ResizeMuch(size_t bytes) {
+bool Outside::ResizeMuch(Bytes bytes) {
+  CollectIfForced();
   if (bytes > bytes_ && !MakeFit(0, bytes - bytes_)) return false;
   Set(bytes);
   return true;
 }
 
-void Outside::Set(size_t bytes) {
+void Outside::Set(Bytes bytes) {
   footprint.ChangeOutside(std::exchange(bytes_, bytes), bytes);
 }
 
-bool HasSpare(size_t bytes) { return FootprintFits(0, bytes); }
+bool HasSpare(Bytes bytes) { return FootprintFits(0, bytes); }
 
-void SetExempt(size_t bytes) { policy.exempt = bytes; }
+void SetExempt(Bytes bytes) { policy.exempt = bytes; }
 
 [[gnu::noinline, gnu::no_sanitize_address]] void WipeDeadStack() {
   std::array<char, size_t{16} * 1024> area{};
@@ -313,6 +329,7 @@ void SetExempt(size_t bytes) { policy.exempt = bytes; }
 void Collect() { CollectWith(GC_gcollect); }
 
 void CollectAsRequested() {
+  if (CollectIfForced()) return;
   if (policy.must_shrink) {
     CollectAndShrink();
     // What is left is in use, or is in too many pieces to be given back.
@@ -323,7 +340,7 @@ void CollectAsRequested() {
   }
 }
 
-void CollectIfDue(size_t limit) {
+void CollectIfDue(Bytes limit) {
   if (UsedBytes() > limit && policy.allocated > policy.survivors / 16) {
     RequestFullCollection();
   }
@@ -350,6 +367,7 @@ void CollectForSecondTry() {
 }
 
 bool CollectionOverdue() {
+  if (forced_collections > 0) return true;
   return Pending(kCollect) &&
          policy.allocated - policy.allocated_at_request > 2 * kCheckInterval;
 }
@@ -359,13 +377,13 @@ void NoteRefusal() { PostHeapFull(/*refused=*/true); }
 bool SystemRefused() { return policy.refused; }
 
 // The rest is for the program's own code and the collector's tables.
-Limit::Limit(size_t bytes)
+Limit::Limit(Bytes bytes)
     : outer_(
           std::exchange(policy.limit, bytes - std::min(bytes / 8, 4 * kMiB))) {
   policy.began_at_limit = false;
 }
 
-size_t Limit::Current() { return policy.limit; }
+Bytes Limit::Current() { return policy.limit; }
 
 Limit::~Limit() {
   policy.limit = outer_;
@@ -374,6 +392,14 @@ Limit::~Limit() {
 }
 
 void CollectEagerly(size_t times) { schedule.CollectEagerly(times); }
+
+void CollectEverywhere(size_t times) {
+  Initialize();
+  Poison::Begin();
+  forced_collections = times;
+  internal::least_checked = 0;
+  Post(kCollect);
+}
 
 void ResetSchedule() { schedule = {}; }
 

@@ -5,7 +5,8 @@
 // Reserve, heap pointers may sit anywhere, a std::vector included. Across such
 // a call they must be on the native stack, in a Root, or in a heap object; a
 // heap object must point at the start of another, give or take a tag of 1 or 2.
-// Static data is not scanned.
+// Static data is not scanned. On WebAssembly, the build puts every variable on
+// the stack across such a call: see tools/cross/spill_pointers.cc.
 //
 // Memory is asked of the system ahead of need, so a refusal nearly always ends
 // the run at a safe point too. Failing that, allocating throws std::bad_alloc.
@@ -65,8 +66,10 @@ inline std::array<std::array<FreeCell*, kSizeCount>, kContentsCount> free_lists;
 inline FreeCell*& FreeList(size_t bytes, Contents contents) {
   return free_lists[static_cast<size_t>(contents)][GranulesOf(bytes)];
 }
+// A smaller reservation is granted without a look.
+inline Bytes least_checked = kCheckInterval;
 void* AllocateSlowly(size_t bytes, Contents contents);
-bool ReserveMuch(size_t bytes);
+bool ReserveMuch(Bytes bytes);
 }  // namespace internal
 
 // For machine code that takes cells as TakeCell does.
@@ -134,8 +137,8 @@ bool FullOfRecycled();
 
 // Whether `bytes` more fit under the limit. May collect. Call it before any
 // allocation whose size the user's program chooses; a refusal posts kHeapFull.
-[[nodiscard]] inline bool Reserve(size_t bytes) {
-  return bytes < kCheckInterval || internal::ReserveMuch(bytes);
+[[nodiscard]] inline bool Reserve(Bytes bytes) {
+  return bytes < internal::least_checked || internal::ReserveMuch(bytes);
 }
 
 // Working memory outside the heap, such as the printer's tables. It counts
@@ -151,15 +154,16 @@ class Outside {
 
   // `bytes` is the whole amount, and not what is added. Like Reserve, it may
   // collect, and a refusal posts kHeapFull.
-  [[nodiscard]] bool Resize(size_t bytes) {
-    return (bytes < kCheckInterval && bytes_ == 0) || ResizeMuch(bytes);
+  [[nodiscard]] bool Resize(Bytes bytes) {
+    return (bytes < internal::least_checked && bytes_ == 0) ||
+           ResizeMuch(bytes);
   }
 
  private:
-  bool ResizeMuch(size_t bytes);
-  void Set(size_t bytes);
+  bool ResizeMuch(Bytes bytes);
+  void Set(Bytes bytes);
 
-  size_t bytes_ = 0;
+  Bytes bytes_ = 0;
 };
 
 // While one exists, reserving never collects, so heap pointers may stay in a
@@ -179,11 +183,11 @@ class CollectionsPostponed {
 
 // Whether so much memory outside the heap could be used for a moment, as things
 // stand. It neither collects nor posts anything.
-bool HasSpare(size_t bytes);
+bool HasSpare(Bytes bytes);
 
 // Says how much of the heap is hot code. That has a budget of its own, so the
 // limit does not count it.
-void SetExempt(size_t bytes);
+void SetExempt(Bytes bytes);
 
 // A full collection: it finds all the garbage.
 void Collect();
@@ -192,7 +196,7 @@ void Collect();
 void CollectAsRequested();
 // For between runs, when no safe point may come. Garbage that has piled up past
 // `limit` also makes it due.
-void CollectIfDue(size_t limit);
+void CollectIfDue(Bytes limit);
 // Also gives free pages back to the system.
 void CollectAndShrink();
 // The same, after a refusal. It withdraws kHeapFull unless the heap is full.
@@ -212,21 +216,24 @@ bool SystemRefused();
 // The heap's limit, for as long as this exists. Without one there is none.
 class Limit {
  public:
-  explicit Limit(size_t bytes);
+  explicit Limit(Bytes bytes);
   Limit(const Limit&) = delete;
   Limit& operator=(const Limit&) = delete;
   ~Limit();
 
   // Of the innermost one, less what it sets aside.
-  static size_t Current();
+  static Bytes Current();
 
  private:
-  size_t outer_;
+  Bytes outer_;
 };
 
 // For tests: the next so many collections come as soon as they can. Every
 // eighth is a full one.
 void CollectEagerly(size_t times);
+// For tests: the next so many places that may collect all do, in both ways. And
+// from now on, what is freed is overwritten: see poison.h.
+void CollectEverywhere(size_t times);
 // For tests: forgets what earlier collections have shown of the program's
 // habits.
 void ResetSchedule();
@@ -234,9 +241,9 @@ void ResetSchedule();
 struct Statistics {
   size_t collections;
   size_t full_collections;  // Among those.
-  size_t allocated_bytes;
-  size_t used_bytes;
-  size_t peak_bytes;
+  Bytes allocated_bytes;
+  Bytes used_bytes;
+  Bytes peak_bytes;
   double collection_seconds;
 };
 Statistics GetStatistics();

@@ -29,9 +29,9 @@ struct Batch {
 
 // What a young collection cost, in bytes.
 struct YoungWork {
-  size_t read = 0;  // Of old memory.
-  size_t marked = 0;
-  size_t aged = 0;  // The pages that became old.
+  Bytes read = 0;  // Of old memory.
+  Bytes marked = 0;
+  Bytes aged = 0;  // The pages that became old.
 };
 
 class Nursery {

@@ -50,7 +50,11 @@ size_t Listener::AnnounceMarked(Extent extent) {
   for (Listener* each = first_listener; each != nullptr; each = each->next_) {
     each->AfterMarking();
   }
-  return questions;
+  const size_t asked = questions;
+  for (Listener* each = first_listener; each != nullptr; each = each->next_) {
+    each->AfterListeners();
+  }
+  return asked;
 }
 
 bool Listener::Survives(const void* object) {

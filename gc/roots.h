@@ -37,6 +37,8 @@ class Listener {
   virtual void BeforeMarking() {}
   // The time to drop what does not survive. It must not allocate from the heap.
   virtual void AfterMarking() {}
+  // Once all have done that, nothing looks at the dead again.
+  virtual void AfterListeners() {}
 
   Listener* next_;
 };

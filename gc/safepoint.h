@@ -10,6 +10,8 @@
 #include <atomic>
 #include <cstdint>
 
+#include "gc/system.h"
+
 namespace funclang::gc {
 
 enum Request : uint8_t {
@@ -33,8 +35,33 @@ inline std::atomic<uint32_t> pending_requests;
 inline void Post(Request request) { pending_requests |= request; }
 inline void Withdraw(uint32_t requests) { pending_requests &= ~requests; }
 
-inline bool Pending(uint32_t requests = ~0U) {
+// Where there are no signals: how many more checks come before the next poll.
+inline int32_t checks_before_poll = 0;
+
+// For work that takes about as long as so many calls, and makes no check.
+inline void NoteWork(int32_t calls) {
+  if constexpr (!kHasSignals) checks_before_poll -= calls;
+}
+
+// For work that may have taken any time.
+inline void PollSoon() {
+  if constexpr (!kHasSignals) checks_before_poll = 0;
+}
+
+inline bool Pending(uint32_t requests) {
+  if constexpr (!kHasSignals) {
+    if (--checks_before_poll < 0) checks_before_poll = PollSystem();
+  }
   return (pending_requests.load(std::memory_order_relaxed) & requests) != 0;
+}
+
+// The check on a quick path, which must call nothing. So it also says yes when
+// a poll is due, and the slow path's closer look makes that poll.
+inline bool Pending() {
+  if constexpr (!kHasSignals) {
+    if (--checks_before_poll < 0) return true;
+  }
+  return pending_requests.load(std::memory_order_relaxed) != 0;
 }
 
 // For a primitive that fails for want of room after it has had some effect.

@@ -6,13 +6,13 @@ namespace funclang::gc {
 
 bool Schedule::YoungWillDo() const {
   // A young collection would only find that a deep recursion is all alive.
-  constexpr size_t kMostRecycled = 8 * kMiB;
+  constexpr Bytes kMostRecycled = 8 * kMiB;
   if (eager_collections_ > 0) return eager_collections_ % 8 != 0;
   return old_.counted < full_budget_ && Room() > room_needed_ &&
          young_.recycled + old_.recycled < kMostRecycled;
 }
 
-bool Schedule::NurseryMayGrow(size_t bytes) const {
+bool Schedule::NurseryMayGrow(Bytes bytes) const {
   // Each size of cell has its own pages, and some are held by survivors.
   return rest_left_ == 0 && bytes < (16 * kMiB) + (2 * young_budget_);
 }
@@ -20,14 +20,14 @@ bool Schedule::NurseryMayGrow(size_t bytes) const {
 void Schedule::AfterYoung(const YoungWork& work) {
   // What was marked last time, and did not last long enough to become old. A
   // longer wait would have spared that work. It would not spare the rest.
-  const size_t wasted =
+  const Bytes wasted =
       marked_still_young_ - std::min(marked_still_young_, work.aged);
   marked_still_young_ = work.marked - std::min(work.marked, work.aged);
   // Wait for eight times the cost. That multiple falls to two and then to one
   // as the cost grows, since memory then matters more than the last of the
   // speed.
-  const size_t cost = std::max(work.read, 2 * wasted);
-  const size_t wait = std::max(
+  const Bytes cost = std::max<Bytes>(work.read, 2 * wasted);
+  const Bytes wait = std::max(
       kLeastYoungBudget,
       std::min({8 * cost, (2 * cost) + (8 * kMiB), cost + (64 * kMiB)}));
   young_budget_ = std::max(wait, young_budget_ * 3 / 4);
@@ -41,14 +41,14 @@ void Schedule::AfterYoung(const YoungWork& work) {
 
 // Some programs keep most of what they make for a while, as a long queue does.
 // Young collections then only add to the work of full ones.
-bool Schedule::MuchAgedAndDied(size_t survivors) const {
-  const size_t lasted = survivors - std::min(survivors, survivors_);
-  const size_t died = aged_ - std::min(aged_, lasted);
+bool Schedule::MuchAgedAndDied(Bytes survivors) const {
+  const Bytes lasted = survivors - std::min(survivors, survivors_);
+  const Bytes died = aged_ - std::min(aged_, lasted);
   return died > std::max(spent_young_ / 8, 2 * kLeastFullBudget);
 }
 
-void Schedule::AfterFull(size_t before, size_t after, size_t limit) {
-  constexpr size_t kMostSlack = 128 * kMiB;
+void Schedule::AfterFull(Bytes before, Bytes after, Bytes limit) {
+  constexpr Bytes kMostSlack = 128 * kMiB;
   constexpr size_t kLongestRest = 64;
   // If nearly all survived, the heap is likely still being built.
   const bool growing =
@@ -65,7 +65,7 @@ void Schedule::AfterFull(size_t before, size_t after, size_t limit) {
   survivors_ = after;
 
   // Each collection also marks the program itself, so a long run waits longer.
-  const size_t least = std::clamp(
+  const Bytes least = std::clamp(
       limit / 16, kLeastFullBudget,
       kLeastFullBudget << std::min<size_t>(++full_collections_ / 16, 2));
   // Marking costs by what survives, so a large heap waits longer.

@@ -20,7 +20,7 @@ namespace funclang::gc {
 
 // Bytes that have been handed out since a collection.
 struct Spending {
-  void Add(size_t bytes, bool is_recycled) {
+  void Add(Bytes bytes, bool is_recycled) {
     (is_recycled ? recycled : counted) += bytes;
   }
   void CountRecycled() {
@@ -28,8 +28,8 @@ struct Spending {
     recycled = 0;
   }
 
-  size_t counted = 0;   // Against a budget.
-  size_t recycled = 0;  // Not counted for now: see NewRecycledBatch.
+  Bytes counted = 0;   // Against a budget.
+  Bytes recycled = 0;  // Not counted for now: see NewRecycledBatch.
 };
 
 class Schedule {
@@ -44,42 +44,42 @@ class Schedule {
   }
   bool YoungWillDo() const;
   // Whether a nursery of this size may have another page.
-  bool NurseryMayGrow(size_t bytes) const;
+  bool NurseryMayGrow(Bytes bytes) const;
   // Whether outliving one young collection is enough to become old.
   bool AgesAtOnce() const { return young_budget_ >= 8 * kMiB; }
 
   void AfterYoung(const YoungWork& work);
   // The heap went from `before` bytes to `after`.
-  void AfterFull(size_t before, size_t after, size_t limit);
+  void AfterFull(Bytes before, Bytes after, Bytes limit);
 
   void CollectEagerly(size_t times);
 
  private:
   // Small enough to stay in the processor's cache.
-  static constexpr size_t kLeastYoungBudget = kMiB;
-  static constexpr size_t kLeastFullBudget = 4 * kMiB;
+  static constexpr Bytes kLeastYoungBudget = kMiB;
+  static constexpr Bytes kLeastFullBudget = 4 * kMiB;
 
   // How much more the heap may grow before the next full collection. What has
   // aged is seldom garbage soon after, so even a small heap allows plenty.
-  size_t Room() const {
-    const size_t most = std::max(full_budget_, 32 * kMiB);
+  Bytes Room() const {
+    const Bytes most = std::max(full_budget_, 32 * kMiB);
     return most - std::min(most, aged_ + old_.counted);
   }
-  bool MuchAgedAndDied(size_t survivors) const;
+  bool MuchAgedAndDied(Bytes survivors) const;
 
   Spending young_;
   Spending old_;
-  size_t young_budget_ = kLeastYoungBudget;
-  size_t full_budget_ = kLeastFullBudget;
+  Bytes young_budget_ = kLeastYoungBudget;
+  Bytes full_budget_ = kLeastFullBudget;
 
   // Of the last young collection.
-  size_t marked_still_young_ = 0;
-  size_t room_needed_ = 0;  // For the next one to be worth making.
+  Bytes marked_still_young_ = 0;
+  Bytes room_needed_ = 0;  // For the next one to be worth making.
 
   // Since the last full collection.
-  size_t spent_young_ = 0;
-  size_t aged_ = 0;       // The pages that left the nursery.
-  size_t survivors_ = 0;  // Of that collection.
+  Bytes spent_young_ = 0;
+  Bytes aged_ = 0;       // The pages that left the nursery.
+  Bytes survivors_ = 0;  // Of that collection.
 
   // These count full collections.
   size_t rest_left_ = 0;

@@ -6,46 +6,57 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 namespace funclang::gc {
 namespace {
 
-// Cells whose fields are yet to be followed. Each entry is the cell's address,
-// with its number of granules in the top byte.
-std::array<Address, size_t{128} * 1024> waiting;
+// A cell whose fields are yet to be followed: its address, with its number of
+// granules in the top byte.
+using Waiting = uint64_t;
+std::array<Waiting, size_t{128} * 1024> waiting;
 constexpr size_t kMostFields = kLargestCell / sizeof(Address);
+constexpr size_t kFieldsPerGranule = kGranule / sizeof(Address);
 constexpr int kSizeShift = 56;
-constexpr Address kCellMask = (Address{1} << kSizeShift) - kGranule;
+constexpr Waiting kCellMask = (Waiting{1} << kSizeShift) - kGranule;
+
+// Where half of a value is a word, it may be half of a number. That never has a
+// pointer's tag: see value.h.
+bool HasPointersTag(Address word) {
+  return sizeof(Address) == sizeof(uint64_t) || word % kGranule <= 2;
+}
 
 // Marks the cell that the word points at, if it is young and was not marked.
 // Gives the new top of `waiting`.
-[[gnu::always_inline]] inline Address* Reach(YoungPages::View pages,
-                                             Address word, Address* top) {
+[[gnu::always_inline]] inline Waiting* Reach(YoungPages::View pages,
+                                             Address word, Waiting* top) {
+  if (!HasPointersTag(word)) return top;
   YoungPage* page = pages.Find(word);
   if (page == nullptr || !page->unreached.Has(word)) return top;
   page->unreached.Remove(word);
   if (page->contents == Contents::kNoPointers) return top;
-  *top = (word & kCellMask) | (Address{page->granules} << kSizeShift);
+  *top = (word & kCellMask) | (Waiting{page->granules} << kSizeShift);
   return top + 1;
 }
 
 // Follows the waiting cells, newest first, until `top` is down to `floor` or
 // has passed `ceiling`. Gives the new top.
-[[gnu::always_inline]] inline Address* Follow(YoungPages::View pages,
-                                              Address* top,
-                                              const Address* floor,
-                                              const Address* ceiling) {
+[[gnu::always_inline]] inline Waiting* Follow(YoungPages::View pages,
+                                              Waiting* top,
+                                              const Waiting* floor,
+                                              const Waiting* ceiling) {
   while (top > floor && top <= ceiling) {
-    const Address entry = *--top;
-    const auto* field = At<const Address>(entry & kCellMask);
+    const Waiting entry = *--top;
+    const auto* field =
+        At<const Address>(static_cast<Address>(entry & kCellMask));
     // Most data lies close to what was made just before or after it.
     __builtin_prefetch(field - 128);
     __builtin_prefetch(field + 128);
-    size_t granules = entry >> kSizeShift;
+    Waiting granules = entry >> kSizeShift;
     do {
-      top = Reach(pages, field[0], top);
-      top = Reach(pages, field[1], top);
-      field += 2;
+#pragma unroll
+      for (size_t i = 0; i < kFieldsPerGranule; ++i)
+        top = Reach(pages, *field++, top);
     } while (--granules > 0);
   }
   return top;
@@ -55,9 +66,9 @@ constexpr Address kCellMask = (Address{1} << kSizeShift) - kGranule;
 
 void YoungMarker::Trace(Address word) {
   if (gave_up_) return;
-  Address* const bottom = waiting.data();
-  const Address* const ceiling = &waiting.back() - kMostFields;
-  Address* top = Reach(pages_, word, bottom);
+  Waiting* const bottom = waiting.data();
+  const Waiting* const ceiling = &waiting.back() - kMostFields;
+  Waiting* top = Reach(pages_, word, bottom);
   while (true) {
     top = Follow(pages_, top, bottom, bottom + (waiting.size() / 2));
     if (top == bottom) return;

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "gc/heap.h"
-#include "interp/session/settings.h"
+#include "interp/runner/runner.h"
 #include "tools/command/command.h"
 
 namespace funclang {
@@ -22,6 +22,10 @@ void Tune(Settings& settings) {
   } else if (mode == "at_random" || mode == "collecting") {
     settings.tiering = Tiering::kAtRandom;
     if (mode == "collecting") gc::CollectEagerly(400);
+  } else if (mode == "everywhere") {
+    const char* times = std::getenv("FUNCLANG_COLLECTIONS");
+    settings.tiering = Tiering::kAtRandom;
+    gc::CollectEverywhere(times != nullptr ? std::atoi(times) : 1000);
   } else if (mode != "recording") {  // That is up to run_programs.py.
     std::abort();
   }

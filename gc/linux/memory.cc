@@ -78,11 +78,11 @@ size_t ControlGroupLimit(const std::string& root) {
 
 }  // namespace
 
-size_t MemoryToBeHad(const std::string& root) {
+Bytes MemoryToBeHad(const std::string& root) {
   return std::min(AvailableMemory(root), ControlGroupLimit(root));
 }
 
-size_t DefaultHeapLimit(const std::string& root) {
+Bytes DefaultHeapLimit(const std::string& root) {
   size_t available = MemoryToBeHad(root);
   for (const int resource : {RLIMIT_AS, RLIMIT_DATA}) {
     if (rlimit limit = {}; getrlimit(resource, &limit) == 0) {
@@ -92,7 +92,7 @@ size_t DefaultHeapLimit(const std::string& root) {
   return std::min(available / 2, kLargestDefault);
 }
 
-bool SystemHasRoomFor(size_t bytes) {
+bool SystemHasRoomFor(Bytes bytes) {
   void* trial = MapPages(bytes);
   if (trial != nullptr) UnmapPages(trial, bytes);
   return trial != nullptr;

@@ -64,11 +64,11 @@ bool IsInstance(Value value, RecordType* type) {
 }
 
 // The library checks the type first, since it knows the accessor's name.
-Value Field(Instance* instance, RecordType* /*type*/, size_t index) {
+Value Field(Instance* instance, RecordType* /*type*/, uint32_t index) {
   return instance->fields()[index];
 }
 
-Value SetField(Instance* instance, size_t index, Value value) {
+Value SetField(Instance* instance, uint32_t index, Value value) {
   instance->fields()[index] = value;
   return Value::Unit();
 }
@@ -165,7 +165,7 @@ constexpr std::array kData = {
       return table->ToPairs().value_or(Value::Failed());
     }>("table->list"),
 
-    Row<+[](const Symbol* name, size_t count) {
+    Row<+[](const Symbol* name, uint32_t count) {
       return gc::New<RecordType>(name, count);
     }>("%make-record-type"),
     Row<MakeInstance>("%make-instance", Op::kMakeInstance),

@@ -92,8 +92,8 @@ Value EnvironmentVariables(Machine& machine) {
   if (ServicesOf(machine).files().access == FileAccess::kNone)
     return Value::Nil();
   std::vector<Value> all;
-  for (const std::string& entry : sys::Environment()) {
-    const std::string text = Decode(entry);
+  for (char** entry = sys::Environment(); *entry != nullptr; ++entry) {
+    const std::string text = Decode(*entry);
     const size_t equals = text.find('=');
     if (equals == std::string::npos) continue;
     all.push_back(Cons(String::New(text.substr(0, equals)),

@@ -37,9 +37,9 @@ struct Port : ObjectOf<ObjectKind::kPort> {
   // May collect. False if the heap has no room.
   [[nodiscard]] bool Append(std::string_view bytes) {
     if (end + bytes.size() > buffer->size) {
-      const size_t size = (2 * held().size()) + bytes.size();
+      const gc::Bytes size = (gc::Bytes{2} * held().size()) + bytes.size();
       if (!gc::Reserve(size)) return false;
-      Bytevector* larger = Bytevector::New(size);
+      Bytevector* larger = Bytevector::New(static_cast<size_t>(size));
       std::ranges::copy(held(), larger->items().begin());
       buffer = larger;
       end -= start;

@@ -86,8 +86,9 @@ struct Param<Whole> {
   static bool Is(Value value) { return IsWhole(value); }
   static Whole Get(Value value) { return {value.number()}; }
 };
+// An index or a size. It is not a size_t, which may have only 32 bits.
 template <>
-struct Param<size_t> {
+struct Param<uint64_t> {
   static constexpr std::string_view kExpected = "a whole number from 0 up";
   static bool Is(Value value) {
     if (value.is_integer()) return value.integer() >= 0;
@@ -96,14 +97,21 @@ struct Param<size_t> {
                : value.Is<Bignum>() && value.As<Bignum>()->signed_size > 0;
   }
   // Larger ones are past every limit alike.
-  static size_t Get(Value value) {
+  static uint64_t Get(Value value) {
     constexpr uint64_t kLargest = uint64_t{1} << 53;
     if (value.is_integer()) return value.integer();
     if (value.is_number()) {
-      return static_cast<size_t>(std::fmin(value.number(), kLargest));
+      return static_cast<uint64_t>(std::fmin(value.number(), kLargest));
     }
     const std::span<uint64_t> limbs = value.As<Bignum>()->limbs();
     return limbs.size() == 1 ? std::min(limbs[0], kLargest) : kLargest;
+  }
+};
+// The same, where only the library or the compiler gives it.
+template <>
+struct Param<uint32_t> : Param<uint64_t> {
+  static uint32_t Get(Value value) {
+    return static_cast<uint32_t>(Param<uint64_t>::Get(value));
   }
 };
 template <>

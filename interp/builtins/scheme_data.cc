@@ -41,18 +41,19 @@ Value Length(Machine& machine, Value list) {
                 : machine.FailType(Param<List>::kExpected, list);
 }
 
-Value ToCharacter(Machine& machine, size_t code) {
+Value ToCharacter(Machine& machine, uint64_t code) {
   if (!IsScalarValue(code)) {
     return machine.FailType("a Unicode scalar value", Value::Count(code));
   }
   return Value::Character(static_cast<char32_t>(code));
 }
 
-Value MakeString(size_t length, std::optional<char32_t> fill) {
+Value MakeString(uint64_t wanted, std::optional<char32_t> fill) {
   const std::string one = EncodeUtf8(fill.value_or(' '));
-  if (!gc::Reserve(length * one.size())) return Value::Failed();
-  String* string = String::Uninitialized(length * one.size(), length);
-  for (size_t i = 0; i < length; ++i) {
+  const std::optional<size_t> length = ReserveItems(wanted, one.size());
+  if (!length) return Value::Failed();
+  String* string = String::Uninitialized(*length * one.size(), *length);
+  for (size_t i = 0; i < *length; ++i) {
     std::ranges::copy(one, string->data() + (i * one.size()));
   }
   return string;
@@ -74,22 +75,21 @@ Value ListToString(Machine& machine, List characters) {
   return string;
 }
 
-Value StringRef(Machine& machine, String* string, size_t index) {
-  if (!CheckIndex(machine, index, string->length())) return Value::Failed();
-  const std::optional<char32_t> c = string->At(index);
+Value StringRef(Machine& machine, String* string, uint64_t index) {
+  const std::optional<size_t> at = CheckIndex(machine, index, string->length());
+  const std::optional<char32_t> c = at ? string->At(*at) : std::nullopt;
   return c ? Value::Character(*c) : Value::Failed();
 }
 
-Value StringSet(Machine& machine, String* string, size_t index, char32_t c) {
-  return CheckIndex(machine, index, string->length()) && string->Set(index, c)
-             ? Value::Unit()
-             : Value::Failed();
+Value StringSet(Machine& machine, String* string, uint64_t index, char32_t c) {
+  const std::optional<size_t> at = CheckIndex(machine, index, string->length());
+  return at && string->Set(*at, c) ? Value::Unit() : Value::Failed();
 }
 
 template <std::string kConvert(std::string_view)>
 Value Recased(String* string) {
   // Outside ASCII it may become three times as long, and be copied as it grows.
-  const size_t copies = string->ascii() != nullptr ? 1 : 6;
+  const gc::Bytes copies = string->ascii() != nullptr ? 1 : 6;
   gc::Outside room;
   if (!room.Resize(copies * string->text().size())) {
     return Value::Failed();
@@ -97,9 +97,9 @@ Value Recased(String* string) {
   return TextOrFailed(kConvert(string->text()));
 }
 
-Value MakeBytes(size_t size, std::optional<uint8_t> fill) {
-  return gc::Reserve(size) ? Bytevector::New(size, fill.value_or(0))
-                           : Value::Failed();
+Value MakeBytes(uint64_t wanted, std::optional<uint8_t> fill) {
+  const std::optional<size_t> size = ReserveItems(wanted, 1);
+  return size ? Bytevector::New(*size, fill.value_or(0)) : Value::Failed();
 }
 
 Value BytesOf(Rest<uint8_t> items) {
@@ -108,15 +108,16 @@ Value BytesOf(Rest<uint8_t> items) {
   return bytes;
 }
 
-Value ByteRef(Machine& machine, Bytevector* bytes, size_t index) {
-  return CheckIndex(machine, index, bytes->size)
-             ? Value::Integer(bytes->items()[index])
-             : Value::Failed();
+Value ByteRef(Machine& machine, Bytevector* bytes, uint64_t index) {
+  const std::optional<size_t> at = CheckIndex(machine, index, bytes->size);
+  return at ? Value::Integer(bytes->items()[*at]) : Value::Failed();
 }
 
-Value ByteSet(Machine& machine, Bytevector* bytes, size_t index, uint8_t byte) {
-  if (!CheckIndex(machine, index, bytes->size)) return Value::Failed();
-  bytes->items()[index] = byte;
+Value ByteSet(Machine& machine, Bytevector* bytes, uint64_t index,
+              uint8_t byte) {
+  const std::optional<size_t> at = CheckIndex(machine, index, bytes->size);
+  if (!at) return Value::Failed();
+  bytes->items()[*at] = byte;
   return Value::Unit();
 }
 
@@ -137,7 +138,7 @@ Value CopyBytes(Machine& machine, Bytevector* bytes, Bound start, Bound end) {
                                              : Value::Failed();
 }
 
-Value CopyBytesInto(Machine& machine, Bytevector* to, size_t at,
+Value CopyBytesInto(Machine& machine, Bytevector* to, uint64_t at,
                     Bytevector* from, Bound start, Bound end) {
   const std::optional<std::string_view> slice =
       SliceBytes(machine, from, start, end);
@@ -213,7 +214,7 @@ constexpr std::array kSchemeData = {
       return Bytevector::New(string->text());
     }>("%string->utf8"),
 
-    Row<+[](Value f, size_t count) {
+    Row<+[](Value f, uint64_t count) {
       return !f.is_closure() || f.closure()->function->arity.Accepts(count);
     }>("%accepts?"),
     Row<IsErrorOf<Cause::kBadDatum>>("read-error?"),

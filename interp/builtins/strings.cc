@@ -26,14 +26,14 @@ namespace {
 
 // `for_each_part` calls its argument with each string, and is run twice.
 Value Concatenate(auto for_each_part) {
-  size_t size = 0;
+  gc::Bytes size = 0;
   size_t length = 0;
   for_each_part([&](const String* part) {
     size += part->text().size();
     length += part->length();
   });
   if (!gc::Reserve(size)) return Value::Failed();
-  String* whole = String::Uninitialized(size, length);
+  String* whole = String::Uninitialized(static_cast<size_t>(size), length);
   char* end = whole->data();
   for_each_part([&](const String* part) {
     end = std::ranges::copy(part->text(), end).out;
@@ -62,7 +62,7 @@ Value Join(Machine& machine, List parts, std::optional<String*> given) {
   });
 }
 
-Value Substring(Machine& machine, String* string, size_t start, Bound end) {
+Value Substring(Machine& machine, String* string, uint64_t start, Bound end) {
   const std::optional<Range> range =
       CheckRange(machine, start, end, string->length());
   String* slice = range ? string->Slice(range->start, range->end) : nullptr;
@@ -97,7 +97,7 @@ void ForEachField(std::string_view text, const String* separator, auto take) {
 }
 
 Value Split(String* string, std::optional<String*> separator) {
-  size_t bytes = 0;
+  gc::Bytes bytes = 0;
   ForEachField(string->text(), separator.value_or(nullptr),
                [&bytes](std::string_view field) {
                  bytes += sizeof(Pair) + sizeof(String) + field.size();
@@ -136,7 +136,8 @@ Value NumberToString(Machine& machine, double number, Bound given) {
     return machine.FailType("a whole number of up to 63 bits", value);
   }
   std::array<char, 66> text{};
-  std::to_chars(text.begin(), text.end(), static_cast<int64_t>(number), *radix);
+  std::to_chars(text.data(), text.data() + text.size(),
+                static_cast<int64_t>(number), *radix);
   return String::New(text.data());
 }
 
@@ -154,8 +155,8 @@ Value StringToNumber(Machine& machine, String* string, Bound given) {
   } else {
     int64_t whole = 0;
     const auto [end, error] =
-        std::from_chars(text.begin(), text.end(), whole, *radix);
-    if (end == text.end() && error == std::errc()) {
+        std::from_chars(text.data(), text.data() + text.size(), whole, *radix);
+    if (end == text.data() + text.size() && error == std::errc()) {
       number = static_cast<double>(whole);
     }
   }

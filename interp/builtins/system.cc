@@ -105,7 +105,7 @@ Value ReportTiming(Machine& machine, Vector* start, Value result) {
   }
   Result<> written = ConsoleOf(machine).WriteError(absl::StrFormat(
       "time: %.3f s, allocated: %s, collections: %.0f\n", used[0],
-      FormatSize(static_cast<size_t>(used[1])), used[2]));
+      FormatSize(static_cast<uint64_t>(used[1])), used[2]));
   return written.ok() ? result : FailWith(machine, written.error());
 }
 

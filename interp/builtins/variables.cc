@@ -167,10 +167,10 @@ constexpr std::array kVariables = {
     ControlRow<Force>("%force", Op::kForce),
     Row<Remember>("%remember"),
 
-    Row<+[](Value closure, size_t slot) {
+    Row<+[](Value closure, uint32_t slot) {
       return closure.closure()->captured()[slot];
     }>("%captured", Op::kCaptured),
-    Row<+[](Value closure, size_t slot, Value value) {
+    Row<+[](Value closure, uint32_t slot, Value value) {
       return closure.closure()->captured()[slot] = value;
     }>("%set-captured", Op::kSetCaptured),
     Row<Stash>("%stash", Op::kStash),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <optional>
 #include <span>
@@ -15,19 +16,21 @@
 namespace funclang {
 namespace {
 
-Value MakeVector(size_t size, std::optional<Value> fill) {
-  if (!gc::Reserve(size * sizeof(Value))) return Value::Failed();
-  return Vector::New(size, fill.value_or(Value::Number(0)));
+Value MakeVector(uint64_t wanted, std::optional<Value> fill) {
+  const std::optional<size_t> size = ReserveItems(wanted, sizeof(Value));
+  return size ? Vector::New(*size, fill.value_or(Value::Number(0)))
+              : Value::Failed();
 }
 
-Value Ref(Machine& machine, Vector* vector, size_t index) {
-  return CheckIndex(machine, index, vector->size) ? vector->items()[index]
-                                                  : Value::Failed();
+Value Ref(Machine& machine, Vector* vector, uint64_t index) {
+  const std::optional<size_t> at = CheckIndex(machine, index, vector->size);
+  return at ? vector->items()[*at] : Value::Failed();
 }
 
-Value Set(Machine& machine, Vector* vector, size_t index, Value value) {
-  if (!CheckIndex(machine, index, vector->size)) return Value::Failed();
-  vector->items()[index] = value;
+Value Set(Machine& machine, Vector* vector, uint64_t index, Value value) {
+  const std::optional<size_t> at = CheckIndex(machine, index, vector->size);
+  if (!at) return Value::Failed();
+  vector->items()[*at] = value;
   return Value::Unit();
 }
 
@@ -38,7 +41,7 @@ std::optional<std::span<Value>> Slice(Machine& machine, Vector* vector,
                                       size_t bytes_each) {
   const std::optional<Range> range =
       CheckRange(machine, start, end, vector->size);
-  if (!range || !gc::Reserve(range->size() * bytes_each)) return std::nullopt;
+  if (!range || !ReserveItems(range->size(), bytes_each)) return std::nullopt;
   return vector->items().subspan(range->start, range->size());
 }
 
@@ -60,7 +63,7 @@ Value Fill(Machine& machine, Vector* vector, Value fill, Bound start,
   return Value::Unit();
 }
 
-Value CopyInto(Machine& machine, Vector* to, size_t at, Vector* from,
+Value CopyInto(Machine& machine, Vector* to, uint64_t at, Vector* from,
                Bound start, Bound end) {
   const auto source = Slice(machine, from, start, end, 0);
   if (!source) return Value::Failed();
@@ -81,7 +84,7 @@ Value FromList(List list) {
 }
 
 Value AppendVectors(Rest<Vector*> parts) {
-  size_t size = 0;
+  uint64_t size = 0;
   for (size_t i = 0; i < parts.size(); ++i) size += parts[i]->size;
   const Value whole = MakeVector(size, {});
   if (whole == Value::Failed()) return whole;

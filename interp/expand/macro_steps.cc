@@ -59,7 +59,7 @@ bool Expander::Abandoned() const {
 }
 
 bool Expander::HasRoomToBind(size_t count) {
-  constexpr size_t kBytesEach = 400;
+  constexpr gc::Bytes kBytesEach = 400;
   return gc::Outside().Resize(count * kBytesEach);
 }
 

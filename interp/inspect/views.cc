@@ -24,7 +24,7 @@ namespace {
 bool MayGrow(const std::string& text, size_t other_bytes = 0) {
   const gc::CollectionsPostponed in_mid_walk;
   return !gc::StopRequested() &&
-         gc::Outside().Resize((4 * text.size()) + other_bytes);
+         gc::Outside().Resize((gc::Bytes{4} * text.size()) + other_bytes);
 }
 
 // Whether it says all that there is to say, with no place and no variables.
@@ -101,7 +101,7 @@ class Graph {
   using Identity = size_t;
 
   // In the tables below, at the moment when they grow.
-  static constexpr size_t kBytesPerEdge = 320;
+  static constexpr gc::Bytes kBytesPerEdge = 320;
 
   std::string LabelOf(const Piece& piece) {
     const PendingWork work = describer_.Describe(piece);

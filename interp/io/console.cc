@@ -1,5 +1,6 @@
 #include "interp/io/console.h"
 
+#include <algorithm>
 #include <cstdio>
 #include <string>
 
@@ -11,13 +12,14 @@
 
 namespace funclang {
 
-Console::Console(Sink sink, size_t most_bytes)
+Console::Console(Sink sink, uint64_t most_bytes)
     : input_(sys::kStandardInput, "standard input"),
       output_(std::move(sink)),
       most_bytes_(most_bytes) {}
 
 std::string_view Console::Allowed(std::string_view text) {
-  size_t room = is_full() ? 0 : most_bytes_ - printed_bytes_;
+  auto room = static_cast<size_t>(std::min<uint64_t>(
+      text.size(), is_full() ? 0 : most_bytes_ - printed_bytes_));
   printed_bytes_ += text.size();
   while (room > 0 && room < text.size() && (text[room] & 0xC0) == 0x80) --room;
   return text.substr(0, room);

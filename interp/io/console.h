@@ -4,7 +4,7 @@
 #ifndef INTERP_IO_CONSOLE_H_
 #define INTERP_IO_CONSOLE_H_
 
-#include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <string_view>
 #include <utility>
@@ -22,7 +22,7 @@ class Console {
 
   // With no sink, output goes to the process's own. `most_bytes` are for
   // standard output and error together.
-  Console(Sink sink, size_t most_bytes);
+  Console(Sink sink, uint64_t most_bytes);
 
   // To standard output.
   Result<> Write(Value value, PrintStyle style);
@@ -60,8 +60,8 @@ class Console {
 
   Input input_;
   Output output_;
-  const size_t most_bytes_;
-  size_t printed_bytes_ = 0;
+  const uint64_t most_bytes_;
+  uint64_t printed_bytes_ = 0;
   Sink copy_;
   std::function<void()> erase_status_line_;
 };

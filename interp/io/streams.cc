@@ -37,8 +37,8 @@ Diagnostic CannotRead(const std::string& name, const std::string& reason) {
 Result<> Input::Fill() {
   text_.erase(0, std::exchange(start_, 0));
   // The text is copied as it grows, and again on its way to the heap.
-  if (!gc::Outside().Resize(3 * text_.size()) || gc::StopRequested() ||
-      !WaitUntilReady(file_, sys::Direction::kRead)) {
+  if (!gc::Outside().Resize(gc::Bytes{3} * text_.size()) ||
+      gc::StopRequested() || !WaitUntilReady(file_, sys::Direction::kRead)) {
     return Diagnostic{.fault = Fault::kStopped};
   }
   std::array<char, kBufferBytes> bytes;

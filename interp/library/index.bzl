@@ -6,7 +6,7 @@ def _library_index_impl(context):
         # The name within stdlib/ is the same from whichever workspace we are built.
         arguments += [file.owner.name, file.path]
     context.actions.run(
-        executable = context.executable.writer,
+        executable = context.executable.writer or context.executable.host_writer,
         arguments = arguments,
         inputs = context.files.srcs,
         outputs = [context.outputs.out],
@@ -16,6 +16,8 @@ def _library_index_impl(context):
 library_index = rule(
     implementation = _library_index_impl,
     attrs = {
+        # For a program that cannot run here.
+        "host_writer": attr.label(executable = True, cfg = "exec"),
         "out": attr.output(),
         "srcs": attr.label_list(allow_files = True),
         # Built as the program is, so that the reader is not compiled twice.

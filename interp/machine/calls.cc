@@ -33,6 +33,7 @@ void Guess(const Word* pc, const Word* entry) {
   Leave(machine, pc, k);
   const Value outcome = machine->ApplyObject(callee, {arguments, count});
   k = machine->frames;
+  gc::NoteWork(Machine::kCallsPerPrimitive);
   if (gc::Pending() || outcome == Value::Failed()) {
     FUNCLANG_STEP(machine->Trampoline(outcome));
   }

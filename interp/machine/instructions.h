@@ -11,13 +11,14 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "gc/system.h"
 #include "interp/machine/frame.h"
 #include "interp/runtime/function.h"
 #include "interp/runtime/op.h"
 #include "interp/runtime/value.h"
 
 // With no registers to preserve, a handler needs no prologue.
-#define FUNCLANG_HANDLER __attribute__((preserve_none))
+#define FUNCLANG_HANDLER FUNCLANG_SAVES_NO_REGISTERS
 
 namespace funclang {
 

@@ -101,6 +101,8 @@ class Machine final : private gc::Listener {
   static constexpr size_t kRegisterCount = 256;
   static constexpr size_t kLargestRecycledFrame =
       (gc::kLargestInline - sizeof(Frame)) / sizeof(Value);
+  // For gc::NoteWork. Most take less, but one on large data takes far more.
+  static constexpr int32_t kCallsPerPrimitive = 16;
 
   explicit Machine(Host* host);
 
@@ -314,7 +316,7 @@ inline Value Machine::TailApply(Value function, Arguments first, Value list,
   const size_t count = first.size() + length;
   Value* place = &registers[1];
   if (count > kMaxRegisterArguments) {
-    if (!gc::Reserve(count * (sizeof(Value) + sizeof(Pair)))) {
+    if (!gc::Reserve(gc::Bytes{count} * (sizeof(Value) + sizeof(Pair)))) {
       return Value::Failed();
     }
     place = Spill(count);

@@ -21,6 +21,7 @@ namespace funclang::handlers {
 inline Value RunPrimitive(Machine* machine, Arguments arguments) {
   machine->primitive = machine->site->primitive;
   const Value result = machine->primitive->run(*machine, arguments);
+  gc::NoteWork(Machine::kCallsPerPrimitive);
   return gc::Pending() && result != Value::Failed() &&
                  !machine->ServeUrgentRequests()
              ? Value::Failed()

@@ -9,8 +9,6 @@
 #ifndef INTERP_MACHINE_USERS_CALL_H_
 #define INTERP_MACHINE_USERS_CALL_H_
 
-#include <bit>
-
 #include "interp/runtime/value.h"
 
 namespace funclang {
@@ -19,8 +17,10 @@ struct Site;
 
 struct UsersCall {
   // Null if there is none.
-  const Site* site() const { return std::bit_cast<const Site*>(word); }
-  void Set(const Site* site) { word = std::bit_cast<Value>(site); }
+  const Site* site() const {
+    return reinterpret_cast<const Site*>(word.object());
+  }
+  void Set(const Site* site) { word = reinterpret_cast<const Object*>(site); }
 
   // Not a real value, but it is saved and restored as one.
   Value word = static_cast<const Object*>(nullptr);

@@ -65,10 +65,7 @@ std::unique_ptr<Emitter> Emit(const Job& job, const Stubs& stubs,
 
 }  // namespace
 
-bool IsAvailable() {
-  return asmjit::Environment::host().arch() == asmjit::Arch::kX64 &&
-         !Pages::Forbidden();
-}
+bool IsAvailable() { return !Pages::Forbidden(); }
 
 bool Compile(const Job& job) {
   const Stubs* stubs = Fits(job) ? Stubs::Get(job.machine) : nullptr;

@@ -17,7 +17,8 @@ IntegerView::IntegerView(Value integer) {
     mpz_roinit_n(&view_, &small_, integer.integer() < 0 ? -1 : 1);
   } else {
     auto* big = integer.As<Bignum>();
-    mpz_roinit_n(&view_, big->limbs().data(), big->signed_size);
+    mpz_roinit_n(&view_, big->limbs().data(),
+                 static_cast<mp_size_t>(big->signed_size));
   }
 }
 
@@ -41,8 +42,11 @@ mpq_class ToFraction(Value number) {
 }
 
 Value FromInteger(mpz_srcptr integer) {
-  if (mpz_fits_slong_p(integer) != 0) return FromInt64(mpz_get_si(integer));
   const size_t size = mpz_size(integer);
+  if (const mp_limb_t low = mpz_getlimbn(integer, 0);
+      size <= 1 && low <= INT64_MAX) {
+    return FromInt64(mpz_sgn(integer) * static_cast<int64_t>(low));
+  }
   auto* big =
       new (gc::AllocateUntraced(sizeof(Bignum) + (size * sizeof(uint64_t))))
           Bignum;
@@ -71,8 +75,10 @@ double RoundExactly(const mpz_class& numerator, const mpz_class& denominator) {
       BitsOf(numerator.get_mpz_t()) - BitsOf(denominator.get_mpz_t());
   // The result is a whole number of units, each two to this power.
   for (int64_t unit = std::max(exponent - kPrecision, kLeastUnit);; ++unit) {
-    const mpz_class top = numerator << std::max<int64_t>(-unit, 0);
-    const mpz_class bottom = denominator << std::max<int64_t>(unit, 0);
+    const mpz_class top =
+        numerator << static_cast<mp_bitcnt_t>(std::max<int64_t>(-unit, 0));
+    const mpz_class bottom =
+        denominator << static_cast<mp_bitcnt_t>(std::max<int64_t>(unit, 0));
     mpz_class units = top / bottom;
     if (BitsOf(units.get_mpz_t()) > kPrecision) continue;
     const int half = cmp(2 * (top - units * bottom), bottom);
@@ -83,7 +89,7 @@ double RoundExactly(const mpz_class& numerator, const mpz_class& denominator) {
 
 mpz_class LeadingBits(mpz_srcptr n, int64_t dropped) {
   mpz_class rest;
-  mpz_tdiv_q_2exp(rest.get_mpz_t(), n, dropped);
+  mpz_tdiv_q_2exp(rest.get_mpz_t(), n, static_cast<mp_bitcnt_t>(dropped));
   return abs(rest);
 }
 

@@ -48,7 +48,8 @@ std::optional<Value> Exactly(bool negative, std::string_view top,
   }
   if (int64_t word = 0;
       bottom == "1" && power == 0 &&
-      std::from_chars(top.begin(), top.end(), word, radix).ec == std::errc()) {
+      std::from_chars(top.data(), top.data() + top.size(), word, radix).ec ==
+          std::errc()) {
     return FromInt64(negative ? -word : word);
   }
   const double words =
@@ -63,7 +64,7 @@ std::optional<Value> Exactly(bool negative, std::string_view top,
         mpq_class result(text, radix);
         mpz_class scale;
         mpz_ui_pow_ui(scale.get_mpz_t(), 10,
-                      static_cast<uint64_t>(std::fabs(power)));
+                      static_cast<mp_bitcnt_t>(std::fabs(power)));
         (power < 0 ? result.get_den() : result.get_num()) *=
             negative ? mpz_class(-scale) : scale;
         result.canonicalize();
@@ -153,7 +154,7 @@ std::optional<Value> Parse(std::string_view text, int radix) {
     return std::nullopt;
   }
   gc::Outside copies;
-  if (!copies.Resize(2 * text.size())) return std::nullopt;
+  if (!copies.Resize(gc::Bytes{2} * text.size())) return std::nullopt;
   std::string lower(text);
   absl::AsciiStrToLower(&lower);
   char exactness = 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <climits>
 #include <cstdint>
 #include <cstdlib>
 #include <cstring>
@@ -44,6 +45,8 @@ class Arena {
     // malloc would keep what a thread frees for the next one, out of reach.
     const bool is_mapped = is_apart_ && bytes >= gc::kMiB;
     void* memory = nullptr;
+    gc::NoteWork(
+        static_cast<int32_t>(std::min<gc::Bytes>(bytes, gc::kMiB) / 64));
     if (!closed_ && !gc::Pending(stops_)) {
       memory = is_mapped ? Map(bytes) : std::malloc(bytes);
     }
@@ -159,12 +162,12 @@ GmpScope::~GmpScope() {
 }
 
 bool GmpScope::Reserve(double words, double copies) {
-  // GMP counts words in an int.
-  constexpr double kMostWords = 1 << 30;
-  if (words >= kMostWords) return gc::Reserve(SIZE_MAX);
+  // GMP counts words in an int, and bits in a long.
+  constexpr double kMostWords = std::min<int64_t>(1 << 30, LONG_MAX >> 6);
+  if (words >= kMostWords) return gc::Reserve(UINT64_MAX);
   const double bytes = words * sizeof(mp_limb_t);
-  return room_.Resize(static_cast<size_t>((copies - 1) * bytes)) &&
-         gc::Reserve(static_cast<size_t>(bytes));
+  return room_.Resize(static_cast<gc::Bytes>((copies - 1) * bytes)) &&
+         gc::Reserve(static_cast<gc::Bytes>(bytes));
 }
 
 bool GmpScope::RunApart(std::function<void()> work) {

@@ -30,7 +30,7 @@ std::string MessageOf(Value raised) {
 }
 
 void ExplainRequest(Diagnostic& report, const Backtrace& trace,
-                    size_t max_heap) {
+                    uint64_t max_heap) {
   constexpr size_t kRunaway = 1000;
   if (gc::Pending(gc::kTimeout)) {
     report.fault = Fault::kTimeout;

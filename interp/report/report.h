@@ -16,7 +16,7 @@ struct ReportContext {
   Span form;  // To blame if nothing nearer is known.
   Module* module;
   Library* library;
-  size_t max_heap;
+  uint64_t max_heap;
 };
 
 // For kStopped, it takes the pending request and names that fault instead.

@@ -32,7 +32,7 @@ struct Visit {
   Value whole;
   size_t next_part = 0;
 };
-constexpr size_t kBytesPerVisit = sizeof(Visit) + 1;  // In a deque.
+constexpr gc::Bytes kBytesPerVisit = sizeof(Visit) + 1;  // In a deque.
 
 }  // namespace
 

@@ -55,7 +55,7 @@ class Assumptions {
     return first != second;
   }
 
-  size_t PeakBytes() const { return gc::PeakBytes(parents_, 1); }
+  gc::Bytes PeakBytes() const { return gc::PeakBytes(parents_, 1); }
 
  private:
   uint64_t Find(uint64_t member) {

@@ -164,8 +164,9 @@ bool DivideNaturals(Value a, Value b, Value& result, auto exact) {
 inline Value* Element(Value vector, Value index) {
   uint64_t at = 0;
   if (!vector.Is<Vector>() || !ToNatural(index, at)) return nullptr;
-  return at < vector.As<Vector>()->size ? &vector.As<Vector>()->items()[at]
-                                        : nullptr;
+  return at < vector.As<Vector>()->size
+             ? &vector.As<Vector>()->items()[static_cast<size_t>(at)]
+             : nullptr;
 }
 
 // Whether the value is equal to nothing but itself.

@@ -32,7 +32,7 @@ inline std::string_view WithoutPrivateMark(std::string_view name) {
 }
 
 struct Arity {
-  bool Accepts(size_t count) const {
+  bool Accepts(uint64_t count) const {
     return count >= required && (rest || count <= required + optional);
   }
   size_t parameters() const { return required + optional + (rest ? 1 : 0); }
@@ -83,7 +83,7 @@ struct Function {
 };
 
 // Flat: the values of the function's free variables follow it.
-struct Closure {
+struct alignas(Value) Closure {
   static Closure* New(Function* function) {
     return new (gc::Allocate(Bytes(function->captured_count)))
         Closure{function};

@@ -110,9 +110,9 @@ String* String::New(std::string_view text) {
 
 bool String::MakePoints() {
   if (points_ != nullptr) return true;
-  const size_t bytes = length_ * sizeof(char32_t);
-  if (!gc::Reserve(bytes)) return false;
-  points_ = static_cast<char32_t*>(gc::AllocateUntraced(bytes));
+  if (!gc::Reserve(gc::Bytes{length_} * sizeof(char32_t))) return false;
+  points_ =
+      static_cast<char32_t*>(gc::AllocateUntraced(length_ * sizeof(char32_t)));
   std::string_view rest = text();
   for (size_t i = 0; i < length_; ++i) points_[i] = TakeCodePoint(rest);
   return true;

@@ -95,7 +95,7 @@ class String : public ObjectOf<ObjectKind::kString> {
   size_t size_ = 0;  // Of the UTF-8, even while that is stale.
   char* bytes_ = nullptr;
   char32_t* points_ = nullptr;
-  size_t capacity_ : 63 = 0;  // Of `bytes_`.
+  uint64_t capacity_ : 63 = 0;  // Of `bytes_`.
   mutable bool is_stale_ : 1 = false;
 };
 

@@ -67,7 +67,7 @@ bool Table::HashMoreOfEachKey() {
 }
 
 std::optional<Value> Table::ToPairs() const {
-  if (!gc::Reserve(size() * 3 * sizeof(Pair))) return std::nullopt;
+  if (!gc::Reserve(gc::Bytes{size()} * 3 * sizeof(Pair))) return std::nullopt;
   using Aged = std::pair<size_t, Value>;
   gc::Vector<Aged> pairs;
   pairs.reserve(size());

@@ -1,4 +1,4 @@
-// A value is one word.
+// A value is one word of 64 bits.
 //
 //   0000 pppp pppp ppp0   pointer to an Object, whose first word is its kind
 //   0000 pppp pppp ppp1   pointer to a Pair
@@ -75,10 +75,10 @@ class Value {
  public:
   constexpr Value() = default;
   // NOLINTBEGIN(google-explicit-constructor): a heap object is a value.
-  Value(const Object* object) : bits_(std::bit_cast<uint64_t>(object)) {}
-  Value(const Pair* pair) : bits_(std::bit_cast<uint64_t>(pair) + kPairTag) {}
+  Value(const Object* object) : bits_(std::bit_cast<uintptr_t>(object)) {}
+  Value(const Pair* pair) : bits_(std::bit_cast<uintptr_t>(pair) + kPairTag) {}
   Value(const Closure* closure)
-      : bits_(std::bit_cast<uint64_t>(closure) + kClosureTag) {}
+      : bits_(std::bit_cast<uintptr_t>(closure) + kClosureTag) {}
   // NOLINTEND(google-explicit-constructor)
 
   static constexpr Value Boolean(bool truth) { return Marker(truth ? 1 : 0); }
@@ -114,9 +114,10 @@ class Value {
     return FromBits(std::bit_cast<uint64_t>(not_nan) + kNumberOffset);
   }
   static constexpr Value Integer(int32_t whole) {
-    return FromBits(kIntegerTag | static_cast<uint32_t>(whole));
+    return FromBits(kIntegerTag | kIntegerFiller |
+                    (uint64_t{static_cast<uint32_t>(whole)} << kIntegerShift));
   }
-  static Value Count(size_t count) {
+  static Value Count(uint64_t count) {
     return Number(static_cast<double>(count));
   }
 
@@ -148,7 +149,9 @@ class Value {
     return is_integer() ? integer()
                         : std::bit_cast<double>(bits_ - kNumberOffset);
   }
-  int32_t integer() const { return static_cast<int32_t>(bits_); }
+  int32_t integer() const {
+    return static_cast<int32_t>(bits_ >> kIntegerShift);
+  }
   char32_t character() const {
     return static_cast<char32_t>((bits_ >> 3) - kFirstCharacter);
   }
@@ -182,6 +185,11 @@ class Value {
 
  private:
   static constexpr uint64_t kFirstCharacter = 16;
+  // With 32-bit addresses, the collector looks at each half of a value, and
+  // would take a count for a pointer. So there the integer lies across the
+  // middle: fffe iiii iiii 0007. Neither half is then an object's address.
+  static constexpr int kIntegerShift = sizeof(void*) == 4 ? 16 : 0;
+  static constexpr uint64_t kIntegerFiller = kIntegerShift > 0 ? 7 : 0;
 
   static constexpr Value FromBits(uint64_t bits) {
     Value value;

@@ -34,8 +34,8 @@ auto WithSecondTry(auto attempt) {
 
 // It makes sure of room for the Forms too, and for the names that they define.
 Result<SyntaxList> ReadWithinLimit(const Span& text) {
-  constexpr size_t kBytesPerForm = 64;
-  constexpr size_t kBytesPerName = 200;
+  constexpr gc::Bytes kBytesPerForm = 64;
+  constexpr gc::Bytes kBytesPerName = 200;
   // The collector cannot see into a SyntaxList.
   const gc::CollectionsPostponed unseen;
   Result<SyntaxList> forms = ReadForms(text);
@@ -92,7 +92,7 @@ Result<core::Lambda*> Compiler::Expand(const Form* form,
 
 bool Compiler::Prepare(core::Lambda* lambda) const {
   // The analyses work outside the heap, but the limit is for all of memory.
-  constexpr size_t kBytesPerNode = 400;
+  constexpr gc::Bytes kBytesPerNode = 400;
   size_t nodes = 0;
   core::ForEachExpr(lambda->expr, [&nodes](const core::Expr*) { ++nodes; });
   if (!gc::Outside().Resize(nodes * kBytesPerNode)) return false;

@@ -14,16 +14,16 @@ HotBudget& HotBudget::Get() {
 
 bool HotBudget::HasRoomFor(size_t instructions) const {
   // About what each takes for good, and while it is being compiled.
-  constexpr size_t kBytesKept = 400;
-  constexpr size_t kBytesAtWork = 2000;
-  const size_t budget = std::max(gc::Limit::Current() / 32, gc::kMiB);
-  const size_t at_work = instructions * kBytesAtWork;
+  constexpr gc::Bytes kBytesKept = 400;
+  constexpr gc::Bytes kBytesAtWork = 2000;
+  const gc::Bytes budget = std::max(gc::Limit::Current() / 32, gc::kMiB);
+  const gc::Bytes at_work = instructions * kBytesAtWork;
   return heap_bytes_ + native::BytesInUse() + (instructions * kBytesKept) <=
              budget &&
          (at_work < gc::kMiB || gc::HasSpare(at_work));
 }
 
-void HotBudget::Charge(const Code* code, size_t bytes) {
+void HotBudget::Charge(const Code* code, gc::Bytes bytes) {
   charged_.emplace_back(code, bytes);
   gc::SetExempt(heap_bytes_ += bytes);
 }

@@ -22,13 +22,13 @@ class HotBudget final : private gc::Listener {
   // For a function whose cold code has so many instructions.
   bool HasRoomFor(size_t instructions) const;
   // `bytes` are what the code has taken from the heap.
-  void Charge(const Code* code, size_t bytes);
+  void Charge(const Code* code, gc::Bytes bytes);
 
  private:
   void AfterMarking() override;
 
-  std::vector<std::pair<const Code*, size_t>> charged_;
-  size_t heap_bytes_ = 0;
+  std::vector<std::pair<const Code*, gc::Bytes>> charged_;
+  gc::Bytes heap_bytes_ = 0;
 };
 
 }  // namespace funclang

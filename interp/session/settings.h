@@ -31,7 +31,7 @@ enum class Stage : uint8_t {
 // How a long run is going.
 struct Progress {
   double seconds;
-  size_t bytes;
+  uint64_t bytes;
   size_t depth;
   // The one that repeats, or else the one that it is in. It may be empty.
   std::string function;
@@ -73,9 +73,9 @@ struct Settings {
   // Whether the last error is kept, with its variables, for :where.
   bool shows_variables = false;
   // Zero for the default.
-  size_t max_heap = 0;
+  uint64_t max_heap = 0;
   // The bytes that a program may print, to standard output and error together.
-  size_t max_output = SIZE_MAX;
+  uint64_t max_output = UINT64_MAX;
   std::vector<std::string> path;
   std::vector<std::string> command_line;
   // Standard output if it is empty.

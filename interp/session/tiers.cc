@@ -35,8 +35,8 @@ auto TimedInto(Tiers::Statistics& statistics) {
 // collect.
 bool MakeRoomToCompile(const core::Lambda* lambda) {
   constexpr size_t kFewNodes = 300;
-  constexpr size_t kBytesPerNode = 800;
-  constexpr size_t kBytesPerSavedValue = 130;
+  constexpr gc::Bytes kBytesPerNode = 800;
+  constexpr gc::Bytes kBytesPerSavedValue = 130;
   size_t nodes = 0;
   core::ForEachOwnExpr(lambda, SIZE_MAX,
                        [&nodes](const core::Expr*) { ++nodes; });
@@ -155,7 +155,7 @@ Code* Tiers::Compile(Function* function, size_t start) {
     CompileCold(code, probed ? Effort::kProbed : effort, /*counts=*/false);
   } else if (HasHotTier() && is_hot &&
              (start != Code::kAtEntry || MayCompileHot(function))) {
-    const size_t before = gc::GetStatistics().allocated_bytes;
+    const gc::Bytes before = gc::GetStatistics().allocated_bytes;
     CompileHot(code);
     HotBudget::Get().Charge(code, gc::GetStatistics().allocated_bytes - before);
     if (settings_.tiering == Tiering::kAtRandom) last_hot_ = code;

@@ -40,7 +40,7 @@ Span NestingReader::Take(size_t bytes) {
 }
 
 bool NestingReader::MayCopy(const Span& token) {
-  return gc::Outside().Resize(3 * token.text().size());
+  return gc::Outside().Resize(gc::Bytes{3} * token.text().size());
 }
 
 void NestingReader::Fail(Diagnostic diagnostic) {

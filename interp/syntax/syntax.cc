@@ -75,7 +75,7 @@ SyntaxList Syntax::Items() const {
 
 void AddWithinLimit(SyntaxList& items, const Syntax* item) {
   constexpr size_t kInterval = 1024;
-  constexpr size_t kBytesEach = sizeof(Syntax) + (2 * sizeof(void*));
+  constexpr gc::Bytes kBytesEach = sizeof(Syntax) + (2 * sizeof(void*));
   items.push_back(item);
   if (items.size() % kInterval == 0) {
     std::ignore = gc::Reserve(items.size() * kBytesEach);

@@ -16,7 +16,6 @@
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 namespace funclang::sys {
 
@@ -57,8 +56,8 @@ bool IsAbsolute(const std::string& path);
 // Those that may stand between the names in a path. One of them is '/'.
 std::string_view Separators();
 
-// Each is NAME=VALUE.
-std::vector<std::string> Environment();
+// Each is NAME=VALUE, and a null ends them.
+char** Environment();
 
 // Runs work that has no safe points, and throws what it throws. Where there are
 // threads, a requested stop does not wait for it: it is then left to end by

@@ -128,7 +128,7 @@ char32_t FoldCase(char32_t c) {
 
 std::string UpperCase(std::string_view text) {
   return Converted(text, [](char32_t c, std::string_view /*after*/) {
-    const auto* special =
+    const auto special =
         c < kSharpS ? kLongCapitals.end()
                     : std::ranges::find(kLongCapitals, c, &LongCapital::small);
     return special != kLongCapitals.end() ? std::u32string(special->capitals)
@@ -175,9 +175,9 @@ std::string CharacterName(char32_t c) {
 
 std::optional<char32_t> CharacterFromHex(std::string_view digits) {
   uint32_t value = 0;
-  const auto [end, error] =
-      std::from_chars(digits.begin(), digits.end(), value, 16);
-  if (error != std::errc() || end != digits.end() || !IsScalarValue(value)) {
+  const char* const last = digits.data() + digits.size();
+  const auto [end, error] = std::from_chars(digits.data(), last, value, 16);
+  if (error != std::errc() || end != last || !IsScalarValue(value)) {
     return std::nullopt;
   }
   return value;

@@ -77,8 +77,8 @@ size_t EndOfBlockComment(std::string_view text, size_t at) {
 }
 
 const Lookalike* FindLookalike(char32_t c) {
-  const auto* found = std::ranges::find(kLookalikes, c, &Lookalike::character);
-  return found != kLookalikes.end() ? found : nullptr;
+  const auto found = std::ranges::find(kLookalikes, c, &Lookalike::character);
+  return found != kLookalikes.end() ? &*found : nullptr;
 }
 
 }  // namespace

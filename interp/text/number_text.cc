@@ -115,13 +115,13 @@ std::string FormatClassicNumber(double number) {
   return is_int ? FormatNumber(number) : FormatJavaDouble(number);
 }
 
-std::string FormatCount(size_t count) {
+std::string FormatCount(uint64_t count) {
   std::string text = absl::StrCat(count);
   for (size_t end = text.size(); end > 3; end -= 3) text.insert(end - 3, ",");
   return text;
 }
 
-std::string FormatSize(size_t bytes) {
+std::string FormatSize(uint64_t bytes) {
   double size = static_cast<double>(bytes) / 1024;
   const char* unit = "KMGT";
   for (; size >= 1024 && unit[1] != '\0'; ++unit) size /= 1024;

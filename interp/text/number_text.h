@@ -3,7 +3,7 @@
 #ifndef INTERP_TEXT_NUMBER_TEXT_H_
 #define INTERP_TEXT_NUMBER_TEXT_H_
 
-#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,9 +21,9 @@ std::string FormatJavaDouble(double number);
 std::string FormatClassicNumber(double number);
 
 // 1,000,000
-std::string FormatCount(size_t count);
+std::string FormatCount(uint64_t count);
 // 64M, 1.5G
-std::string FormatSize(size_t bytes);
+std::string FormatSize(uint64_t bytes);
 
 }  // namespace funclang
 

@@ -42,7 +42,7 @@ inline bool IsControl(char32_t c) {
 }
 inline bool IsHighSurrogate(char32_t c) { return c >= 0xD800 && c < 0xDC00; }
 inline bool IsLowSurrogate(char32_t c) { return c >= 0xDC00 && c < 0xE000; }
-inline bool IsScalarValue(size_t code) {
+inline bool IsScalarValue(uint64_t code) {
   return code <= 0x10FFFF && (code < 0xD800 || code >= 0xE000);
 }
 inline char32_t JoinSurrogates(char32_t high, char32_t low) {

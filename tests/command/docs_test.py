@@ -11,7 +11,7 @@ import re
 import subprocess
 import sys
 
-from harness import BINARY, ROOT, CommandTest, main
+from harness import BINARY, HAS_NATIVE_CODE, ROOT, CommandTest, main
 
 sys.path.append(str(ROOT / "tests"))
 from run_programs import find_fault  # noqa: E402
@@ -37,6 +37,8 @@ class DocsTest(CommandTest):
         path = f"{os.path.dirname(BINARY)}:{os.environ['PATH']}"
         for page, text in blocks("console"):
             for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.M):
+                if "--emit=native" in command and not HAS_NATIVE_CODE:
+                    continue
                 with self.subTest(page=page, command=command):
                     run = subprocess.run(command, shell=True, cwd=self.folder, env={"PATH": path},
                                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)

@@ -1,6 +1,7 @@
 """What the tests of the command share. Each takes the binary as its argument."""
 
 import contextlib
+import os
 import resource
 import subprocess
 import sys
@@ -12,6 +13,12 @@ ROOT = Path.cwd()
 BINARY = str(Path(sys.argv[1]).absolute())
 # Seconds. It is only for a command that hangs.
 PATIENCE = 1800
+SYSTEM = os.environ.get("FUNCLANG_ON", os.uname().machine)
+HAS_NATIVE_CODE = SYSTEM == "x86_64"
+
+
+def not_on_node(reason):
+    return unittest.skipIf(SYSTEM == "node", reason)
 
 
 class CommandTest(unittest.TestCase):
@@ -77,5 +84,5 @@ class CommandTest(unittest.TestCase):
 def main():
     result = unittest.main(argv=sys.argv[:1] + sys.argv[2:], exit=False).result
     failed = len(result.failures) + len(result.errors)
-    print(f"{max(result.testsRun - failed, 0)} passed, {failed} failed", flush=True)
+    print(f"{max(result.testsRun - failed - len(result.skipped), 0)} passed, {failed} failed", flush=True)
     sys.exit(0 if result.wasSuccessful() and result.testsRun else 1)

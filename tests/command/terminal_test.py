@@ -30,7 +30,8 @@ class TerminalTest(CommandTest):
         self.process = self.start(
             *arguments, **shell, stdin=inner, stdout=inner, stderr=inner, start_new_session=True,
             preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
-            env={"HOME": str(self.folder), "TERM": "xterm", "PS1": "sh$ ", **variables})
+            env={"HOME": str(self.folder), "TERM": "xterm", "PS1": "sh$ ",
+                 "PATH": os.environ["PATH"], **variables})
         os.close(inner)
         self.screen = b""
         self.expect("$ ")

@@ -17,7 +17,7 @@
 namespace funclang {
 namespace {
 
-constexpr size_t kMebibyte = size_t{1} << 20;
+constexpr uint64_t kMebibyte = uint64_t{1} << 20;
 
 constexpr const char* kUsage =
     R"(Funclang, on a machine where recursion is bounded by memory alone.
@@ -68,7 +68,7 @@ command line or an unreadable file; 3 for a limit; 130 for Ctrl-C.
 )";
 
 // Zero if it is not one.
-size_t ParseSize(const std::string& given) {
+uint64_t ParseSize(const std::string& given) {
   std::string text = absl::AsciiStrToUpper(given);
   if (text.ends_with("IB")) text.resize(text.size() - 2);
   if (text.ends_with('B')) text.pop_back();
@@ -77,7 +77,7 @@ size_t ParseSize(const std::string& given) {
   if (unit > 0) text.pop_back();
   const double bytes =
       std::ldexp(ParseNumber(text).value_or(0), 10 * static_cast<int>(unit));
-  return bytes > 0 && bytes <= 0x1p47 ? static_cast<size_t>(bytes) : 0;
+  return bytes > 0 && bytes <= 0x1p47 ? static_cast<uint64_t>(bytes) : 0;
 }
 
 void SetMaxHeap(Flags& flags, const std::string& given) {
@@ -100,7 +100,7 @@ void SetMaxOutput(Flags& flags, const std::string& given) {
 void SetFormat(Flags& flags, const std::string& given) {
   constexpr auto kNames =
       std::to_array<std::string_view>({"text", "tap", "gradescope", "csv"});
-  const auto* found = std::ranges::find(kNames, given);
+  const auto found = std::ranges::find(kNames, given);
   if (found == kNames.end()) {
     throw CLI::ValidationError(
         "--format", "expected text, tap, gradescope or csv, got " + given);
@@ -271,7 +271,7 @@ void TakeSubmissions(const std::vector<std::string>& operands, Flags& flags) {
   flags.settings.command_line = {"funclang"};
   if (flags.timeout == 0) flags.timeout = 10;
   if (flags.settings.max_heap == 0) flags.settings.max_heap = 1024 * kMebibyte;
-  if (flags.settings.max_output == SIZE_MAX) {
+  if (flags.settings.max_output == UINT64_MAX) {
     flags.settings.max_output = kMebibyte;
   }
 }

@@ -16,7 +16,7 @@
 
 namespace funclang {
 
-inline constexpr const char* kVersion = "0.1.0";
+inline constexpr const char* kVersion = "0.2.0";
 
 struct Flags {
   Settings settings;

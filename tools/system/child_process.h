@@ -39,7 +39,7 @@ class ChildProcess {
  private:
   void Reap();
 
-  int id_ = -1;
+  [[maybe_unused]] int id_ = -1;  // If the system gives it one.
   int channel_ = -1;
   std::string unread_;
   std::string accident_;

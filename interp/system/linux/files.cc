@@ -69,12 +69,6 @@ bool IsAbsolute(const std::string& path) { return path.starts_with('/'); }
 
 std::string_view Separators() { return "/"; }
 
-std::vector<std::string> Environment() {
-  std::vector<std::string> all;
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    all.emplace_back(*entry);
-  }
-  return all;
-}
+char** Environment() { return environ; }
 
 }  // namespace funclang::sys

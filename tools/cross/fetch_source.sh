@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Unpacks one of Debian's source packages here: fetch_source.sh PACKAGE [FOLDER...]
+# It asks the mirrors that apt already uses, and changes nothing of the system's.
+# Beside the source it leaves debian/copyright, and its name and version in ORIGIN.
+set -euo pipefail
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+mkdir -p "$scratch/lists/partial"
+# shellcheck disable=SC2016  # The fields are apt's.
+apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' \
+  'Created-By: Packages' 'Component: main' | grep -E '/debian(-security)?/ ' | sort -u |
+  sed 's|^|deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] |' >"$scratch/sources.list"
+apt=(apt-get --quiet --quiet -o Dir::Etc::SourceParts=- -o "Dir::Etc::SourceList=$scratch/sources.list"
+  -o "Dir::State::Lists=$scratch/lists" -o "Dir::Cache=$scratch" -o "APT::Sandbox::User=$(id -un)")
+"${apt[@]}" update
+(cd "$scratch" && "${apt[@]}" source --download-only "$1")
+
+if (($# == 1)); then
+  dpkg-source --no-check --no-copy --extract "$scratch"/*.dsc "$scratch/source"
+  # Bazel would take a folder with one of these for a package of its own.
+  find "$scratch/source" \( -name BUILD.bazel -o -name BUILD -o -name WORKSPACE \) -type f -delete
+  mv "$scratch"/source/* .
+else
+  # All of it would take gigabytes. Debian's patches are left out with the rest.
+  folders=("${@:2}")
+  tar --extract --file "$scratch"/*.orig.tar.xz --strip-components=1 --wildcards \
+    --no-wildcards-match-slash "${folders[@]/#/*/}"
+  tar --extract --file "$scratch"/*.debian.tar.xz debian/copyright
+fi
+echo "$1 $(sed -n 's/^Version: //p' "$scratch"/*.dsc | head -n 1)" >ORIGIN

@@ -1,0 +1,1 @@
+// Abseil includes this, and the parts that we use need none of it.

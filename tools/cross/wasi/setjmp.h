@@ -1,0 +1,1 @@
+// Boehm includes this, and uses none of it on WebAssembly.

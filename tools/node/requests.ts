@@ -1,0 +1,53 @@
+// Nothing can interrupt WebAssembly, so the module polls for what signals would tell it on Linux.
+// See gc/safepoint.h.
+
+import type {Terminal} from './platform';
+
+const TIMEOUT = 4;
+const INTERRUPT = 8;
+const PROGRESS = 64;
+const MOST_CHECKS = 4096;
+// In milliseconds.
+const LONG_GAP = 10;
+const REPEAT = 200;
+
+export class Requests {
+  private deadline = Infinity;
+  private nextProgress = Infinity;
+  private lastPoll = 0;
+  private checks = 1;
+
+  constructor(private readonly terminal: Terminal) {}
+
+  /** Zero stops it. Once it is due it repeats, to end a write that blocks afterwards. */
+  startTimer(seconds: number): void {
+    this.deadline = seconds > 0 ? performance.now() + 1000 * seconds : Infinity;
+  }
+
+  askForProgress(): void {
+    this.nextProgress = performance.now() + REPEAT;
+  }
+
+  /** Time that is spent waiting for a person is no progress. */
+  noteWait(): void {
+    if (this.nextProgress < Infinity) this.askForProgress();
+  }
+
+  /** The requests that are due, and above them how many checks may pass before the next poll. */
+  poll(): number {
+    const now = performance.now();
+    // A program whose every step is slow must poll at every step.
+    this.checks = now - this.lastPoll > LONG_GAP ? 1 : Math.min(2 * this.checks, MOST_CHECKS);
+    this.lastPoll = now;
+    let requests = this.terminal.takeInterrupt() ? INTERRUPT : 0;
+    if (now >= this.deadline) {
+      requests |= TIMEOUT;
+      this.deadline = now + REPEAT;
+    }
+    if (now >= this.nextProgress) {
+      requests |= PROGRESS;
+      this.askForProgress();
+    }
+    return requests | (this.checks << 8);
+  }
+}
