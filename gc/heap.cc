@@ -36,6 +36,8 @@ struct Policy {
   Bytes allocated = 0;
   Bytes next_check = 0;
   Bytes allocated_at_request = 0;
+  // In use before it. On the stack, this could pass for a 32-bit pointer.
+  Bytes before = 0;
   Bytes survivors = 0;
   Bytes exempt = 0;
   bool short_of_room = false;   // Then a young collection will not do.
@@ -153,10 +155,10 @@ FreeCell* NewBatch(size_t bytes, Contents contents, bool is_recycled) {
   return cells;
 }
 
-void* NewLargeObject(size_t bytes, Contents contents) {
+void* NewLargeObject(size_t bytes, Contents contents, int kind) {
   PrepareToTake(bytes);
   Spend(schedule.old(), bytes);
-  void* object = OrThrow(GC_generic_malloc(bytes, NextKind(bytes, contents)));
+  void* object = OrThrow(GC_generic_malloc(bytes, kind));
   Poison::NoteTaken(object);
   if (contents != Contents::kNoPointers) {
     Nursery::Get().old().AddObject(object, bytes);
@@ -190,7 +192,7 @@ class Collecting {
 
 void CollectWith(void (*collect)()) {
   const Collecting collecting;
-  const Bytes before = UsedBytes();
+  policy.before = UsedBytes();
   Nursery::Get().Disband();
   GC_enable();
   collect();
@@ -198,11 +200,11 @@ void CollectWith(void (*collect)()) {
   Nursery::Get().old().ForgetFreed();
 
   policy.survivors = UsedBytes();
-  policy.began_at_limit = before + kCheckInterval > policy.limit;
+  policy.began_at_limit = policy.before + kCheckInterval > policy.limit;
   policy.short_of_room = false;
   policy.allocated = policy.next_check = 0;
   ++statistics.full_collections;
-  schedule.AfterFull(before, policy.survivors, policy.limit);
+  schedule.AfterFull(policy.before, policy.survivors, policy.limit);
 }
 
 // False if it gave up.
@@ -267,7 +269,9 @@ void Refill(size_t bytes, Contents contents) {
 }
 
 void* internal::AllocateSlowly(size_t bytes, Contents contents) {
-  if (bytes > kLargestCell) return NewLargeObject(bytes, contents);
+  if (bytes > kLargestCell) {
+    return NewLargeObject(bytes, contents, NextKind(bytes, contents));
+  }
   if (bytes > kLargestInline) {
     // Sizes that put as many cells on a page may as well share their pages.
     const size_t per_page = kPageBytes / kGranule / GranulesOf(bytes);
@@ -277,6 +281,10 @@ void* internal::AllocateSlowly(size_t bytes, Contents contents) {
   auto* cell = static_cast<FreeCell*>(TakeCell(bytes, contents));
   cell->next = nullptr;
   return cell;
+}
+
+void* internal::AllocateManyValues(size_t bytes) {
+  return NewLargeObject(bytes, Contents::kAnything, KindForValues(bytes));
 }
 
 FreeCell* NewRecycledBatch(size_t bytes) {

@@ -49,8 +49,9 @@ void Initialize();
 // What the collector must look for in a cell.
 enum class Contents : uint8_t {
   kAnything,
-  // Pointers too. But once the cell is filled in, NoteWrite is told of every
-  // change, so a young collection can skip old cells that have had none.
+  // Two values: words of 64 bits, each a pointer or not as a whole. Once the
+  // cell is filled in, NoteWrite is told of every change, so a young collection
+  // can skip old cells that have had none.
   kWatched,
   kNoPointers,
 };
@@ -69,6 +70,7 @@ inline FreeCell*& FreeList(size_t bytes, Contents contents) {
 // A smaller reservation is granted without a look.
 inline Bytes least_checked = kCheckInterval;
 void* AllocateSlowly(size_t bytes, Contents contents);
+void* AllocateManyValues(size_t bytes);
 bool ReserveMuch(Bytes bytes);
 }  // namespace internal
 
@@ -108,6 +110,13 @@ inline void* Allocate(size_t bytes, Contents contents = Contents::kAnything) {
     }
   }
   return internal::AllocateSlowly(bytes, contents);
+}
+
+// Zeroed memory that has only values after its first granule, and no pointer
+// before.
+inline void* AllocateValues(size_t bytes) {
+  return bytes <= kLargestCell ? Allocate(bytes)
+                               : internal::AllocateManyValues(bytes);
 }
 
 // Uninitialized memory that is not scanned.

@@ -143,7 +143,7 @@ class Interpreter::State {
         watchdog_.Check();
       };
     }
-    return std::make_unique<Session>(std::move(settings));
+    return std::make_unique<Session>(settings);
   }
 
   static Value Invoke(Machine& machine, Arguments arguments) {

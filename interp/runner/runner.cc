@@ -23,8 +23,8 @@ bool Program::empty() const {
 }
 
 struct Runner::State : gc::Root {
-  explicit State(Settings settings)
-      : session(std::move(settings)), limit(session.settings().max_heap) {}
+  explicit State(const Settings& settings)
+      : session(settings), limit(session.settings().max_heap) {}
 
   // It leaves no copy of the value, which may be large, for the next form to
   // find on the stack.
@@ -50,8 +50,8 @@ struct Runner::State : gc::Root {
   Shown shown_after_pause = Shown::kNothing;
 };
 
-Runner::Runner(Settings settings)
-    : state_(std::make_unique<State>(std::move(settings))) {}
+Runner::Runner(const Settings& settings)
+    : state_(std::make_unique<State>(settings)) {}
 
 Runner::~Runner() = default;
 

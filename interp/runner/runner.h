@@ -59,7 +59,7 @@ class Runner {
   };
 
   // Its limit on memory holds for as long as it exists.
-  explicit Runner(Settings settings);
+  explicit Runner(const Settings& settings);
   Runner(const Runner&) = delete;
   Runner& operator=(const Runner&) = delete;
   ~Runner();

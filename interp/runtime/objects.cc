@@ -225,7 +225,7 @@ Error* Error::From(const Diagnostic& diagnostic) {
 
 Vector* Vector::New(size_t size, Value fill) {
   auto* vector =
-      new (gc::Allocate(sizeof(Vector) + (size * sizeof(Value)))) Vector;
+      new (gc::AllocateValues(sizeof(Vector) + (size * sizeof(Value)))) Vector;
   vector->size = size;
   std::ranges::fill(vector->items(), fill);
   return vector;

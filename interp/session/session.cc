@@ -13,15 +13,17 @@
 namespace funclang {
 namespace {
 
-Settings WithDefaults(Settings settings) {
-  if (settings.max_heap == 0) settings.max_heap = gc::DefaultHeapLimit();
+std::unique_ptr<const Settings> WithDefaults(const Settings& given) {
+  auto settings = std::make_unique<Settings>(given);
+  if (given.max_heap == 0) settings->max_heap = gc::DefaultHeapLimit();
   return settings;
 }
 
 }  // namespace
 
-Session::Session(Settings settings)
-    : settings_(WithDefaults(std::move(settings))),
+Session::Session(const Settings& settings)
+    : owned_settings_(WithDefaults(settings)),
+      settings_(*owned_settings_),
       activity_{gc::New<Language>(settings_.Adjust(kFunclang))},
       console_(settings_.output, settings_.max_output),
       modules_(settings_, activity_),

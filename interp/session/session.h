@@ -34,7 +34,7 @@ namespace funclang {
 // for.
 class Session final : public gc::Root, private Services {
  public:
-  explicit Session(Settings settings);
+  explicit Session(const Settings& settings);
   virtual ~Session() = default;
 
   Result<Forms> Read(const Source* source);
@@ -110,7 +110,9 @@ class Session final : public gc::Root, private Services {
   Diagnostic ReportStop(const Stop& stop);
   void StopProbing();
 
-  const Settings settings_;
+  // Outside the heap, where a limit in bytes cannot pass for a pointer.
+  const std::unique_ptr<const Settings> owned_settings_;
+  const Settings& settings_;
   Activity activity_;
   Console console_;
   ModuleLoader modules_;

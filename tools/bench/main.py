@@ -10,6 +10,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import on_node
 import peers
 from chart import bar_chart
 from measure import LAPS_IN_A_ROUND, Outcome, compare
@@ -18,7 +19,9 @@ from scaling import Scaling, Target
 
 Results = dict[str, dict[str, Outcome]]
 DOCS = Path(__file__).parents[2] / "docs"
+PAGE = DOCS / "performance.md"
 MARKER = "<!-- tools/benchmark writes all that follows. -->\n"
+NODE_HEADING = "\n## On Node\n"
 
 
 def table(title: str, header: list[str], rows: list[list[str]]) -> str:
@@ -83,6 +86,27 @@ def peer_targets(groups: dict[str, Results], start_up: dict[str, Outcome]) -> li
     ]
 
 
+def target_table(title: str, targets: list[Target]) -> str:
+    return table(title, ["", "Measured", "At most", "Met"], [
+        [t.what, f"{t.measured:.{3 if t.at_most <= 0.1 else 2}f}", f"{t.at_most:g}",
+         "yes" if t.measured <= t.at_most else "**no**"] for t in targets])
+
+
+def benchmark_node(options: argparse.Namespace) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        results = on_node.measure(options.funclang, options.node_command, Path(folder),
+                                  options.rounds)
+    systems = [on_node.ON_NODE, NO_NATIVE, on_node.BIWA, on_node.BARE_NODE]
+    report = "".join([
+        target_table("On Node", on_node.targets(results)),
+        f"\n{on_node.versions()}.\n",
+        table("Time on Node, in milliseconds", ["Program", *systems], [
+            [name] + [(row[s].failure or time_and_share(row[s], row[on_node.ON_NODE]))
+                      if s in row else "–" for s in systems] for name, row in results.items()])])
+    PAGE.write_text(PAGE.read_text().partition(NODE_HEADING)[0] + report)
+    print(report)
+
+
 def describe_machine(rounds: int) -> str:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()) or ["unknown"]
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
@@ -97,10 +121,14 @@ def describe_machine(rounds: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
     parser.add_argument("funclang", help=argparse.SUPPRESS)
+    parser.add_argument("node_command", help=argparse.SUPPRESS)
+    parser.add_argument("--node", action="store_true", help="time only the Node command")
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--only", metavar="PATTERN",
                         help="print the times of the programs that match, and rewrite nothing")
     options = parser.parse_args()
+    if options.node:
+        return benchmark_node(options)
 
     with tempfile.TemporaryDirectory() as folder:
         def run(name: str, program: str, rounds: int) -> dict[str, Outcome]:
@@ -112,7 +140,7 @@ def main() -> None:
                     for name, text in peers.programs(group).items()
                     if re.search(options.only or "", f"{group}/{name}")}
 
-        groups = {group: run_all(group) for group in ("programs", "effects", "scheme", "exact")}
+        groups = {group: run_all(group) for group in peers.GROUPS}
         results, effects = groups["programs"], groups["effects"]
         in_scheme = groups["scheme"] | groups["exact"]
         summary = means({"Ordinary programs": results, "Effect programs": effects,
@@ -128,9 +156,7 @@ def main() -> None:
     everything = {START_UP: start_up} | results
     report = "".join([
         describe_machine(options.rounds),
-        table("Targets", ["", "Measured", "At most", "Met"],
-              [[t.what, f"{t.measured:.2f}", f"{t.at_most:g}",
-                "yes" if t.measured <= t.at_most else "**no**"] for t in targets]),
+        target_table("Targets", targets),
         summary,
         by_system("Time in milliseconds", everything, time_and_share),
         "\nIn brackets is Funclang's time as a share of that one. Losses are in bold.\n",
@@ -142,10 +168,10 @@ def main() -> None:
         table("Large programs", ["Shape", "Size", "Seconds", "÷ a tenth the size", "MB",
                                  "÷ a tenth the size"], compiling),
     ])
-    page = DOCS / "performance.md"
-    page.write_text(page.read_text().partition(MARKER)[0] + MARKER + report)
+    PAGE.write_text(PAGE.read_text().partition(MARKER)[0] + MARKER + report)
     (DOCS / "performance.svg").write_text(bar_chart(results, [FUNCLANG, PETITE, GUILE, CHEZ]))
     print(report)
+    benchmark_node(options)
 
 
 if __name__ == "__main__":

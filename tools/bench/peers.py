@@ -47,7 +47,9 @@ CLOCKS = {
     "chez": "(let ((t (current-time))) (+ (time-second t) (/ (time-nanosecond t) 1e9)))",
     "guile": "(/ (get-internal-real-time) 1.0 internal-time-units-per-second)",
     "racket": "(/ (current-inexact-milliseconds) 1000)",
+    "biwa": '(/ (js-eval "performance.now()") 1000)',
 }
+GROUPS = ("programs", "effects", "scheme", "exact")
 
 
 def programs(folder: str = "programs") -> dict[str, str]:

@@ -1,6 +1,7 @@
 #include "tools/command/check_file.h"
 
 #include <cstddef>
+#include <memory>
 #include <string_view>
 
 #include "absl/functional/function_ref.h"
@@ -41,7 +42,7 @@ class FileChecker {
       : flags_(flags),
         sheet_(sheet),
         send_(send),
-        runner_(PrintingHere(flags.settings)) {}
+        runner_(*PrintingHere(flags.settings)) {}
 
   void Check(const std::string& file) {
     if (Result<> loaded = Limited([&] { return Load(file); }); !loaded.ok()) {
@@ -60,8 +61,9 @@ class FileChecker {
   }
 
  private:
-  Settings PrintingHere(Settings settings) {
-    settings.output = [this](std::string_view text) { printed_ += text; };
+  std::unique_ptr<Settings> PrintingHere(const Settings& given) {
+    auto settings = std::make_unique<Settings>(given);
+    settings->output = [this](std::string_view text) { printed_ += text; };
     return settings;
   }
 

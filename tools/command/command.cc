@@ -106,9 +106,9 @@ void PrintStatistics(double seconds, const Runner::Statistics& all) {
 
 int RunCommand(int argc, char** argv, void (*adjust)(Settings&)) {
   const auto start = std::chrono::steady_clock::now();
-  std::variant<Flags, int> parsed = ParseFlags(argc, argv);
+  const auto parsed = ParseFlags(argc, argv);
   if (const int* status = std::get_if<int>(&parsed)) return *status;
-  Flags& flags = std::get<Flags>(parsed);
+  Flags& flags = *std::get<0>(parsed);
   if (adjust != nullptr) adjust(flags.settings);
   if (flags.sheet) return CheckAll(flags);
 

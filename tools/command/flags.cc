@@ -294,8 +294,9 @@ void TakeOperands(std::vector<std::string> operands, Flags& flags) {
 
 }  // namespace
 
-std::variant<Flags, int> ParseFlags(int argc, char** argv) {
-  Flags flags;
+std::variant<std::unique_ptr<Flags>, int> ParseFlags(int argc, char** argv) {
+  auto parsed = std::make_unique<Flags>();
+  Flags& flags = *parsed;
   CLI::App app;
   Declare(app, flags);
   try {
@@ -321,7 +322,7 @@ std::variant<Flags, int> ParseFlags(int argc, char** argv) {
   SetTrace(flags.settings, app.get_option("--trace")->results());
   flags.settings.allow_files = app.count("--no-files") == 0;
   flags.settings.native = app.count("--no-native") == 0;
-  return flags;
+  return parsed;
 }
 
 }  // namespace funclang

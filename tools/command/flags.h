@@ -4,6 +4,7 @@
 #define TOOLS_COMMAND_FLAGS_H_
 
 #include <cstddef>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -35,8 +36,9 @@ struct Flags {
   bool stats = false;
 };
 
-// Gives an exit status instead if it has printed help or an error.
-std::variant<Flags, int> ParseFlags(int argc, char** argv);
+// Gives an exit status instead if it has printed help or an error. The flags
+// are not on the stack, where a limit in bytes could pass for a 32-bit pointer.
+std::variant<std::unique_ptr<Flags>, int> ParseFlags(int argc, char** argv);
 
 }  // namespace funclang
 
