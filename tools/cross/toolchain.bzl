@@ -5,6 +5,7 @@ load("@bazel_tools//tools/cpp:cc_toolchain_config_lib.bzl", "feature", "flag_gro
 
 _COMPILING = [ACTION_NAMES.c_compile, ACTION_NAMES.cpp_compile]
 _LINKING = [ACTION_NAMES.cpp_link_executable]
+_SYSTEM_HEADERS = ["/usr/include", "/usr/lib/clang", "/usr/lib/llvm-19", "/usr/local/include"]
 _UNUSED_TOOLS = ["cpp", "gcov", "ld", "nm", "objdump", "strip"]
 
 def _flags(actions, flags):
@@ -12,6 +13,7 @@ def _flags(actions, flags):
 
 def _config_impl(context):
     target = ["--target=" + context.attr.triple, "-no-canonical-prefixes"]
+    target += ["--sysroot=" + folder for folder in context.attr.sysroots]
     plugins = ["-fpass-plugin=" + file.path for file in context.files.plugins]
     optimized = ["-O2", "-DNDEBUG", "-ffunction-sections", "-fdata-sections"]
     return cc_common.create_cc_toolchain_config_info(
@@ -24,8 +26,8 @@ def _config_impl(context):
         compiler = "clang",
         abi_version = "unknown",
         abi_libc_version = "unknown",
-        # Whatever is named by its whole path is the system's.
-        cxx_builtin_include_directories = ["/"],
+        # Bazel watches no header in these, so none may contain the checkout.
+        cxx_builtin_include_directories = _SYSTEM_HEADERS + context.attr.sysroots,
         tool_paths = [
             tool_path(name = "gcc", path = "/usr/lib/llvm-19/bin/clang"),
             tool_path(name = "ar", path = "/usr/lib/llvm-19/bin/llvm-ar"),
@@ -43,6 +45,7 @@ _config = rule(
         "copts": attr.string_list(),
         "linkopts": attr.string_list(),
         "plugins": attr.label_list(allow_files = True, cfg = "exec"),
+        "sysroots": attr.string_list(doc = "At most one."),
         "triple": attr.string(),
     },
     provides = [CcToolchainConfigInfo],
@@ -55,7 +58,7 @@ def cross_toolchain(name, plugins = [], headers = [], **config):
       name: the target's name.
       plugins: passes that clang runs on all C++.
       headers: those that `copts` make visible.
-      **config: the target's `triple`, and its `copts` and `linkopts`.
+      **config: the target's `triple` and `sysroots`, and its `copts` and `linkopts`.
     """
     _config(name = name + "_config", plugins = plugins, tags = ["manual"], **config)
     native.filegroup(name = name + "_inputs", srcs = plugins + headers, tags = ["manual"])
