@@ -59,8 +59,8 @@ install_wasm_notices() {
   local external library name origin table
   external=$(cd "$root" && bazel info output_base)/external
   table=$(copy_terms "$1" "${always_built_in[@]}" libc++-19-dev-wasm32 libclang-rt-19-dev-wasm32 wasi-libc)
-  for library in "$root"/tools/cross/libraries/*.bazel; do
-    library=$external/wasm_$(basename "$library" .bazel)
+  for library in "$root"/tools/cross/libraries/*.BUILD; do
+    library=$external/wasm_$(basename "$library" .BUILD)
     read -r name origin <"$library/ORIGIN"
     install -D --mode=644 "$library/debian/copyright" "$1/licenses/$name"
     table+=$(printf '\n  %-28s%s %s' "$name" "$name" "$origin")

@@ -8,7 +8,7 @@ import os
 import shutil
 import subprocess
 
-from harness import BINARY, PATIENCE, ROOT, CommandTest, main
+from harness import BINARY, PATIENCE, ROOT, CommandTest, main, not_on_node
 
 SHEET = "$ (a)\n1\n$ (b)\n2\n$ (c)\n3\n"
 RIGHT = "(define (a) 1) (define (b) 2) (define (c) 3)\n"
@@ -224,6 +224,7 @@ class ReportTest(CheckingTest):
         self.assertEqual([row[1:6] for row in rows[1:]], [list("23101"), list("33111")])
         self.assertFalse([cell for row in rows for cell in row if cell.startswith(tuple("=+-@"))])
 
+    @not_on_node("Node takes only Unicode")
     def test_a_name_that_is_not_utf8(self):
         self.assertEqual(self.scores(SHEET, "(", name=os.fsdecode(b"\xff.fl")), [0, 0, 0])
 
@@ -243,6 +244,7 @@ class ReportTest(CheckingTest):
                 self.assertIn(reason, row["note"])
         self.at_any_speed(check)
 
+    @not_on_node("it copies the static program")
     def test_the_recipe_for_gradescope(self):
         homework = ROOT / "examples/homework"
         shutil.copytree(homework / "gradescope", self.folder / "source")

@@ -84,5 +84,6 @@ class CommandTest(unittest.TestCase):
 def main():
     result = unittest.main(argv=sys.argv[:1] + sys.argv[2:], exit=False).result
     failed = len(result.failures) + len(result.errors)
-    print(f"{max(result.testsRun - failed - len(result.skipped), 0)} passed, {failed} failed", flush=True)
+    passed = max(result.testsRun - failed - len(result.skipped), 0)
+    print(f"{passed} passed, {failed} failed", flush=True)
     sys.exit(0 if result.wasSuccessful() and result.testsRun else 1)

@@ -9,7 +9,7 @@ import resource
 import sys
 
 import memory_programs
-from harness import PATIENCE, ROOT, CommandTest, main
+from harness import PATIENCE, ROOT, SYSTEM, CommandTest, main, not_on_node
 from memory_programs import TOWER
 
 sys.path.append(str(ROOT / "tools" / "bench"))
@@ -52,7 +52,8 @@ class MemoryTest(CommandTest):
     def assert_bounded(self, megabytes, outcomes, *arguments):
         status, out, peak = self.measure(f"--max-heap={megabytes}M", *arguments)
         self.assertIn(status, outcomes)
-        self.assertLess(peak, 1.3 * (megabytes << 20))
+        if SYSTEM != "node":  # WebAssembly gives no memory back.
+            self.assertLess(peak, 1.3 * (megabytes << 20))
         return out
 
     def test_random_sequences_of_shapes(self):
@@ -140,6 +141,7 @@ class MemoryTest(CommandTest):
         self.assert_bounded(32, [3], "-e", hoard + "(let more ((all '())) (more (cons (hot) all)))")
         self.assert_bounded(32, [0], "-e", hoard + "(do ((i 0 (+ i 1))) ((= i 6000)) (hot))")
 
+    @not_on_node("Node itself cannot start under ulimit")
     def test_the_system_may_refuse_memory_for_arithmetic(self):
         opening = "(define x (expt 3 50000000))"
         for megabytes in [60, 100, 200]:
@@ -152,11 +154,13 @@ class MemoryTest(CommandTest):
                     self.assertEqual((process.returncode, out), (3, b"1180591620717411303424\n"))
                     self.assertIn(b"the system refused", err)
 
+    @not_on_node("Node itself cannot start under ulimit")
     def test_the_default_heap_minds_the_limits_of_the_process(self):
         for limit in [resource.RLIMIT_DATA, resource.RLIMIT_AS]:
             process = self.start_under(limit, 200 << 20, "-e", HOARDS[0])
             self.assertIn(b"the heap limit of 100M", process.communicate(timeout=PATIENCE)[1])
 
+    @not_on_node("Node itself cannot start under ulimit")
     def test_a_refusal_by_the_system_keeps_the_output(self):
         for program in HOARDS:
             with self.subTest(program):

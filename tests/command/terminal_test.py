@@ -9,7 +9,7 @@ import signal
 import struct
 import termios
 
-from harness import BINARY, PATIENCE, CommandTest, main
+from harness import BINARY, PATIENCE, CommandTest, main, not_on_node
 
 UP = "\x1b[A"
 CTRL_C = "\x03"
@@ -174,6 +174,7 @@ class TerminalTest(CommandTest):
             self.assertFalse(self.is_cooked())
         self.enter(" 2)", "\n42\n")
 
+    @not_on_node("it looks for how libedit wraps a line")
     def test_every_resize_is_noticed(self):
         self.open()
         for columns in [30, 50, 20]:

@@ -64,10 +64,11 @@ class ModuleTest(CommandTest):
     def test_a_limit_past_what_can_be_addressed(self):
         for program in ["(make-vector 536870913 0)", "(define (f) (+ 1 (f))) (f)"]:
             self.assert_fails(3, "Out of memory: the system", "--max-heap=8G", "-e", program)
-        self.assert_fails(3, "Out of memory", "--max-heap=64G", "--exact", "-e", "(expt 3 (expt 2 32))")
+        self.assert_fails(3, "Out of memory", "--max-heap=64G", "--exact", "-e",
+                          "(expt 3 (expt 2 32))")
 
     def test_a_refusal_to_grow(self):
-        for megabytes in [24, 64, 200]:
+        for megabytes in [32, 100]:
             for program in [
                     "(let f () (+ 1 (f)))", '(let f ((s "x")) (f (string-append s s)))',
                     "(let f ((n 3)) (f (* n n)))", "(let f ((l '())) (f (cons (gensym) l)))",

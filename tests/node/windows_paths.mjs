@@ -23,7 +23,8 @@ const files = {
   backslashSeparates: true,
   isAbsolute: win32.isAbsolute,
   open: (path) => textFile(DISK[find(path)]),
-  facts: (path) => ({identity: [1n, BigInt(Object.keys(DISK).indexOf(find(path)))], isStored: true}),
+  facts: (path) =>
+    ({identity: [1n, BigInt(Object.keys(DISK).indexOf(find(path)))], isStored: true}),
 };
 const {stdout, stderr} = runInMemory(new WebAssembly.Module(readFileSync(process.argv[2])),
     ['--path=C:\\library\\', 'week 1\\main.fl'], {files});

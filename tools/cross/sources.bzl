@@ -34,7 +34,7 @@ def wasm_sources():
     ]:
         _debian_source(
             name = "wasm_" + name,
-            build_file = "//tools/cross:libraries/%s.bazel" % name,
+            build_file = "//tools/cross:libraries/%s.BUILD" % name,
             only = only,
             package = package,
         )

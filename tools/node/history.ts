@@ -9,7 +9,6 @@ const HEADER = '_HiStOrY_V2_';
 const MOST_ENTRIES = 1000;
 
 function escaped(entry: string): string {
-  // eslint-disable-next-line no-control-regex
   return entry.replace(/[\0- \\\x7f]/g, (c) => `\\${c.charCodeAt(0).toString(8).padStart(3, '0')}`);
 }
 

@@ -9,7 +9,8 @@ import {Exit, OpenFiles, orErrno, wasiImports} from './wasi';
 interface Exports {
   memory: WebAssembly.Memory;
   __stack_pointer: WebAssembly.Global;
-  _start(): void;
+  _initialize(): void;
+  run_main(): never;
   memory_in_use(): number;
   run_child(body: number): void;
 }
@@ -40,8 +41,8 @@ class Host {
 
   run(): Ending {
     try {
-      this.exports._start();
-      return 0;
+      this.exports._initialize();
+      return this.exports.run_main();
     } catch (error) {
       if (!(error instanceof Exit)) throw error;
       return this.wasInterrupted ? 'interrupted' : error.status & 0xFF;
@@ -87,8 +88,8 @@ class Host {
       deflate_bytes: (bytes: number, size: number) =>
         answer(this.platform.deflate(this.memory.bytes(bytes, size))),
       edit_line: (prompt: number, indent: number, words: number) => {
-        const line =
-            terminal.editLine(this.memory.text(prompt), indent, this.memory.text(words).split('\n'));
+        const line = terminal.editLine(
+            this.memory.text(prompt), indent, this.memory.text(words).split('\n'));
         return typeof line === 'string' ? NO_LINE[line] : answer(encoder.encode(line.text));
       },
       remember_entry: (entry: number) => terminal.remember(this.memory.text(entry)),

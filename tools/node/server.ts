@@ -38,7 +38,8 @@ export class Server {
   private async edit(prompt: Prompt): Promise<void> {
     this.history ??= new (await import('./history')).History();
     const {LineEditor} = await import('./line_editor');
-    new LineEditor(this.input, prompt, this.history.entries, (line) => this.reply({kind: 'line', line}));
+    new LineEditor(
+        this.input, prompt, this.history.entries, (line) => this.reply({kind: 'line', line}));
   }
 
   private write(file: number, bytes: Uint8Array): void {

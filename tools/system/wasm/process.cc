@@ -3,9 +3,14 @@
 
 #include "tools/system/process.h"
 
+#include <cstdlib>
+
 #include "tools/system/wasm/reply.h"
 
 extern "C" {
+// The C library's, which calls main with its arguments.
+int __main_void();  // NOLINT(readability-identifier-naming)
+
 [[clang::import_name("catch_stops")]] void HostCatchStops();
 [[clang::import_name("start_timer")]] void HostStartTimer(double seconds);
 [[clang::import_name("ask_for_progress")]] void HostAskForProgress();
@@ -18,6 +23,8 @@ HostDisconnectStandardFiles();
 }
 
 namespace funclang::sys {
+
+[[clang::export_name("run_main")]] void RunMain() { std::exit(__main_void()); }
 
 void CatchStops() { HostCatchStops(); }
 
