@@ -131,6 +131,13 @@ void PrepareToTake(Bytes bytes) {
   footprint.NoteTaken(bytes);
 }
 
+// A word with a few small fields, such as the bytes 0 0 1 2, is also a 32-bit
+// address. A cell there would be kept for good, and with it all of a long list.
+// So those pages go unused.
+bool IsAtRoundAddress(const void* batch) {
+  return sizeof(batch) == 4 && AddressOf(batch) % (16 * kMiB) < kMiB / 8;
+}
+
 FreeCell* NewBatch(size_t bytes, Contents contents, bool is_recycled) {
   Nursery& nursery = Nursery::Get();
   const size_t granules = std::max<size_t>(1, GranulesOf(bytes));
@@ -141,11 +148,14 @@ FreeCell* NewBatch(size_t bytes, Contents contents, bool is_recycled) {
     return batch.cells;
   }
   PrepareToTake(kPageBytes);
-  const size_t free_before = GC_get_free_bytes();
+  size_t free_before = 0;
   void* batch = nullptr;
-  GC_generic_malloc_many(granules * kGranule, NextKind(bytes, contents),
-                         &batch);
-  auto* cells = static_cast<FreeCell*>(OrThrow(batch));
+  do {
+    free_before = GC_get_free_bytes();
+    GC_generic_malloc_many(granules * kGranule, NextKind(bytes, contents),
+                           &batch);
+  } while (IsAtRoundAddress(OrThrow(batch)));
+  auto* cells = static_cast<FreeCell*>(batch);
   const bool was_empty = GC_get_free_bytes() + kPageBytes == free_before;
   nursery.old().AddPage(cells, contents);
   Poison::NoteTaken(cells);

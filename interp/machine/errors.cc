@@ -99,6 +99,7 @@ Value Machine::Halt(Fault fault, Value raised, const Site* where) {
   stop_ =
       new (gc::kHeap) Stop{fault, raised, where != nullptr ? where : Blame(),
                            gc::New<Continuation>(frames.Shared(), marks)};
+  stop_->frames = frames;
   return Value::Failed();
 }
 

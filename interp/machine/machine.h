@@ -88,6 +88,8 @@ struct Stop {
   // these registers, or, if that is null, by returning the only one.
   Vector* registers = nullptr;
   Function* function = nullptr;
+  // As they were before `continuation` shared them.
+  Frames frames;
 };
 
 struct Step {

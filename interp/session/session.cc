@@ -19,6 +19,14 @@ std::unique_ptr<const Settings> WithDefaults(const Settings& given) {
   return settings;
 }
 
+// A full heap takes up half of all 32-bit addresses, so some stray word is sure
+// to point into a runaway recursion. Unlinked, its frames keep no others.
+void Unlink(Frames dead) {
+  while (sizeof(void*) == 4 && !dead.shared() && !dead.empty()) {
+    dead = std::exchange(dead.top()->link, Frames::Empty());
+  }
+}
+
 }  // namespace
 
 Session::Session(const Settings& settings)
@@ -125,7 +133,10 @@ Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
   std::move(stopped).Invoke();
   if (result) return *result;
   Diagnostic report = [this]() __attribute__((noinline)) {
-    return ReportStop(*machine_.TakeStop());
+    const Stop& stop = *machine_.TakeStop();
+    Diagnostic told = ReportStop(stop);
+    if (told.fault == Fault::kHeapFull) Unlink(stop.frames);
+    return told;
   }();
   if (report.fault == Fault::kHeapFull || gc::Pending(gc::kHeapFull)) {
     gc::Withdraw(gc::kHeapFull);

@@ -4,6 +4,7 @@
 import fcntl
 import os
 import pty
+import re
 import select
 import signal
 import struct
@@ -51,6 +52,8 @@ class TerminalTest(CommandTest):
         while wanted not in self.screen:
             self.assertTrue(select.select([self.terminal], [], [], PATIENCE)[0], self.screen)
             self.screen += os.read(self.terminal, 4096)
+            # Node's editor places the cursor around each prompt.
+            self.screen = re.sub(rb"\x1b\[(\d+G|0J)", b"", self.screen)
         before, _, self.screen = self.screen.partition(wanted)
         return before.decode()
 

@@ -61,8 +61,14 @@ class ModuleTest(CommandTest):
         status, out, _ = self.assert_as_native(program, "--lang=scheme")
         self.assertEqual((status, out.count("#t"), out[-7:]), (0, len(edges)**2, "253530\n"))
 
+    def test_the_default_heap_is_had_back_after_a_runaway_recursion(self):
+        status, out, err = self.run_command(
+            stdin=f"{SUM} (sum -1)\n(vector-length (make-vector 60000000))".encode())
+        self.assertEqual((status, out, err.count("Out of memory")), (3, "60000000\n", 1))
+
     def test_a_limit_past_what_can_be_addressed(self):
-        for program in ["(make-vector 536870913 0)", "(define (f) (+ 1 (f))) (f)"]:
+        for program in ["(make-vector 536870913 0)",
+                        "(let f ((l '())) (f (cons (make-vector 30000000) l)))"]:
             self.assert_fails(3, "Out of memory: the system", "--max-heap=8G", "-e", program)
         self.assert_fails(3, "Out of memory", "--max-heap=64G", "--exact", "-e",
                           "(expt 3 (expt 2 32))")
@@ -101,7 +107,7 @@ class ModuleTest(CommandTest):
 
     def test_the_package_runs_no_script_and_fetches_nothing(self):
         manifest = json.loads((PACKAGE / "package.json").read_text())
-        self.assertEqual([key for key in manifest if re.search("script|ependenc", key)], [])
+        self.assertEqual([key for key in manifest if re.search("^scripts|ependencies$", key)], [])
         self.assert_prints(f"funclang {manifest['version']}\n", "--version")
 
     def test_the_notices(self):
