@@ -36,7 +36,8 @@ struct Policy {
   Bytes allocated = 0;
   Bytes next_check = 0;
   Bytes allocated_at_request = 0;
-  // In use before it. On the stack, this could pass for a 32-bit pointer.
+  // What was in use before it. This is no local variable, since on the stack it
+  // could pass for a 32-bit pointer.
   Bytes before = 0;
   Bytes survivors = 0;
   Bytes exempt = 0;

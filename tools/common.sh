@@ -101,12 +101,6 @@ need_node() {
   PATH=$root/node_modules/node/bin:$PATH
 }
 
-# The address of the mirror of Debian that apt uses.
-debian_mirror() {
-  # shellcheck disable=SC2016  # The field is apt's.
-  apt-get indextargets --no-release-info --format '$(REPO_URI)' | grep -E '/debian/$' | sed -n 1p
-}
-
 # copy_checkout FOLDER: the files as they are now, committed or not.
 copy_checkout() {
   mkdir -p "$1"

@@ -20,6 +20,8 @@ bool IsBinder(const Syntax* form, size_t length) {
 
 Result<Program> ParseSister(const Span& text, Module* module,
                             PrimitiveLookup primitive) {
+  // A long number asks for room, and the collector cannot see into a Program.
+  const gc::CollectionsPostponed unseen;
   switch (text.source->language->grammar) {
     case Grammar::kFlang:
       return ParseFlang(text, module, primitive);

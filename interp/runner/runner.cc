@@ -162,7 +162,10 @@ bool Runner::is_paused() const { return state_->session.paused() != nullptr; }
 
 Result<> Runner::Continue(Shown shown) {
   Result<Value> value = state_->session.Continue();
-  if (Result<> ran = state_->Show(value, shown); !ran.ok()) return ran;
+  return state_->Show(value, shown);
+}
+
+Result<> Runner::RunAfterPause() {
   return Run(std::exchange(state_->after_pause, {}), state_->shown_after_pause);
 }
 

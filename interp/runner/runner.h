@@ -90,8 +90,10 @@ class Runner {
 
   // Whether Ctrl-C stopped a program at a point from which it can go on.
   bool is_paused() const;
-  // Goes on with that form, and then with those after it.
+  // Goes on with that form.
   Result<> Continue(Shown shown);
+  // Runs the forms that came after it, up to the first failure.
+  Result<> RunAfterPause();
 
   // All runs between these two are recorded, up to so many steps.
   void StartRecording(size_t most_steps, const Language* language);

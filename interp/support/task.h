@@ -97,6 +97,8 @@ class [[nodiscard]] Task {
 // callers are never resumed.
 template <typename T, typename Predicate>
 std::optional<T> RunTask(Task<T> task, Predicate abandon) {
+  // The collector cannot see into the frames.
+  const gc::CollectionsPostponed unseen;
   task_internal::Stack stack;
   task.Push(stack);
   while (!stack.empty()) {
@@ -115,8 +117,6 @@ std::optional<T> RunTask(Task<T> task, Predicate abandon) {
 // to the heap's limit. It also gives up if a stop is requested.
 template <typename T, typename Predicate>
 std::optional<T> RunTaskWithinLimits(Task<T> task, Predicate abandon) {
-  // The collector cannot see into the frames.
-  const gc::CollectionsPostponed unseen;
   gc::Outside room;
   return RunTask(std::move(task), [&] {
     // A refusal requests a stop, which the caller may have postponed.

@@ -106,8 +106,10 @@ class LimitsTest(CommandTest):
                     3, "--timeout", "--lang=scheme", timeout, "-e", f"{fractions}\n{call}")))
 
     def test_timeout_stops_a_blocked_write(self):
-        process = self.start("--timeout=0.2", "-e", "(let loop () (display 1) (loop))")
-        self.assertEqual(process.wait(PATIENCE), 3)
+        for port in ["current-output-port", "current-error-port"]:
+            process = self.start("--timeout=0.5", "--lang=scheme", "-e",
+                                 f"(let loop () (display (make-string 9999) ({port})) (loop))")
+            self.assertEqual(process.wait(PATIENCE), 3)
 
     def test_interrupt_stops_any_loop(self):
         for program in ENDLESS:

@@ -128,6 +128,15 @@ class TerminalTest(CommandTest):
         self.open()
         self.enter(UP, "\n3\n")
 
+    def test_the_history_file_is_the_same_on_every_system(self):
+        self.open()
+        self.enter('(list "é\\\\"\r1)', '1)\n')
+        self.leave()
+        self.assertRegex((self.folder / ".funclang_history").read_text(),
+                         r'^_HiStOrY_V2_\n\(list\\040"é\\134\\134"\\012(\\040)*1\)\n$')
+        self.open()
+        self.enter(UP, '("é\\\\" 1)\n')
+
     def test_completion(self):
         self.open()
         self.enter("(define unusual-name 5)", "\n")
@@ -154,6 +163,17 @@ class TerminalTest(CommandTest):
         self.enter("(set! stop #t)", "\n")
         self.enter(":continue", "\n21\n-99\n")
         self.enter(":continue", "No program is paused")
+
+    def test_the_entry_goes_on_after_a_continued_form_fails(self):
+        self.open()
+        self.enter("(define stop #f) (define (spin) (if stop (car 1) (spin)))", "\n")
+        self.type("(begin (display (* 3 41)) (spin)) (- 99)\r")
+        self.expect("123")
+        self.type(CTRL_C)
+        self.expect("Paused")
+        self.expect("$ ")
+        self.enter("(set! stop #t)", "\n")
+        self.assertIn("expected a pair", self.enter(":continue", "\n-99\n"))
 
     def test_ctrl_c_drops_the_entry(self):
         self.open()

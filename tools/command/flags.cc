@@ -43,7 +43,8 @@ Language:
   --lenient             anything but #f is true, and if may lack its else
 
 Limits:
-  --max-heap=SIZE       such as 64M or 8G (default: half the memory, up to 4G)
+  --max-heap=SIZE       such as 64M or 2G (default: half the memory, up to 4G,
+                        or 2G on Node)
   --timeout=SECONDS     stop after this long
   --max-output=SIZE     stop after printing this much
   --no-files            refuse all files, and hide the environment

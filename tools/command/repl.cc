@@ -149,18 +149,20 @@ class Repl {
         ". :where shows the continuation, and :continue resumes it.\n"));
   }
 
-  // The forms after one that fails are run too, unless it met a limit that they
-  // share.
+  // Tells of the failure. The forms after it are to run too, unless it met a
+  // limit that they share.
+  bool GoesOnAfter(const Diagnostic& failure) {
+    Conclude(failure);
+    return !done_ && !HasPaused(failure) && failure.fault != Fault::kTimeout &&
+           failure.fault != Fault::kOutputFull;
+  }
+
   void Evaluate(const std::string& text) {
     Program program;
     if (ReadSource(text, program) == nullptr) return;
-    std::ignore =
-        runner_.Run(program, kShown, [this](const Diagnostic& failure) {
-          Conclude(failure);
-          return !done_ && !HasPaused(failure) &&
-                 failure.fault != Fault::kTimeout &&
-                 failure.fault != Fault::kOutputFull;
-        });
+    std::ignore = runner_.Run(
+        program, kShown,
+        [this](const Diagnostic& failure) { return GoesOnAfter(failure); });
   }
 
   void Load(std::string name) {
@@ -254,9 +256,12 @@ class Repl {
   }
 
   void Continue() {
-    if (runner_.is_paused()) return Conclude(runner_.Continue(kShown));
-    Fail({.message = "No program is paused",
-          .hint = "Ctrl-C pauses one that is running"});
+    if (!runner_.is_paused()) {
+      return Fail({.message = "No program is paused",
+                   .hint = "Ctrl-C pauses one that is running"});
+    }
+    Result<> ran = runner_.Continue(kShown);
+    if (ran.ok() || GoesOnAfter(ran.error())) Conclude(runner_.RunAfterPause());
   }
 
   bool IsBound(const std::string& word) {

@@ -7,12 +7,16 @@ set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 mkdir -p "$scratch/lists/partial"
+private=(--quiet --quiet -o "Dir::State::Lists=$scratch/lists" -o "Dir::Cache=$scratch"
+  -o "APT::Sandbox::User=$(id -un)")
+# Each mirror says whose it is. Somebody else's may fail, and does not matter.
+apt-get "${private[@]}" update || true
 # shellcheck disable=SC2016  # The fields are apt's.
-apt-get indextargets --no-release-info --format '$(REPO_URI) $(RELEASE) $(COMPONENT)' \
-  'Created-By: Packages' 'Component: main' | grep -E '/debian(-security)?/ ' | sort -u |
-  sed 's|^|deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] |' >"$scratch/sources.list"
-apt=(apt-get --quiet --quiet -o Dir::Etc::SourceParts=- -o "Dir::Etc::SourceList=$scratch/sources.list"
-  -o "Dir::State::Lists=$scratch/lists" -o "Dir::Cache=$scratch" -o "APT::Sandbox::User=$(id -un)")
+apt-get "${private[@]}" indextargets 'Origin: Debian' 'Component: main' --format \
+  'deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $(REPO_URI) $(RELEASE) main' |
+  sort -u >"$scratch/sources.list"
+[[ -s $scratch/sources.list ]] || { echo "None of apt's sources is a mirror of Debian." >&2 && exit 1; }
+apt=(apt-get "${private[@]}" -o Dir::Etc::SourceParts=- -o "Dir::Etc::SourceList=$scratch/sources.list")
 "${apt[@]}" update
 (cd "$scratch" && "${apt[@]}" source --download-only "$1")
 

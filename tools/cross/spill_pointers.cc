@@ -15,7 +15,6 @@
 #include <llvm/ADT/PostOrderIterator.h>
 #include <llvm/Analysis/TargetLibraryInfo.h>
 #include <llvm/Analysis/ValueTracking.h>
-#include <llvm/Demangle/Demangle.h>
 #include <llvm/IR/IRBuilder.h>
 #include <llvm/IR/InstIterator.h>
 #include <llvm/IR/Module.h>
@@ -40,8 +39,9 @@ using llvm::Value;
 
 // The members of std::string call nothing of ours, and are called often.
 bool IsOfStrings(const Function& function) {
-  return llvm::StringRef(llvm::demangle(function.getName()))
-      .starts_with("std::__2::basic_string<char,");
+  const llvm::StringRef name = function.getName();
+  return name.starts_with("_ZNSt3__212basic_stringIc") ||
+         name.starts_with("_ZNKSt3__212basic_stringIc");
 }
 
 // Which calls might lead to a collection.

@@ -3,7 +3,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 
-import {failure, type File, type FileFacts, type Files} from './platform';
+import {codeOf, failure, type File, type FileFacts, type Files} from './platform';
 
 const PROC_FILE_SYSTEM = 0x9fa0;
 const PAUSE_MILLISECONDS = 5;
@@ -33,8 +33,9 @@ class DiskFile implements File {
   /** A named pipe seems to have ended until its writer comes. */
   private awaitsWriter: boolean;
 
-  constructor(private readonly number: number, private readonly name: string) {
-    this.awaitsWriter = fs.fstatSync(number).isFIFO() && !/^\/(dev|proc)\//.test(name);
+  constructor(private readonly number: number, private readonly name?: string) {
+    this.awaitsWriter =
+        name !== undefined && fs.fstatSync(number).isFIFO() && !/^\/(dev|proc)\//.test(name);
   }
 
   read(into: Uint8Array): number {
@@ -45,7 +46,7 @@ class DiskFile implements File {
         return count;
       }
     } catch (error) {
-      if ((error as {code?: string}).code !== 'EAGAIN') throw error;
+      if (codeOf(error) !== 'EAGAIN') throw error;
       this.awaitsWriter = false;
     }
     // Node cannot wait for a file to be ready, so the caller will ask again.
@@ -67,6 +68,16 @@ class DiskFile implements File {
 
   close(): void {
     fs.closeSync(this.number);
+  }
+}
+
+/** A standard file that is on a disk never makes us wait, so the worker uses it directly. */
+export function standardFileOnDisk(number: number): File | undefined {
+  try {
+    const status = fs.fstatSync(number);
+    return status.isFile() || status.isDirectory() ? new DiskFile(number) : undefined;
+  } catch {
+    return undefined;
   }
 }
 

@@ -2,7 +2,7 @@
 // in the folders named wasm under gc/, interp/system/ and tools/system/.
 
 import {Memory} from './memory';
-import {type Ending, NOWHERE, type Platform} from './platform';
+import {codeOf, type Ending, type File, NOWHERE, type Platform} from './platform';
 import {Requests} from './requests';
 import {Exit, OpenFiles, orErrno, wasiImports} from './wasi';
 
@@ -30,8 +30,9 @@ class Host {
   private wasInterrupted = false;
 
   constructor(module: WebAssembly.Module, private readonly platform: Platform) {
-    this.files = new OpenFiles([...platform.terminal.standardFiles]);
     this.requests = new Requests(platform.terminal);
+    const [input, output, error] = platform.terminal.standardFiles;
+    this.files = new OpenFiles([input, output, this.patient(error)]);
     this.exports = new WebAssembly.Instance(module, {
       wasi_snapshot_preview1: wasiImports(platform, () => this.memory, this.files),
       env: {...this.interpretersImports(), ...this.commandsImports()},
@@ -47,6 +48,20 @@ class Host {
       if (!(error instanceof Exit)) throw error;
       return this.wasInterrupted ? 'interrupted' : error.status & 0xFF;
     }
+  }
+
+  /** The C library would drop an error's text sooner than try again. This tries until a stop. */
+  private patient(file: File): File {
+    const write = (bytes: Uint8Array) => {
+      for (;;) {
+        try {
+          return file.write(bytes);
+        } catch (error) {
+          if (codeOf(error) !== 'EAGAIN' || this.requests.stopArrives()) throw error;
+        }
+      }
+    };
+    return {...NOWHERE, isTerminal: file.isTerminal, write};
   }
 
   private interpretersImports() {

@@ -59,6 +59,10 @@ export function failure(code: string): Error {
   return Object.assign(new Error(code), {code});
 }
 
+export function codeOf(error: unknown): string | undefined {
+  return (error as {code?: string}).code;
+}
+
 /** It is empty, and drops what is written to it. */
 export const NOWHERE: File = {
   isTerminal: false,

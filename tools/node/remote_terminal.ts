@@ -4,7 +4,7 @@ import * as fs from 'node:fs';
 import {receiveMessageOnPort} from 'node:worker_threads';
 
 import {type Channel, INTERRUPTED, NEWS, type Reply, type Request} from './channel';
-import {factsOf} from './files';
+import {factsOf, standardFileOnDisk} from './files';
 import {failure, type File, type NoLine, type Terminal} from './platform';
 
 /** No wait is longer, so that a stalled reader or writer holds up no stop. */
@@ -32,7 +32,9 @@ export class RemoteTerminal implements Terminal {
       facts: () => factsOf(fs.fstatSync(number, {bigint: true})),
       close: () => undefined,
     });
-    this.standardFiles = [file(0), file(1), file(2)];
+    const choose = (number: number) =>
+      areTerminals[number] ? file(number) : standardFileOnDisk(number) ?? file(number);
+    this.standardFiles = [choose(0), choose(1), choose(2)];
   }
 
   columns(): number {
@@ -102,10 +104,7 @@ export class RemoteTerminal implements Terminal {
       this.unfinishedWrites[file]++;
       this.tell({kind: 'write', file, bytes: this.onTheWay[file]});
     }
-    // The C library would drop an error's text sooner than try again.
-    if (!this.waitToWrite(file, file === 2 ? Infinity : PATIENCE_MILLISECONDS)) {
-      throw failure('EAGAIN');
-    }
+    if (!this.waitToWrite(file, PATIENCE_MILLISECONDS)) throw failure('EAGAIN');
     const written = Math.min(this.onTheWay[file].length, bytes.length);
     this.onTheWay[file] = this.onTheWay[file].subarray(written);
     const code = this.writeErrors[file];

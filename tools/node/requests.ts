@@ -16,6 +16,7 @@ export class Requests {
   private nextProgress = Infinity;
   private lastPoll = 0;
   private checks = 1;
+  private seen = 0;
 
   constructor(private readonly terminal: Terminal) {}
 
@@ -39,6 +40,19 @@ export class Requests {
     // A program whose every step is slow must poll at every step.
     this.checks = now - this.lastPoll > LONG_GAP ? 1 : Math.min(2 * this.checks, MOST_CHECKS);
     this.lastPoll = now;
+    const requests = this.seen | this.takeDue(now);
+    this.seen = 0;
+    return requests | (this.checks << 8);
+  }
+
+  /** Whether a stop has just come, as a signal would in a wait. The next poll still gives it. */
+  stopArrives(): boolean {
+    const due = this.takeDue(performance.now());
+    this.seen |= due;
+    return (due & (TIMEOUT | INTERRUPT)) !== 0;
+  }
+
+  private takeDue(now: number): number {
     let requests = this.terminal.takeInterrupt() ? INTERRUPT : 0;
     if (now >= this.deadline) {
       requests |= TIMEOUT;
@@ -48,6 +62,6 @@ export class Requests {
       requests |= PROGRESS;
       this.askForProgress();
     }
-    return requests | (this.checks << 8);
+    return requests;
   }
 }

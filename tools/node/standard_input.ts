@@ -1,5 +1,5 @@
 // Standard input, which the program and the line editor share. It reads only while one of them
-// is waiting, so that whatever runs after the command finds the rest.
+// is waiting.
 
 import type {Readable} from 'node:stream';
 import * as tty from 'node:tty';

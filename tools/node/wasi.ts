@@ -2,7 +2,7 @@
 // Node's own is marked experimental, and can neither wait with a limit nor take a Windows path.
 
 import type {Memory} from './memory';
-import {failure, type File, type Platform} from './platform';
+import {codeOf, failure, type File, type Platform} from './platform';
 
 const ERRNO: Record<string, number> = {
   EACCES: 2, EAGAIN: 6, EBADF: 8, EBUSY: 10, EDQUOT: 19, EEXIST: 20, EFBIG: 22, EINTR: 27,
@@ -17,7 +17,7 @@ export function orErrno(act: () => number): number {
   try {
     return act();
   } catch (error) {
-    const {code} = error as {code?: string};
+    const code = codeOf(error);
     if (code === undefined) throw error;
     return -(ERRNO[code] ?? ERRNO.EIO);
   }
