@@ -123,8 +123,11 @@ Stack MarkVector(GC_word* vector, Stack top, Stack limit, GC_word /*env*/) {
 }
 
 int NewKind(GC_word descriptor) {
+  // GC_new_free_list would put these in the heap. If their page became young,
+  // they would be freed, since only a full collection knows of them.
+  auto* free_lists = new std::array<void*, kSizeCount>{};
   return static_cast<int>(
-      GC_new_kind(GC_new_free_list(), descriptor,
+      GC_new_kind(free_lists->data(), descriptor,
                   /*add_size_to_descriptor=*/descriptor == GC_DS_LENGTH ? 1 : 0,
                   /*clear_new_objects=*/1));
 }

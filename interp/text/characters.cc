@@ -53,6 +53,10 @@ struct CodeRange {
   char32_t first;
   char32_t last;
 };
+struct ShortFolding {
+  char32_t from;
+  char32_t to;
+};
 // Of a character whose upper case is several, as SS is of ß.
 struct LongCapital {
   char32_t small;
@@ -118,12 +122,12 @@ char32_t LowerCase(char32_t c) {
   return static_cast<char32_t>(utf8proc_tolower(Code(c)));
 }
 
-// One that would fold to several has its lower case, but for İ, which has none
-// outside Turkish.
+// One that would fold to several stays as it is, unless Unicode says otherwise.
 char32_t FoldCase(char32_t c) {
   const std::u32string folded = Folded(c);
   if (folded.size() == 1) return folded[0];
-  return c == kCapitalIWithDot ? c : LowerCase(c);
+  const auto found = std::ranges::find(kShortFoldings, c, &ShortFolding::from);
+  return found != kShortFoldings.end() ? found->to : c;
 }
 
 std::string UpperCase(std::string_view text) {
