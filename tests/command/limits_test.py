@@ -6,7 +6,7 @@ import resource
 import signal
 import sys
 
-from harness import PATIENCE, ROOT, CommandTest, main
+from harness import PATIENCE, ROOT, SYSTEM, CommandTest, main
 from memory_programs import TOWER
 
 sys.path.append(str(ROOT / "tools" / "bench"))
@@ -37,7 +37,8 @@ class LimitsTest(CommandTest):
                 self.assertLess(peaks[1], 13 * peaks[0])
 
     def test_wide_programs_take_linear_memory(self):
-        self.check_growth(shapes.WIDE, 10_000)
+        # The widest takes more than the 2 GiB that Node has.
+        self.check_growth(shapes.WIDE, 1_000 if SYSTEM == "node" else 10_000)
 
     def test_deep_programs_take_linear_memory(self):
         self.check_growth(shapes.DEEP, 1_000)
