@@ -55,8 +55,9 @@ bool HasPointersTag(Address word) {
     Waiting granules = entry >> kSizeShift;
     do {
 #pragma unroll
-      for (size_t i = 0; i < kFieldsPerGranule; ++i)
+      for (size_t i = 0; i < kFieldsPerGranule; ++i) {
         top = Reach(pages, *field++, top);
+      }
     } while (--granules > 0);
   }
   return top;

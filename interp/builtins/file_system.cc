@@ -89,8 +89,9 @@ Value DeleteFile(Machine& machine, String* name) {
 }
 
 Value EnvironmentVariables(Machine& machine) {
-  if (ServicesOf(machine).files().access == FileAccess::kNone)
+  if (ServicesOf(machine).files().access == FileAccess::kNone) {
     return Value::Nil();
+  }
   std::vector<Value> all;
   for (char** entry = sys::Environment(); *entry != nullptr; ++entry) {
     const std::string text = Decode(*entry);

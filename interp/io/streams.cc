@@ -85,8 +85,9 @@ Result<bool> Input::IsReady() {
   static int head_start_milliseconds = 100;
   const int patience = std::exchange(head_start_milliseconds, 0);
   while (Held().empty() && !ended_) {
-    if (!sys::IsReadyWithin(file_, sys::Direction::kRead, patience))
+    if (!sys::IsReadyWithin(file_, sys::Direction::kRead, patience)) {
       return false;
+    }
     if (Result<> filled = Fill(); !filled.ok()) return filled.error();
   }
   return true;

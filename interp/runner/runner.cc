@@ -92,8 +92,9 @@ Result<> Runner::Preload(const Language* language) {
   Session& session = state_->session;
   const Settings& settings = session.settings();
   Result<> loaded;
-  if (settings.prelude)
+  if (settings.prelude) {
     loaded = session.LoadPrelude(*settings.prelude, language);
+  }
   for (const std::string& name : settings.preloads) {
     if (loaded.ok()) loaded = session.Preload(name, language);
   }

@@ -61,6 +61,8 @@ class MemoryTest(CommandTest):
         for seed in range(first, first + int(os.environ.get("FUNCLANG_PROGRAMS", 2000)) // 20):
             megabytes = [32, 48, 64, 128][seed // 4 % 4]
             text, must_fit = memory_programs.program(seed, megabytes << 20)
+            # With 32-bit addresses, a stray word too often keeps a large dead object.
+            must_fit = must_fit and SYSTEM != "node"
             with self.subTest(text.removeprefix(memory_programs.OPENING), megabytes=megabytes):
                 self.assert_bounded(megabytes, [0] if must_fit else [0, 3], "--lang=scheme",
                                     self.write("a.scm", text))

@@ -98,8 +98,9 @@ class FileChecker {
         file, flags_.language_is_named ? flags_.language : nullptr);
     if (!source.ok()) return source.error();
     language_ = (*source)->language;
-    if (Result<> loaded = runner_.Preload(language_); !loaded.ok())
+    if (Result<> loaded = runner_.Preload(language_); !loaded.ok()) {
       return loaded;
+    }
     Result<Program> program = runner_.Read(*source);
     if (!program.ok()) return program.error();
     has_been_read_ = true;

@@ -105,7 +105,8 @@ void PrintStatistics(double seconds, const Runner::Statistics& all) {
 }  // namespace
 
 int RunCommand(int argc, char** argv, void (*adjust)(Settings&)) {
-  const auto start = std::chrono::steady_clock::now();
+  // On the stack, half of it could pass for a 32-bit pointer for the whole run.
+  static const auto start = std::chrono::steady_clock::now();
   const auto parsed = ParseFlags(argc, argv);
   if (const int* status = std::get_if<int>(&parsed)) return *status;
   Flags& flags = *std::get<0>(parsed);

@@ -2,13 +2,14 @@
 
 cc_library(
     name = "library",
-    srcs = glob(
+    srcs = [
+        "absl/base/internal/raw_logging.cc",
+        "absl/base/internal/throw_delegate.cc",
+        "absl/container/internal/raw_hash_set.cc",
+        "absl/numeric/int128.cc",
+    ] + glob(
         [
-            "absl/base/internal/raw_logging.cc",
-            "absl/base/internal/throw_delegate.cc",
-            "absl/container/internal/raw_hash_set.cc",
             "absl/hash/internal/*.cc",
-            "absl/numeric/int128.cc",
             "absl/strings/**/*.cc",
         ],
         exclude = [
