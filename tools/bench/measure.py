@@ -22,7 +22,6 @@ class Job:
     command: list[str]
     answer: float
     environment: dict[str, str] = field(default_factory=dict)
-    may_fail: bool = False  # For a peer that lacks much of Scheme.
 
 
 @dataclass
@@ -43,8 +42,6 @@ def _warm_up(job: Job) -> Outcome:
         return Outcome(seconds=LIMIT_SECONDS, failure=f"over {LIMIT_SECONDS} s")
     if "stack overflow" in run.stderr:
         return Outcome(failure="overflow")
-    if job.may_fail and run.returncode != 0:
-        return Outcome(failure="fails")
     if run.returncode != 0 or float(run.stdout.split()[0]) != job.answer:
         raise SystemExit(f"{job.command} printed {run.stdout!r}, not {job.answer}\n{run.stderr}")
     return Outcome(megabytes=megabytes)

@@ -17,30 +17,46 @@ BIWA = "BiwaScheme"
 BARE_NODE = "Bare Node"
 NODE = shutil.which("node") or "node"
 BIWAS = str(Path(__file__).parents[2] / "node_modules/biwascheme/bin/biwas")
+BIWA_PATIENCE = 30
+BIWA_START_SECONDS = 1
 Results = dict[str, dict[str, Outcome]]
 
 
-def _jobs(name: str, program: str, funclang: str, on_node: str, scratch: Path) -> dict[str, Job]:
-    def saved(ending: str, dialect: str) -> str:
-        path = scratch / f"{name}.{ending}"
-        path.write_text(peers.translate(program, dialect, timed=name != START_UP))
-        return str(path)
+def _saved(name: str, program: str, dialect: str, scratch: Path) -> str:
+    path = scratch / f"{name}.{dialect}"
+    path.write_text(peers.translate(program, dialect, timed=name != START_UP))
+    return str(path)
 
-    ours = saved("scm" if program.startswith(";") else "fl", "funclang")
-    commands = {NO_NATIVE: [funclang, NO_NATIVE, ours], ON_NODE: [NODE, on_node, ours]}
-    if name == START_UP:
-        (scratch / "bare.js").write_text("require('fs').writeSync(1, '3')")
-        commands[BARE_NODE] = [NODE, str(scratch / "bare.js")]
-    elif name in peers.programs():
-        commands[BIWA] = [NODE, BIWAS, saved("biwa", "biwa")]
-    return {system: Job(command, peers.answer_of(program), may_fail=system == BIWA)
-            for system, command in commands.items()}
+
+def _on_biwa(file: str, answer: float, ours: Outcome) -> Outcome:
+    """One run. Most would take minutes, so it is stopped once it has clearly lost."""
+    limit = BIWA_PATIENCE * ours.seconds
+    try:
+        run = subprocess.run([NODE, BIWAS, file], env={}, capture_output=True, text=True,
+                             timeout=limit + BIWA_START_SECONDS)
+    except subprocess.TimeoutExpired:
+        return Outcome(seconds=limit, failure=f"over {limit * 1000:,.0f}")
+    printed = run.stdout.split()
+    if run.returncode != 0 or printed[:1] != [f"{answer:.0f}"]:
+        return Outcome(failure="fails")
+    return Outcome(seconds=float(printed[1]))
 
 
 def measure(funclang: str, on_node: str, scratch: Path, rounds: int) -> Results:
     def run(name: str, program: str, rounds: int) -> dict[str, Outcome]:
         print(name, "on Node", file=sys.stderr)
-        return compare(_jobs(name, program, funclang, on_node, scratch), rounds)
+        answer = peers.answer_of(program)
+        words = ["--lang=scheme"] if program.startswith(";") else []
+        words.append(_saved(name, program, "funclang", scratch))
+        jobs = {NO_NATIVE: Job([funclang, NO_NATIVE, *words], answer),
+                ON_NODE: Job([NODE, on_node, *words], answer)}
+        if name == START_UP:
+            (scratch / "bare.js").write_text("require('fs').writeSync(1, '3')")
+            jobs[BARE_NODE] = Job([NODE, str(scratch / "bare.js")], answer)
+        row = compare(jobs, rounds)
+        if name in peers.programs():
+            row[BIWA] = _on_biwa(_saved(name, program, "biwa", scratch), answer, row[ON_NODE])
+        return row
 
     return {START_UP: run(START_UP, peers.START_UP_PROGRAM, 10 * rounds)} | {
         name: run(name, program, rounds)
@@ -56,7 +72,7 @@ def versions() -> str:
 def targets(results: Results) -> list[Target]:
     def shares(other: str) -> dict[str, float]:
         return {name: row[ON_NODE].seconds / row[other].seconds for name, row in results.items()
-                if name != START_UP and other in row and not row[other].failure}
+                if name != START_UP and other in row and row[other].seconds > 0}
 
     start_up, of_native, of_biwa = results[START_UP], shares(NO_NATIVE), shares(BIWA)
     ordinary = [of_native[name] for name in peers.programs()]
@@ -64,7 +80,7 @@ def targets(results: Results) -> list[Target]:
         Target(f"Geometric mean on all {len(of_native)} programs ÷ `--no-native`",
                statistics.geometric_mean(of_native.values()), 3),
         Target("The same on the ordinary programs", statistics.geometric_mean(ordinary), 3),
-        Target(f"Geometric mean ÷ BiwaScheme, on the {len(of_biwa)} that both run",
+        Target(f"Geometric mean ÷ BiwaScheme, on the {len(of_biwa)} that it does not fail (a bound)",
                statistics.geometric_mean(of_biwa.values()), 0.05),
         Target("Start-up less bare Node's, in seconds",
                start_up[ON_NODE].seconds - start_up[BARE_NODE].seconds, 0.1),
