@@ -12,9 +12,11 @@
 #ifdef __wasm__
 #define FUNCLANG_SAVES_NO_REGISTERS
 #define FUNCLANG_HAS_SIGNALS false
+#define FUNCLANG_HAS_QUICK_INDIRECT_CALLS false
 #else
 #define FUNCLANG_SAVES_NO_REGISTERS __attribute__((preserve_none))
 #define FUNCLANG_HAS_SIGNALS true
+#define FUNCLANG_HAS_QUICK_INDIRECT_CALLS true
 #endif
 
 namespace funclang::gc {

@@ -53,9 +53,11 @@ class Linker {
     for (size_t i = 0; i < assembly_.size(); ++i) {
       std::ranges::copy(Encode(i), addresses_[i]);
       addresses_[i][1].site = SiteFor(assembly_[i].site);
-      if (i == 0) continue;
-      Handler& previous = addresses_[i - 1]->handler;
-      previous = Fuse(previous, addresses_[i]->handler);
+    }
+    for (size_t i = 0; i < assembly_.size(); ++i) {
+      const Word* next = addresses_[i + 1];
+      Handler& handler = addresses_[i]->handler;
+      handler = Quicken(handler, next != nullptr ? next->handler : nullptr);
     }
     code_->entry =
         successor_ == Successor::kHotCode ? CountingEntry() : blocks[0];

@@ -166,7 +166,9 @@ bool Output::Drain(std::string_view text) {
     if (count >= 0) {
       text.remove_prefix(count);
     } else if (errno == EAGAIN) {
-      WaitUntilReady(sys::kStandardOutput, sys::Direction::kWrite);
+      if (!WaitUntilReady(sys::kStandardOutput, sys::Direction::kWrite)) {
+        return false;
+      }
     } else if (errno != EINTR) {
       error_ = errno;
     }

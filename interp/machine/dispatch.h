@@ -15,10 +15,10 @@
 // Go on with another handler, or with the instruction at `next`.
 #define FUNCLANG_GOTO(handler, ...) \
   [[clang::musttail]] return (handler)(machine, __VA_ARGS__)
-#define FUNCLANG_NEXT(next, k, value)                   \
-  do {                                                  \
-    const Word* const next_pc = (next);                 \
-    FUNCLANG_GOTO(next_pc->handler, next_pc, k, value); \
+#define FUNCLANG_NEXT(next, k, value)                     \
+  do {                                                    \
+    const Word* const next_pc = (next);                   \
+    FUNCLANG_GOTO(HandlerAt(next_pc), next_pc, k, value); \
   } while (false)
 #define FUNCLANG_STEP(step)                                        \
   do {                                                             \
@@ -31,9 +31,21 @@ namespace funclang {
 // As a handler's count of operands: it is in the instruction.
 inline constexpr size_t kMany = SIZE_MAX;
 
+// Runs any instruction, where indirect calls are slow: see switch.cc.
+FUNCLANG_HANDLER void Switch(Machine* machine, const Word* pc, Frames k,
+                             Value value);
+
+[[gnu::always_inline]] inline Handler HandlerAt(const Word* pc) {
+  if constexpr (FUNCLANG_HAS_QUICK_INDIRECT_CALLS) {
+    return pc->handler;
+  } else {
+    return Switch;
+  }
+}
+
 FUNCLANG_INLINE_HANDLER void Dispatch(Machine* machine, const Word* pc,
                                       Frames k, Value value) {
-  FUNCLANG_GOTO(pc->handler, pc, k, value);
+  FUNCLANG_GOTO(HandlerAt(pc), pc, k, value);
 }
 
 // Brings the machine up to date, before asking it for something.

@@ -105,9 +105,9 @@ Handler CountTurnHandler();
 Handler CountResumeHandler();
 Handler CountRunHandler();
 Handler NoteHandler();
-// One handler that does the work of two instructions in a row, if there is one;
-// otherwise `first`.
-Handler Fuse(Handler first, Handler second);
+// What runs an instruction most quickly, given its handler and the next one's,
+// which may be null. It is in fuse.cc or switch.cc, as suits the system.
+Handler Quicken(Handler handler, Handler next);
 // Takes the place of a kResume in code that has been invalidated.
 Handler DeoptimizeHandler();
 

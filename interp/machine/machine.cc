@@ -41,7 +41,7 @@ std::optional<Value> Machine::Continue(const Stop& stop) {
 
 // Apart, so that the registers which the handlers leave behind are restored.
 [[gnu::noinline]] void Machine::RunHandlers(Step step) {
-  step.pc->handler(this, step.pc, frames, step.value);
+  HandlerAt(step.pc)(this, step.pc, frames, step.value);
 }
 
 // The handlers come back here for a collection. Then nothing that they had in

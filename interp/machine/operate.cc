@@ -17,6 +17,19 @@ Value handlers::ApplyPrimitive(Machine* machine, const Word* operands,
   return RunPrimitive(machine, {arguments, count});
 }
 
+[[gnu::noinline]] FUNCLANG_HANDLER void handlers::MakeAnyClosure(
+    Machine* machine, const Word* pc, Frames k, Value value) {
+  Leave(machine, pc, k);
+  if (gc::Pending() && !machine->ServeUrgentRequests()) {
+    FUNCLANG_STEP(machine->Raise());
+  }
+  const size_t count = pc[3].function->captured_count;
+  Closure* closure = Closure::New(pc[3].function);
+  for (size_t i = 0; i < count; ++i) closure->captured()[i] = *pc[4 + i].slot;
+  *pc[2].slot = closure;
+  FUNCLANG_NEXT(pc + 4 + count, k, value);
+}
+
 namespace {
 
 FUNCLANG_HANDLER void CallPrimitive(Machine* machine, const Word* pc, Frames k,

@@ -79,29 +79,24 @@ FUNCLANG_INLINE_HANDLER void Operate(Machine* machine, const Word* pc, Frames k,
   FUNCLANG_GOTO(OperateSlowly<kSink>, pc, k, value);
 }
 
+// For any count, and for when no cell is at hand.
+FUNCLANG_HANDLER void MakeAnyClosure(Machine* machine, const Word* pc, Frames k,
+                                     Value value);
+
 template <size_t kCaptured, Handler kNext = Dispatch>
 FUNCLANG_INLINE_HANDLER void MakeClosure(Machine* machine, const Word* pc,
                                          Frames k, Value value) {
-  Function* function = pc[3].function;
-  size_t count = kCaptured;
-  Closure* closure = nullptr;
-  if constexpr (kCaptured == kMany) {
-    Leave(machine, pc, k);
-    if (gc::Pending() && !machine->ServeUrgentRequests()) {
-      FUNCLANG_STEP(machine->Raise());
+  if constexpr (kCaptured != kMany) {
+    if (void* cell = gc::TakeCell(Closure::Bytes(kCaptured))) [[likely]] {
+      auto* closure = new (cell) Closure{pc[3].function};
+      for (size_t i = 0; i < kCaptured; ++i) {
+        closure->captured()[i] = *pc[4 + i].slot;
+      }
+      *pc[2].slot = closure;
+      FUNCLANG_GOTO(kNext, pc + 4 + kCaptured, k, value);
     }
-    count = function->captured_count;
-    closure = Closure::New(function);
-  } else {
-    void* cell = gc::TakeCell(Closure::Bytes(kCaptured));
-    if (cell == nullptr) [[unlikely]] {
-      FUNCLANG_GOTO(MakeClosure<kMany>, pc, k, value);
-    }
-    closure = new (cell) Closure{function};
   }
-  for (size_t i = 0; i < count; ++i) closure->captured()[i] = *pc[4 + i].slot;
-  *pc[2].slot = closure;
-  FUNCLANG_GOTO(kNext, pc + 4 + count, k, value);
+  FUNCLANG_GOTO(MakeAnyClosure, pc, k, value);
 }
 
 template <size_t kCaptured, Handler kNext = Dispatch>

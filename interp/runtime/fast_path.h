@@ -111,7 +111,7 @@ inline bool Cdr(Value pair, Value& result) {
 }
 
 template <typename Order>
-bool Compare(Value a, Value b, bool& truth) {
+[[gnu::always_inline]] inline bool Compare(Value a, Value b, bool& truth) {
   if (Value::BothIntegers(a, b)) [[likely]] {
     truth = Order()(a.integer(), b.integer());
     return true;
@@ -127,7 +127,7 @@ bool CompareCharacters(Value a, Value b, bool& truth) {
 }
 
 // For whole numbers from 0 to 2^53, where integer arithmetic is exact.
-inline bool ToNatural(Value value, uint64_t& natural) {
+[[gnu::always_inline]] inline bool ToNatural(Value value, uint64_t& natural) {
   if (value.is_integer()) [[likely]] {
     natural = value.integer();
     return value.integer() >= 0;
@@ -142,7 +142,8 @@ inline bool ToNatural(Value value, uint64_t& natural) {
 }
 
 template <typename Operation>
-bool DivideNaturals(Value a, Value b, Value& result, auto exact) {
+[[gnu::always_inline]] inline bool DivideNaturals(Value a, Value b,
+                                                  Value& result, auto exact) {
   if (Value::BothIntegers(a, b) && a.integer() >= 0 && b.integer() > 0)
       [[likely]] {
     result = Value::Integer(Operation()(a.integer(), b.integer()));
@@ -161,7 +162,7 @@ bool DivideNaturals(Value a, Value b, Value& result, auto exact) {
 }
 
 // Null unless the index is good.
-inline Value* Element(Value vector, Value index) {
+[[gnu::always_inline]] inline Value* Element(Value vector, Value index) {
   uint64_t at = 0;
   if (!vector.Is<Vector>() || !ToNatural(index, at)) return nullptr;
   return at < vector.As<Vector>()->size

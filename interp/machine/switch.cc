@@ -1,0 +1,75 @@
+// Dispatch for WebAssembly, in place of fuse.cc. There, a call through a
+// pointer costs more than two instructions do. So the common handlers are
+// inlined into one function, as the cases of a switch. Each still ends by
+// tail-calling that function, and the compiler makes a loop of it.
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+
+#include "interp/machine/handler_lists.h"
+
+namespace funclang {
+namespace {
+
+using handlers::Call;
+using handlers::Jump;
+using handlers::kOperations;
+using handlers::Loop;
+
+template <Sink kSink>
+constexpr auto kMoreTests =
+    kOperations<kSink, Dispatch, Op::kLessOrEqual, Op::kGreaterOrEqual, Op::kEq,
+                Op::kIsInstance, Op::kIsZero, Op::kIsNumber, Op::kIsSymbol>;
+
+// The rest stay out, since even a short run waits for Node to optimize these.
+constexpr auto kCases = handlers::Join(
+    handlers::kSimple<Dispatch>, handlers::kCopies<Dispatch>,
+    handlers::kTransfers, kMoreTests<Sink::kJumpIfFalse>,
+    kMoreTests<Sink::kJumpIfTrue>,
+    kOperations<Sink::kStore, Dispatch, Op::kRemainder, Op::kCaar, Op::kCadr,
+                Op::kCddr, Op::kCaddr, Op::kUnbox, Op::kSetBox, Op::kVectorSet,
+                Op::kField, Op::kLoadGlobal, Op::kStoreGlobal>,
+    std::to_array<Handler>(
+        {Jump<0>, Jump<1>, Jump<2>, Loop<2>, Loop<3>,
+         Call<Callee::kKnown, false, 4, 0>, Call<Callee::kKnown, false, 4, 1>,
+         Call<Callee::kKnown, false, 4, 2>, Call<Callee::kAny, true, 4, 1>}));
+
+// In an instruction, a case's number stands in for its handler. No function has
+// so high an address.
+constexpr uintptr_t kFirstCase = uintptr_t{1} << 20;
+
+// The compiler turns this chain of tests into one jump through a table.
+template <size_t kCase>
+FUNCLANG_INLINE_HANDLER void TryCase(Machine* machine, const Word* pc, Frames k,
+                                     Value value) {
+  if constexpr (kCase == kCases.size()) {
+    FUNCLANG_GOTO(pc->handler, pc, k, value);
+  } else {
+    if (std::bit_cast<uintptr_t>(pc->handler) == kFirstCase + kCase) {
+      constexpr Handler kHandler = kCases[kCase];
+      FUNCLANG_GOTO(kHandler, pc, k, value);
+    }
+    FUNCLANG_GOTO(TryCase<kCase + 1>, pc, k, value);
+  }
+}
+
+}  // namespace
+
+[[gnu::noinline]] FUNCLANG_HANDLER void Switch(Machine* machine, const Word* pc,
+                                               Frames k, Value value) {
+  // Or the addresses of its fields would be worked out before the loop, and
+  // each handler that is not a case would pay for that on its way back in.
+  asm volatile("" : "+r"(machine));
+  FUNCLANG_GOTO(TryCase<0>, pc, k, value);
+}
+
+Handler Quicken(Handler handler, Handler /*next*/) {
+  const size_t index = std::ranges::find(kCases, handler) - kCases.begin();
+  return index < kCases.size() ? std::bit_cast<Handler>(kFirstCase + index)
+                               : handler;
+}
+
+}  // namespace funclang
