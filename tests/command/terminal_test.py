@@ -123,6 +123,16 @@ class TerminalTest(CommandTest):
         self.type("(begin (display (* 3 41)) (spin))\r")
         self.assertRegex(self.expect("depth 0"), "123\x1bD\x1bM\x1b7")
 
+    def test_the_status_line_fits_after_a_resize(self):
+        self.open()
+        self.type("(let spin () (spin))\r")
+        self.expect("Ctrl-C interrupts.")
+        self.resize(20)
+        for _ in range(10):
+            self.expect("\x1b[K")
+            line = self.expect("\r")
+        self.assertIn(len(line), range(10, 20), line)
+
     def test_history_of_the_first_release(self):
         self.write(".funclang_history", "_HiStOrY_V2_\n(+\\0401\\0402)\n")
         self.open()

@@ -5,6 +5,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
@@ -99,6 +100,14 @@ class ModuleTest(CommandTest):
             self.assert_fails(3, "--timeout", "--timeout=1", "--lang=scheme", "-e", f"""
               (define big (make-list 3000000 0)) (define v (list->vector big))
               (let loop () {loop} (loop))""")
+
+    def test_a_node_with_no_watchdog(self):
+        self.write("other.js", "delete process.binding;")
+        process = self.start("-e", '(display "ready") (read-line)',
+                             env=os.environ | {"NODE_OPTIONS": "--require ./other.js"})
+        self.assertEqual(process.stdout.read(5), b"ready")
+        process.send_signal(signal.SIGINT)
+        self.assertEqual((process.wait(PATIENCE), process.stderr.read()), (-signal.SIGINT, b""))
 
     def test_paths_of_windows(self):
         status, out, err = self.run_other("node", str(ROOT / "tests/node/windows_paths.mjs"),

@@ -1,37 +1,18 @@
-// The module runs on a worker thread, since it never returns to the event loop. The main thread
-// keeps that loop, and with it the standard files and Ctrl-C. These are their messages.
+// Only an event loop can wait for a pipe or a keyboard and yet give up in time. So a worker thread
+// reads the standard input for the main one. These are their messages.
 
 import type {MessagePort} from 'node:worker_threads';
 
-import type {Ending, NoLine} from './platform';
-
-/** The cells of the memory that they share. The first changes whenever there is news. */
-export const NEWS = 0;
-export const INTERRUPTED = 1;
-
 export interface Channel {
   port: MessagePort;
-  cells: Int32Array;
+  /** Its one cell counts the replies, so that the main thread can sleep until the next. */
+  replies: Int32Array;
 }
 
-/** The worker's first message. */
-export interface Start extends Channel {
-  module: WebAssembly.Module;
-  words: string[];
-  /** For standard input, output and error. */
-  areTerminals: boolean[];
-}
-
-export type Request =
-  | {kind: 'read'}
-  | {kind: 'write', file: number, bytes: Uint8Array}
-  | {kind: 'edit', prompt: string, indent: number, words: string[]}
-  | {kind: 'remember', entry: string}
-  | {kind: 'catch interrupts'}
-  | {kind: 'end', ending: Ending};
+/** A raw terminal gives each key as it comes. Otherwise a whole line is typed first. */
+export type Request = {kind: 'read'} | {kind: 'set mode', isRaw: boolean};
 
 export type Reply =
-  | {kind: 'read', bytes: Uint8Array, code?: string}
-  | {kind: 'written', file: number, columns: number, code?: string}
-  | {kind: 'line', line: {text: string} | NoLine}
-  | {kind: 'catching'};
+  | {kind: 'ready'}  // At the start, and after each change of mode.
+  | {kind: 'bytes', bytes: Uint8Array}
+  | {kind: 'end', code?: string};  // With a code, it is a failure.

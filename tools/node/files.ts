@@ -3,6 +3,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 
+import {lazily} from './lazily';
 import {codeOf, failure, type File, type FileFacts, type Files} from './platform';
 
 const PROC_FILE_SYSTEM = 0x9fa0;
@@ -28,12 +29,37 @@ export function factsOf(status: fs.BigIntStats, name?: string): FileFacts {
   };
 }
 
-class DiskFile implements File {
-  readonly isTerminal = false;
+/** Node cannot wait here for a file to be ready, so we pause, and the module asks again. */
+export function pause(milliseconds: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
+
+/** Windows has none for some of its standard files. */
+function statusOf(number: number): fs.Stats | undefined {
+  try {
+    return fs.fstatSync(number);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Node's own test is slow to load, and only a device can be one. */
+export function isTerminal(number: number): boolean {
+  return statusOf(number)?.isCharacterDevice() !== false && lazily.tty().isatty(number);
+}
+
+/** Whether it is neither a terminal nor a pipe, and so never makes us wait. */
+export function isAlwaysReady(number: number): boolean {
+  const status = statusOf(number);
+  return status !== undefined && !status.isFIFO() && !status.isSocket() && !isTerminal(number);
+}
+
+export class DiskFile implements File {
+  readonly isTerminal: boolean = false;
   /** A named pipe seems to have ended until its writer comes. */
   private awaitsWriter: boolean;
 
-  constructor(private readonly number: number, private readonly name?: string) {
+  constructor(protected readonly number: number, private readonly name?: string) {
     this.awaitsWriter =
         name !== undefined && fs.fstatSync(number).isFIFO() && !/^\/(dev|proc)\//.test(name);
   }
@@ -49,8 +75,7 @@ class DiskFile implements File {
       if (codeOf(error) !== 'EAGAIN') throw error;
       this.awaitsWriter = false;
     }
-    // Node cannot wait for a file to be ready, so the caller will ask again.
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MILLISECONDS);
+    pause(PAUSE_MILLISECONDS);
     throw failure('EAGAIN');
   }
 
@@ -58,9 +83,7 @@ class DiskFile implements File {
     return fs.writeSync(this.number, bytes);
   }
 
-  isReadyWithin(): boolean {
-    return true;
-  }
+  isReadyWithin: File['isReadyWithin'] = () => true;
 
   facts(): FileFacts {
     return factsOf(fs.fstatSync(this.number, {bigint: true}), this.name);
@@ -68,16 +91,6 @@ class DiskFile implements File {
 
   close(): void {
     fs.closeSync(this.number);
-  }
-}
-
-/** A standard file that is on a disk never makes us wait, so the worker uses it directly. */
-export function standardFileOnDisk(number: number): File | undefined {
-  try {
-    const status = fs.fstatSync(number);
-    return status.isFile() || status.isDirectory() ? new DiskFile(number) : undefined;
-  } catch {
-    return undefined;
   }
 }
 

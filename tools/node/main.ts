@@ -1,10 +1,16 @@
-// The funclang command on Node. This thread starts the module on another, and then serves it.
+// The funclang command on Node. The module runs on this thread, and never returns to the event
+// loop, so all that it uses is synchronous.
 
 import {readFileSync} from 'node:fs';
+import {totalmem} from 'node:os';
 import {join} from 'node:path';
-import {MessageChannel, SHARE_ENV, Worker} from 'node:worker_threads';
 
-import type {Start} from './channel';
+import {DISK} from './files';
+import {runCommand} from './host';
+import {endByInterrupt} from './interrupts';
+import {lazily} from './lazily';
+import {StandardInput} from './standard_input';
+import {NodeTerminal} from './terminal';
 
 const BROKEN_STATUS = 70;
 
@@ -13,24 +19,35 @@ function fail(message: string): never {
   process.exit(BROKEN_STATUS);
 }
 
-// The thread takes longest to start, so all else is loaded and compiled meanwhile.
-async function main(): Promise<void> {
-  const worker =
-      new Worker(join(__dirname, 'worker.js'), {env: SHARE_ENV, stdout: true, stderr: true});
-  worker.on('error', (error) => fail(`the interpreter failed, with ${String(error)}`));
-  const {port1, port2} = new MessageChannel();
-  const start: Start = {
-    module: new WebAssembly.Module(readFileSync(join(__dirname, 'funclang.wasm'))),
-    words: ['funclang', ...process.argv.slice(2)],
-    areTerminals: [0, 1, 2].map((await import('node:tty')).isatty),
-    port: port2,
-    cells: new Int32Array(new SharedArrayBuffer(8)),
-  };
-  worker.postMessage(start, [port2]);
-  new (await import('./server')).Server({port: port1, cells: start.cells});
+/** macOS counts its cache of files as in use, so what is free says too little. */
+function memoryToBeHad(): number {
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+}
+
+function main(words: string[]): never {
+  const input = new StandardInput();
+  const terminal = new NodeTerminal(input);
+  // With no program named, it will be read from the input.
+  if (terminal.standardFiles[0] === input && words.every((word) => word.startsWith('-'))) {
+    input.prepare();
+  }
+  const module = new WebAssembly.Module(readFileSync(join(__dirname, 'funclang.wasm')));
+  const ending = runCommand(module, {
+    words: ['funclang', ...words],
+    environment: process.env,
+    memoryToBeHad: memoryToBeHad(),
+    files: DISK,
+    terminal,
+    deflate: (bytes) => lazily.zlib().deflateSync(bytes, {level: 4}),
+  });
+  return ending === 'interrupted' ? endByInterrupt() : process.exit(ending);
 }
 
 if (parseInt(process.versions.node) < 20) {
   fail(`this needs Node 20 or later, and you have ${process.versions.node}`);
 }
-main().catch((error: unknown) => fail(`it could not start: ${String(error)}`));
+try {
+  main(process.argv.slice(2));
+} catch (error) {
+  fail(`the interpreter failed, with ${String(error)}`);
+}

@@ -1,60 +1,109 @@
-// Standard input, which the program and the line editor share. It reads only while one of them
-// is waiting.
+// A standard input that may keep us waiting: a pipe or a terminal. The program and the line editor
+// share it. This is the main thread's side of channel.ts.
 
-import type {Readable} from 'node:stream';
-import * as tty from 'node:tty';
+import {fstatSync} from 'node:fs';
+import {join} from 'node:path';
 
-/** No bytes are the end of the input, or else the failure that `code` names. */
-type Taker = (bytes: Buffer, code?: string) => void;
+import type {Channel, Reply, Request} from './channel';
+import {factsOf, isTerminal} from './files';
+import {lazily} from './lazily';
+import {failure, type File, type FileFacts} from './platform';
 
-export class StandardInput {
-  private stream?: Readable;
-  private held = Buffer.alloc(0);
+// In milliseconds. What has already arrived takes a moment to come round.
+const ROUND_TRIP = 10;
+const LONGEST_START = 60_000;
+
+export class StandardInput implements File {
+  readonly isTerminal = isTerminal(0);
+  /** What has been read, and not yet taken. */
+  held: Buffer = Buffer.alloc(0);
   private end?: {code?: string};
-  private taker?: Taker;
+  private channel?: Channel;
+  private isReady = false;
+  private isReading = false;
 
-  /** Gives it what comes next. Any earlier taker is forgotten. */
-  take(taker: Taker): void {
-    this.taker = taker;
-    if (this.held.length > 0 || this.end !== undefined) return this.deliver();
-    this.open().resume();
+  /** Starts the thread. That takes as long as starting Node did, so most runs do without. */
+  prepare(): Channel {
+    if (this.channel !== undefined) return this.channel;
+    const {MessageChannel, Worker} = lazily.threads();
+    const {port1, port2} = new MessageChannel();
+    const replies = new Int32Array(new SharedArrayBuffer(4));
+    new Worker(join(__dirname, 'worker.js'), {
+      workerData: {port: port2, replies}, transferList: [port2], stdout: true, stderr: true,
+    });
+    return this.channel = {port: port1, replies};
   }
 
-  /** For the next taker. */
-  putBack(bytes: Buffer): void {
-    this.held = Buffer.concat([bytes, this.held]);
+  isReadyWithin(_toWrite: boolean, milliseconds: number): boolean {
+    const hasNews = () => this.held.length > 0 || this.end !== undefined;
+    if (hasNews()) return true;
+    if (this.isReading) return this.waitFor(hasNews, milliseconds);
+    this.isReading = true;
+    this.send({kind: 'read'});
+    return this.waitFor(hasNews, Math.max(milliseconds, ROUND_TRIP));
   }
 
-  get hasMore(): boolean {
-    return this.held.length > 0;
+  read(into: Uint8Array): number {
+    if (!this.isReadyWithin(false, 0)) throw failure('EAGAIN');
+    if (this.held.length > 0) {
+      const bytes = this.take(into.length);
+      into.set(bytes);
+      return bytes.length;
+    }
+    const code = this.end?.code;
+    if (this.isTerminal) this.end = undefined;
+    if (code !== undefined) throw failure(code);
+    return 0;
   }
 
-  /** Whether a terminal gives each key as it comes, or lets a whole line be typed first. */
+  take(most: number): Buffer {
+    const bytes = this.held.subarray(0, most);
+    this.held = this.held.subarray(bytes.length);
+    return bytes;
+  }
+
   setRaw(isRaw: boolean): void {
-    (this.open() as tty.ReadStream).setRawMode(isRaw);
+    this.send({kind: 'set mode', isRaw});
+    this.isReady = false;
+    this.waitFor(() => this.isReady, Infinity);
   }
 
-  private open(): Readable {
-    if (this.stream !== undefined) return this.stream;
-    this.stream = tty.isatty(0) ? new tty.ReadStream(0) : process.stdin;
-    const note = (end: {code?: string}) => {
-      this.end = end;
-      this.deliver();
-    };
-    return this.stream.pause().on('data', (bytes: Buffer) => {
-      this.held = Buffer.concat([this.held, bytes]);
-      this.stream?.pause();
-      this.deliver();
-    }).on('end', () => note({})).on('error', note);
+  write(): number {
+    throw failure('EBADF');
   }
 
-  private deliver(): void {
-    const {taker, held, end} = this;
-    if (taker === undefined) return;
-    this.taker = undefined;
-    this.held = Buffer.alloc(0);
-    // A terminal can go on after Ctrl-D, but Node's stream cannot.
-    if (held.length === 0 && tty.isatty(0)) this.stream = this.end = undefined;
-    taker(held, held.length === 0 ? end?.code : undefined);
+  facts(): FileFacts {
+    return factsOf(fstatSync(0, {bigint: true}));
+  }
+
+  close(): void {}
+
+  private send(request: Request): void {
+    if (!this.waitFor(() => this.isReady, LONGEST_START)) {
+      throw new Error('the thread that reads the input did not start');
+    }
+    this.prepare().port.postMessage(request);
+  }
+
+  private waitFor(holds: () => boolean, milliseconds: number): boolean {
+    const {port, replies} = this.prepare();
+    const {receiveMessageOnPort} = lazily.threads();
+    for (const end = performance.now() + milliseconds; ;) {
+      const count = Atomics.load(replies, 0);
+      for (let next; (next = receiveMessageOnPort(port));) this.note(next.message as Reply);
+      const left = end - performance.now();
+      if (holds() || left <= 0) return holds();
+      Atomics.wait(replies, 0, count, left);
+    }
+  }
+
+  private note(reply: Reply): void {
+    if (reply.kind === 'ready') {
+      this.isReady = true;
+      return;
+    }
+    this.isReading = false;
+    if (reply.kind === 'end') this.end = reply;
+    else this.held = Buffer.concat([this.held, reply.bytes]);
   }
 }

@@ -1,28 +1,43 @@
-// The thread that runs the module.
+// The thread that reads the standard input: see channel.ts. It reads only when it is asked.
 
-import {totalmem} from 'node:os';
-import {parentPort} from 'node:worker_threads';
+import {Socket} from 'node:net';
+import {isatty, ReadStream} from 'node:tty';
+import {workerData} from 'node:worker_threads';
 
-import type {Start} from './channel';
-import {DISK} from './files';
-import {runCommand} from './host';
-import {RemoteTerminal} from './remote_terminal';
+import type {Channel, Reply, Request} from './channel';
+import {codeOf} from './platform';
 
-/** macOS counts its cache of files as in use, so what is free says too little. */
-function memoryToBeHad(): number {
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity);
+const {port, replies} = workerData as Channel;
+let stream: Socket | undefined;
+
+function reply(message: Reply): void {
+  port.postMessage(message);
+  Atomics.add(replies, 0, 1);
+  Atomics.notify(replies, 0);
 }
 
-parentPort?.once('message', (start: Start) => {
-  const terminal = new RemoteTerminal(start, start.areTerminals);
-  const ending = runCommand(start.module, {
-    words: start.words,
-    environment: process.env,
-    memoryToBeHad: memoryToBeHad(),
-    files: DISK,
-    terminal,
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- few runs need it loaded.
-    deflate: (bytes) => require('node:zlib').deflateSync(bytes, {level: 4}),
-  });
-  terminal.tell({kind: 'end', ending});
+/** A terminal can go on after Ctrl-D, but Node's stream cannot, so the next read opens another. */
+function end(error?: unknown): void {
+  stream = undefined;
+  reply({kind: 'end', code: error === undefined ? undefined : codeOf(error) ?? 'EIO'});
+}
+
+function open(): Socket {
+  stream ??= (isatty(0) ? new ReadStream(0) : new Socket({fd: 0, readable: true, writable: false}))
+      .pause().on('end', end).on('error', end).on('data', (bytes: Buffer) => {
+        stream?.pause();
+        reply({kind: 'bytes', bytes: new Uint8Array(bytes)});
+      });
+  return stream;
+}
+
+port.on('message', (request: Request) => {
+  try {
+    if (request.kind === 'read') open().resume();
+    else (open() as ReadStream).setRawMode(request.isRaw);
+  } catch (error) {
+    end(error);
+  }
+  if (request.kind === 'set mode') reply({kind: 'ready'});
 });
+reply({kind: 'ready'});
