@@ -31,7 +31,7 @@ constexpr auto kTests =
                 Op::kIdentical, Op::kIsNull, Op::kIsPair, Op::kCondition,
                 Op::kIsTrue>;
 
-// These two kinds usually go on to the next instruction, by kNext.
+// kSimple and kCopies usually go on to the next instruction, by kNext.
 template <Handler kNext>
 constexpr auto kSimple = Join(
     kOperations<Sink::kStore, kNext, Op::kAdd, Op::kSubtract, Op::kMultiply,

@@ -1,5 +1,5 @@
 // Dispatch for WebAssembly, in place of fuse.cc. There, a call through a
-// pointer costs more than two instructions do. So the common handlers are
+// pointer takes longer than most handlers' own work. So the common handlers are
 // inlined into one function, as the cases of a switch. Each still ends by
 // tail-calling that function, and the compiler makes a loop of it.
 
@@ -24,7 +24,7 @@ constexpr auto kMoreTests =
     kOperations<kSink, Dispatch, Op::kLessOrEqual, Op::kGreaterOrEqual, Op::kEq,
                 Op::kIsInstance, Op::kIsZero, Op::kIsNumber, Op::kIsSymbol>;
 
-// The rest stay out, since even a short run waits for Node to optimize these.
+// Not all handlers, since even a short run waits for Node to optimize these.
 constexpr auto kCases = handlers::Join(
     handlers::kSimple<Dispatch>, handlers::kCopies<Dispatch>,
     handlers::kTransfers, kMoreTests<Sink::kJumpIfFalse>,
@@ -60,8 +60,8 @@ FUNCLANG_INLINE_HANDLER void TryCase(Machine* machine, const Word* pc, Frames k,
 
 [[gnu::noinline]] FUNCLANG_HANDLER void Switch(Machine* machine, const Word* pc,
                                                Frames k, Value value) {
-  // Or the addresses of its fields would be worked out before the loop, and
-  // each handler that is not a case would pay for that on its way back in.
+  // This hides that `machine` never changes. The compiler would work out the
+  // addresses of all its fields each time that the loop is entered.
   asm volatile("" : "+r"(machine));
   FUNCLANG_GOTO(TryCase<0>, pc, k, value);
 }

@@ -185,6 +185,19 @@ class TerminalTest(CommandTest):
         self.enter("(set! stop #t)", "\n")
         self.assertIn("expected a pair", self.enter(":continue", "\n-99\n"))
 
+    def test_ctrl_c_drops_what_was_typed_ahead(self):
+        self.open()
+        self.type("(let spin () (spin))\r(define pasted 1)\r")
+        self.expect("Ctrl-C interrupts.")
+        self.type("(define typed 1)\r" + CTRL_D)
+        self.expect("Ctrl-C interrupts.")
+        self.type(CTRL_C)
+        self.expect("Paused")
+        self.expect("$ ")
+        for name in ["pasted", "typed"]:
+            self.enter(f"(guard (e (#t (* 6 7))) {name})", "\n42\n")
+        self.leave()
+
     def test_ctrl_c_drops_the_entry(self):
         self.open()
         self.type("(+ 1\r(car")

@@ -109,6 +109,13 @@ class ModuleTest(CommandTest):
         process.send_signal(signal.SIGINT)
         self.assertEqual((process.wait(PATIENCE), process.stderr.read()), (-signal.SIGINT, b""))
 
+    def test_pipes_as_windows_describes_them(self):
+        self.write("other.js", """const {prototype} = require('fs').Stats;
+                                  prototype.isFIFO = prototype.isSocket = () => false;""")
+        process = self.start("--timeout=0.2", "-e", "(read-line)",
+                             env=os.environ | {"NODE_OPTIONS": "--require ./other.js"})
+        self.assertEqual(process.wait(PATIENCE), 3)
+
     def test_paths_of_windows(self):
         status, out, err = self.run_other("node", str(ROOT / "tests/node/windows_paths.mjs"),
                                           str(PACKAGE / "funclang.wasm"))

@@ -34,7 +34,7 @@ export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-/** Windows has none for some of its standard files. */
+/** On Windows, asking about a standard file may fail. */
 function statusOf(number: number): fs.Stats | undefined {
   try {
     return fs.fstatSync(number);
@@ -48,10 +48,11 @@ export function isTerminal(number: number): boolean {
   return statusOf(number)?.isCharacterDevice() !== false && lazily.tty().isatty(number);
 }
 
-/** Whether it is neither a terminal nor a pipe, and so never makes us wait. */
+/** Whether it never makes us wait. Node on Windows calls nothing a pipe, so that is not asked. */
 export function isAlwaysReady(number: number): boolean {
   const status = statusOf(number);
-  return status !== undefined && !status.isFIFO() && !status.isSocket() && !isTerminal(number);
+  if (status === undefined) return false;
+  return status.isCharacterDevice() ? !isTerminal(number) : status.isFile() || status.isDirectory();
 }
 
 export class DiskFile implements File {

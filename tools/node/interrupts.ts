@@ -22,6 +22,7 @@ export function catchInterrupts(): void {
   }
 }
 
+/** The first start keeps the watchdog running, so this pair only asks it. */
 export function takeInterrupt(): boolean {
   watchdog?.startSigintWatchdog();
   return watchdog?.stopSigintWatchdog() ?? false;

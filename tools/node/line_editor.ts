@@ -94,7 +94,7 @@ export class LineEditor {
     if (process.platform === 'win32') return;
     this.redrawAfter(() => {
       this.input.setRaw(false);
-      process.kill(process.pid, 'SIGTSTP');
+      process.kill(0, 'SIGTSTP');  // The whole job, which may include npx or a script.
       this.input.setRaw(true);
     });
   }

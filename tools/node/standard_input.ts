@@ -11,7 +11,7 @@ import {failure, type File, type FileFacts} from './platform';
 
 // In milliseconds. What has already arrived takes a moment to come round.
 const ROUND_TRIP = 10;
-const LONGEST_START = 60_000;
+const LONGEST_WAIT = 20_000;
 
 export class StandardInput implements File {
   readonly isTerminal = isTerminal(0);
@@ -65,7 +65,7 @@ export class StandardInput implements File {
   setRaw(isRaw: boolean): void {
     this.send({kind: 'set mode', isRaw});
     this.isReady = false;
-    this.waitFor(() => this.isReady, Infinity);
+    this.waitFor(() => this.isReady, LONGEST_WAIT);
   }
 
   write(): number {
@@ -79,8 +79,8 @@ export class StandardInput implements File {
   close(): void {}
 
   private send(request: Request): void {
-    if (!this.waitFor(() => this.isReady, LONGEST_START)) {
-      throw new Error('the thread that reads the input did not start');
+    if (!this.waitFor(() => this.isReady, LONGEST_WAIT)) {
+      throw new Error('the thread that reads the input does not answer');
     }
     this.prepare().port.postMessage(request);
   }

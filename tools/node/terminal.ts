@@ -45,7 +45,7 @@ class StandardOutput extends DiskFile {
   };
 
   private writeNow(bytes: Uint8Array): number {
-    // Once Node has made its stream, a full pipe refuses a write. On Windows it waits.
+    // A pipe needs this too: Node makes it non-blocking when its stream is first asked for.
     const stream = this.number === 1 ? process.stdout : process.stderr;
     if (!this.isTerminal) return super.write(bytes);
     // Only the stream can write Unicode to Windows's console.
@@ -58,13 +58,19 @@ class StandardOutput extends DiskFile {
 export class NodeTerminal implements Terminal {
   readonly standardFiles: [File, File, File];
   readonly catchInterrupts = catchInterrupts;
-  readonly takeInterrupt = takeInterrupt;
   private history?: History;
 
   constructor(private readonly input: StandardInput) {
     const output = (number: number) =>
       isAlwaysReady(number) ? new DiskFile(number) : new StandardOutput(number);
     this.standardFiles = [isAlwaysReady(0) ? new DiskFile(0) : input, output(1), output(2)];
+  }
+
+  /** At Ctrl-C a terminal drops what was typed ahead, so we drop the part that we hold. */
+  takeInterrupt(): boolean {
+    const hasCome = takeInterrupt();
+    if (hasCome && this.input.isTerminal) this.input.take(Infinity);
+    return hasCome;
   }
 
   columns(): number {

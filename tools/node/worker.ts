@@ -1,11 +1,13 @@
 // The thread that reads the standard input: see channel.ts. It reads only when it is asked.
 
-import {Socket} from 'node:net';
+import {type OnReadOpts, Socket} from 'node:net';
 import {isatty, ReadStream} from 'node:tty';
 import {workerData} from 'node:worker_threads';
 
 import type {Channel, Reply, Request} from './channel';
 import {codeOf} from './platform';
+
+const BUFFER_BYTES = 65536;
 
 const {port, replies} = workerData as Channel;
 let stream: Socket | undefined;
@@ -23,11 +25,17 @@ function end(error?: unknown): void {
 }
 
 function open(): Socket {
-  stream ??= (isatty(0) ? new ReadStream(0) : new Socket({fd: 0, readable: true, writable: false}))
-      .pause().on('end', end).on('error', end).on('data', (bytes: Buffer) => {
-        stream?.pause();
-        reply({kind: 'bytes', bytes: new Uint8Array(bytes)});
-      });
+  // A stream that emits its data would read ahead, and take what is meant for the shell.
+  const onread: OnReadOpts = {
+    buffer: new Uint8Array(BUFFER_BYTES),
+    callback(count, buffer) {
+      reply({kind: 'bytes', bytes: buffer.slice(0, count)});
+      return false;
+    },
+  };
+  const options = {readable: true, writable: false, onread};
+  stream ??= (isatty(0) ? new ReadStream(0, options) : new Socket({fd: 0, ...options}))
+      .pause().on('end', end).on('error', end);
   return stream;
 }
 
