@@ -293,17 +293,31 @@ void TakeOperands(std::vector<std::string> operands, Flags& flags) {
   }
 }
 
+void TakeOptionsAndOperands(int argc, char** argv, Flags& flags) {
+  CLI::App app;
+  Declare(app, flags);
+  Parse(app, argc, argv);
+  flags.sheet ? TakeSubmissions(app.remaining(), flags)
+              : TakeOperands(app.remaining(), flags);
+  flags.settings.default_prelude =
+      app.count("--no-prelude") == 0 && !flags.settings.prelude;
+  SetTrace(flags.settings, app.get_option("--trace")->results());
+  flags.settings.allow_files = app.count("--no-files") == 0;
+  flags.settings.native = app.count("--no-native") == 0;
+}
+
 }  // namespace
 
 std::variant<std::unique_ptr<Flags>, int> ParseFlags(int argc, char** argv) {
   auto parsed = std::make_unique<Flags>();
   Flags& flags = *parsed;
-  CLI::App app;
-  Declare(app, flags);
   try {
-    Parse(app, argc, argv);
-    flags.sheet ? TakeSubmissions(app.remaining(), flags)
-                : TakeOperands(app.remaining(), flags);
+    if (argc > 1 && argv[1][0] != '-') {
+      // There are no options, and on Node the parser is slow to build.
+      TakeOperands({argv + 1, argv + argc}, flags);
+    } else {
+      TakeOptionsAndOperands(argc, argv, flags);
+    }
   } catch (const CLI::CallForHelp&) {
     std::fputs(kUsage, stdout);
     return 0;
@@ -318,11 +332,6 @@ std::variant<std::unique_ptr<Flags>, int> ParseFlags(int argc, char** argv) {
   if (flags.language == nullptr) {
     flags.language = LanguageOfFile(flags.file.value_or(""));
   }
-  flags.settings.default_prelude =
-      app.count("--no-prelude") == 0 && !flags.settings.prelude;
-  SetTrace(flags.settings, app.get_option("--trace")->results());
-  flags.settings.allow_files = app.count("--no-files") == 0;
-  flags.settings.native = app.count("--no-native") == 0;
   return parsed;
 }
 

@@ -34,25 +34,19 @@ export function pause(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
-/** On Windows, asking about a standard file may fail. */
-function statusOf(number: number): fs.Stats | undefined {
-  try {
-    return fs.fstatSync(number);
-  } catch {
-    return undefined;
-  }
-}
-
-/** Node's own test is slow to load, and only a device can be one. */
 export function isTerminal(number: number): boolean {
-  return statusOf(number)?.isCharacterDevice() !== false && lazily.tty().isatty(number);
+  return lazily.tty().isatty(number);
 }
 
 /** Whether it never makes us wait. Node on Windows calls nothing a pipe, so that is not asked. */
 export function isAlwaysReady(number: number): boolean {
-  const status = statusOf(number);
-  if (status === undefined) return false;
-  return status.isCharacterDevice() ? !isTerminal(number) : status.isFile() || status.isDirectory();
+  try {
+    const status = fs.fstatSync(number);
+    return status.isFile() || status.isDirectory() ||
+        (status.isCharacterDevice() && !isTerminal(number));
+  } catch {
+    return false;
+  }
 }
 
 export class DiskFile implements File {

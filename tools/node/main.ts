@@ -1,14 +1,13 @@
 // The funclang command on Node. The module runs on this thread, and never returns to the event
 // loop, so all that it uses is synchronous.
 
-import {readFileSync} from 'node:fs';
 import {totalmem} from 'node:os';
-import {join} from 'node:path';
 
 import {DISK} from './files';
 import {runCommand} from './host';
 import {endByInterrupt} from './interrupts';
 import {lazily} from './lazily';
+import {loadModule} from './module';
 import {StandardInput} from './standard_input';
 import {NodeTerminal} from './terminal';
 
@@ -24,14 +23,15 @@ function memoryToBeHad(): number {
   return Math.min(totalmem(), process.constrainedMemory() || Infinity);
 }
 
-function main(words: string[]): never {
+async function main(words: string[]): Promise<never> {
+  const loading = loadModule();
   const input = new StandardInput();
   const terminal = new NodeTerminal(input);
   // With no program named, it will be read from the input.
   if (terminal.standardFiles[0] === input && words.every((word) => word.startsWith('-'))) {
     input.prepare();
   }
-  const module = new WebAssembly.Module(readFileSync(join(__dirname, 'funclang.wasm')));
+  const module = await loading;
   const ending = runCommand(module, {
     words: ['funclang', ...words],
     environment: process.env,
@@ -46,8 +46,5 @@ function main(words: string[]): never {
 if (parseInt(process.versions.node) < 20) {
   fail(`this needs Node 20 or later, and you have ${process.versions.node}`);
 }
-try {
-  main(process.argv.slice(2));
-} catch (error) {
-  fail(`the interpreter failed, with ${String(error)}`);
-}
+main(process.argv.slice(2))
+    .catch((error: unknown) => fail(`the interpreter failed, with ${String(error)}`));
