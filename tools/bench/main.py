@@ -99,7 +99,7 @@ def benchmark_node(options: argparse.Namespace) -> None:
     systems = [on_node.ON_NODE, NO_NATIVE, on_node.BIWA, on_node.BARE_NODE]
     report = "".join([
         target_table("On Node", on_node.targets(results)),
-        f"\n{on_node.versions()}.\n",
+        f"\n{hardware()}. {on_node.versions()}.\n",
         table("Time on Node, in milliseconds", ["Program", *systems], [
             [name] + [(row[s].failure or time_and_share(row[s], row[on_node.ON_NODE]))
                       if s in row else "–" for s in systems] for name, row in results.items()])])
@@ -107,13 +107,17 @@ def benchmark_node(options: argparse.Namespace) -> None:
     print(report)
 
 
-def describe_machine(rounds: int) -> str:
+def hardware() -> str:
     processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()) or ["unknown"]
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    return f"{processor[0]}, {os.cpu_count()} cores, {memory:.0f} GiB"
+
+
+def describe_machine(rounds: int) -> str:
     versions = subprocess.check_output(
         ["dpkg-query", "--show", "--showformat=${Package} ${source:Upstream-Version}\n",
          *peers.PACKAGES], text=True).splitlines()
-    return (f"\n## This run\n\n{processor[0]}, {os.cpu_count()} cores, {memory:.0f} GiB. "
+    return (f"\n## This run\n\n{hardware()}. "
             f"Each time is the median of {rounds} runs, or of {rounds * LAPS_IN_A_ROUND} if it is "
             f"under a second.\nPeers: {', '.join(versions)}.\n")
 
