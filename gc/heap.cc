@@ -340,7 +340,10 @@ bool HasSpare(Bytes bytes) { return FootprintFits(0, bytes); }
 
 void SetExempt(Bytes bytes) { policy.exempt = bytes; }
 
-[[gnu::noinline, gnu::no_sanitize_address]] void WipeDeadStack() {
+// The scratch registers are zeroed too. Boehm scans some, and ARM64's x18 is
+// used so seldom that it would keep one pointer for a whole run.
+[[gnu::noinline, gnu::no_sanitize_address, gnu::zero_call_used_regs("all-gpr")]]
+void WipeDeadStack() {
   std::array<char, size_t{16} * 1024> area{};
   asm volatile("" : : "r"(area.data()) : "memory");
 }

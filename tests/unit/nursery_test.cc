@@ -103,6 +103,10 @@ TEST_F(NurseryTest, ALongQueueIsLeftToFullCollections) {
   EXPECT_EQ(end.collections - halfway.collections,
             end.full_collections - halfway.full_collections);
   EXPECT_EQ(Length(first), kLength + 1);
+  // One stray pointer would keep all that was ever queued after it.
+  WipeDeadStack();
+  Collect();
+  EXPECT_LT(GetStatistics().used_bytes, 16 * kMiB);
 }
 
 // The collector follows the last field first, so every leaf must wait.
