@@ -19,10 +19,12 @@ using handlers::Jump;
 using handlers::kOperations;
 using handlers::Loop;
 
+// NOLINTBEGIN(google-readability-casting): it takes kSink for a cast.
 template <Sink kSink>
 constexpr auto kMoreTests =
     kOperations<kSink, Dispatch, Op::kLessOrEqual, Op::kGreaterOrEqual, Op::kEq,
                 Op::kIsInstance, Op::kIsZero, Op::kIsNumber, Op::kIsSymbol>;
+// NOLINTEND(google-readability-casting)
 
 // Not all handlers, since even a short run waits for Node to optimize these.
 constexpr auto kCases = handlers::Join(

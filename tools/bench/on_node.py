@@ -32,8 +32,8 @@ def _on_biwa(file: str, answer: float, ours: Outcome) -> Outcome:
     """One run. Most would take minutes, so it is stopped once it has clearly lost."""
     limit = BIWA_PATIENCE * ours.seconds
     try:
-        run = subprocess.run([NODE, BIWAS, file], env={}, capture_output=True, text=True,
-                             timeout=limit + BIWA_START_SECONDS)
+        run = subprocess.run([NODE, BIWAS, file], env=dict[str, str](), capture_output=True,
+                             text=True, timeout=limit + BIWA_START_SECONDS)
     except subprocess.TimeoutExpired:
         return Outcome(seconds=limit, failure=f"over {limit * 1000:,.0f}")
     printed = run.stdout.split()
@@ -80,7 +80,8 @@ def targets(results: Results) -> list[Target]:
         Target(f"Geometric mean on all {len(of_native)} programs ÷ `--no-native`",
                statistics.geometric_mean(of_native.values()), 3),
         Target("The same on the ordinary programs", statistics.geometric_mean(ordinary), 3),
-        Target(f"Geometric mean ÷ BiwaScheme, on the {len(of_biwa)} that it does not fail (a bound)",
+        Target(f"Geometric mean ÷ BiwaScheme, on the {len(of_biwa)} that it does not fail "
+               "(a bound)",
                statistics.geometric_mean(of_biwa.values()), 0.05),
         Target("Start-up less bare Node's, in seconds",
                start_up[ON_NODE].seconds - start_up[BARE_NODE].seconds, 0.1),
