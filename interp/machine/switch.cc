@@ -26,7 +26,8 @@ constexpr auto kMoreTests =
                 Op::kIsInstance, Op::kIsZero, Op::kIsNumber, Op::kIsSymbol>;
 // NOLINTEND(google-readability-casting)
 
-// Not all handlers, since even a short run waits for Node to optimize these.
+// Not all handlers, since the more there are, the longer Node takes to optimize
+// the loop, and it will not exit in the middle of that.
 constexpr auto kCases = handlers::Join(
     handlers::kSimple<Dispatch>, handlers::kCopies<Dispatch>,
     handlers::kTransfers, kMoreTests<Sink::kJumpIfFalse>,
