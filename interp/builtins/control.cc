@@ -12,6 +12,7 @@
 #include "interp/builtins/builtins.h"
 #include "interp/builtins/row.h"
 #include "interp/core/tree.h"
+#include "interp/inspect/dot.h"
 #include "interp/inspect/views.h"
 #include "interp/machine/find_mark.h"
 #include "interp/print/printer.h"

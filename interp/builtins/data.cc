@@ -165,8 +165,8 @@ constexpr std::array kData = {
       return table->ToPairs().value_or(Value::Failed());
     }>("table->list"),
 
-    Row<+[](const Symbol* name, uint32_t count) {
-      return gc::New<RecordType>(name, count);
+    Row<+[](const Symbol* name, List fields) {
+      return gc::New<RecordType>(name, fields.length, fields.value);
     }>("%make-record-type"),
     Row<MakeInstance>("%make-instance", Op::kMakeInstance),
     Row<IsInstance>("%instance?", Op::kIsInstance),

@@ -85,6 +85,7 @@ SavedValue SiteMaker::Describe(const cps::Saved& saved, SlotFinder slot_of) {
   value.begin = info.span.begin;
   value.end = info.span.end;
   value.boxed = info.boxed;
+  value.escapes = info.escapes;
   if (saved.unmade == nullptr) return value;
   const UnmadeClosure*& unmade = unmade_[saved.unmade_as];
   if (unmade == nullptr) {

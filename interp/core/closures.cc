@@ -111,11 +111,7 @@ class ClosureAnalysis {
             KeepsLoop(expr, exit) ? As::kOperatorOfTailCall : As::kOperator);
         continue;
       }
-      const bool tail =
-          expr->kind == Kind::kIf
-              ? i > 0
-              : expr->kind == Kind::kSequence && i + 1 == expr->parts.size();
-      co_await Visit(part, tail ? exit : part);
+      co_await Visit(part, expr->IsInTailPosition(i) ? exit : part);
     }
   }
 

@@ -94,7 +94,7 @@ class LetrecRewriter {
                  used_ahead || MayGetAnotherValue(i)) {
         variable->checked = variable->checked || used_ahead;
         early_.push_back(variable);
-        statements.push_back(NewSetLocal(variable, value, value->span));
+        statements.push_back(NewInnerDefinition(variable, value));
       } else {
         variables.push_back(variable);
         values.push_back(value);
@@ -145,6 +145,7 @@ Expr* DelayBoxes(Expr* let) {
     if (!variable->boxed || variable->checked) continue;
     boxed.push_back(variable);
     variable = NewVariable(variable->name, /*written=*/false);
+    variable->stands_in_for = boxed.back();
     values.push_back(NewLocal(variable, let->span));
   }
   if (boxed.empty()) return let;

@@ -24,7 +24,10 @@ class Rescoper {
                              : is_root && how_ == Rescoping::kDynamicFunction;
     const Region outside = region_;
     const size_t in_sight = in_sight_.size();
-    if (dynamic) region_ = {NewTemporary("scope"), in_sight};
+    if (dynamic) {
+      region_ = {NewTemporary("scope"), in_sight};
+      region_.scope->holds_scope = true;
+    }
 
     std::vector<Variable*> parameters;
     for (const Variable* parameter : lambda->parameters) {
@@ -183,7 +186,9 @@ class Rescoper {
     if (call->parts[0]->kind == Kind::kConstant) return call;
     std::vector<Expr*> parts = {ScopeInSight(call->span)};
     parts.insert(parts.end(), call->parts.begin(), call->parts.end());
-    return Call(Op::kCallInScope, std::move(parts), call->span);
+    Expr* passing = Call(Op::kCallInScope, std::move(parts), call->span);
+    passing->incidental = call->incidental;
+    return passing;
   }
 
   const Rescoping how_;

@@ -62,6 +62,12 @@ Expr* NewSetLocal(Variable* variable, Expr* value, Span span) {
   return expr;
 }
 
+Expr* NewInnerDefinition(Variable* variable, Expr* value) {
+  Expr* expr = NewSetLocal(variable, value, value->span);
+  expr->defines = true;
+  return expr;
+}
+
 Expr* NewGlobal(Global* global, bool written, Span span) {
   Expr* expr = NewExpr(Kind::kGlobal, span);
   expr->global = global;

@@ -7,6 +7,7 @@
 #ifndef INTERP_CORE_TREE_H_
 #define INTERP_CORE_TREE_H_
 
+#include <cstddef>
 #include <cstdint>
 #include <initializer_list>
 #include <span>
@@ -23,6 +24,9 @@
 namespace funclang::core {
 
 struct Variable {
+  // Its value, given what a frame or a closure holds for it.
+  Value ValueIn(Value held) const { return Unboxed(held, boxed); }
+
   const Symbol* name = nullptr;
   // Spelled by the user, and not introduced by a macro.
   bool written = false;
@@ -30,6 +34,10 @@ struct Variable {
   bool deferred = false;
   // A parameter of a call by substitution: it prints as its value.
   bool substituted = false;
+  // Holds the variables of a dynamic scope: see rescope.h.
+  bool holds_scope = false;
+  // A temporary, which holds this one's value until its `let` has them all.
+  const Variable* stands_in_for = nullptr;
 
   // The rest is found by Prepare. A boxed variable is assigned, or exists ahead
   // of its definition. Each use checks for Unbound if one may come that early.
@@ -79,12 +87,26 @@ struct Expr {
   Expr* body() const { return parts.back(); }
   // The variables of a kLambda, kLet or kFix.
   std::span<Variable*> Binds() const;
+  // Whether it only passes on the value of one of its parts.
+  bool Forwards() const {
+    return kind == Kind::kIf || kind == Kind::kSequence || kind == Kind::kLet ||
+           kind == Kind::kLetrec || kind == Kind::kFix;
+  }
+  bool IsInTailPosition(size_t part) const {
+    return kind == Kind::kIf ? part > 0
+                             : Forwards() && part + 1 == parts.size();
+  }
 
   Kind kind;
-  // Of a kGlobal or kSetGlobal: whether it is in the user's scope.
-  bool written = false;
+  // Of a kGlobal, kSetGlobal or kDefine: whether it is in the user's scope.
+  bool written : 1 = false;
   // Of a kIf: whether anything but #f is true, or else it needs a boolean.
-  bool all_but_false = false;
+  bool all_but_false : 1 = false;
+  // Of a kSetLocal: whether it is a definition, with the span of its value.
+  bool defines : 1 = false;
+  // It is only a part of what a macro made of the text at `span`, so its value
+  // need not be that text's value.
+  bool incidental : 1 = false;
   mutable uint8_t seen = 0;
   // Of an arm of a kIf: how often cold code has taken it.
   mutable uint32_t runs = 0;
@@ -150,6 +172,7 @@ inline Expr* NewExpr(Kind kind, Span span, std::initializer_list<Expr*> parts) {
 Expr* NewConstant(Value value, Span span);
 Expr* NewLocal(Variable* variable, Span span);
 Expr* NewSetLocal(Variable* variable, Expr* value, Span span);
+Expr* NewInnerDefinition(Variable* variable, Expr* value);
 Expr* NewGlobal(Global* global, bool written, Span span);
 Expr* NewBinding(Kind kind, std::span<Variable* const> variables,
                  std::span<Expr* const> values, Expr* body, Span span);

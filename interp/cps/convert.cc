@@ -31,12 +31,6 @@ struct Destination {
   Op test = Op::kCondition;
 };
 
-// Whether the expression only passes on the value of one of its parts.
-bool Forwards(const Expr* expr) {
-  return expr->kind == Kind::kIf || expr->kind == Kind::kSequence ||
-         expr->kind == Kind::kLet || expr->kind == Kind::kFix;
-}
-
 class Converter {
  public:
   Converter(PrimitiveLookup primitive, bool probes)
@@ -155,7 +149,7 @@ class Converter {
     if (!probes_) return;
     const Expr* arm = conditional->parts[which == Probe::kThen ? 1 : 2];
     while (arm->span == conditional->span && arm->kind != Kind::kIf &&
-           Forwards(arm)) {
+           arm->Forwards()) {
       arm = arm->parts[0];
     }
     if (arm->span == conditional->span) return;
@@ -175,12 +169,21 @@ class Converter {
     }
     if (!variable->written || info.name != nullptr) return;
     info.name = variable->name;
-    info.span = {};
     info.boxed = variable->boxed;
   }
 
+  // So that a view can show the value in place of that source.
+  void NoteSource(Atom atom, const Span& span) {
+    procedure_.variables[atom.var].span = span;
+  }
+
   void Bind(const Variable* variable, Atom atom) {
-    if (variable->boxed) atom = Emit(Op::kBox, {atom});
+    if (variable->boxed) {
+      const Span span =
+          atom.is_constant() ? Span() : procedure_.variables[atom.var].span;
+      atom = Emit(Op::kBox, {atom});
+      NoteSource(atom, span);
+    }
     // A constant gets a variable too, so that a view of a frame can name it.
     if (atom.is_constant() && variable->written && !variable->distant &&
         !atom.value.is_procedure()) {
@@ -238,9 +241,13 @@ class Converter {
     const Variable* variable = local->variable;
     Atom atom = Use(variable);
     if (variable->boxed) atom = Emit(Op::kUnbox, {atom}, local->span);
-    if (!variable->checked) return atom;
-    return Emit(Op::kInitialized, {atom, Atom::Constant(variable->name)},
-                local->span);
+    if (variable->checked) {
+      atom = Emit(Op::kInitialized, {atom, Atom::Constant(variable->name)},
+                  local->span);
+    }
+    // The variable may be assigned while this value waits.
+    if (variable->boxed) NoteSource(atom, local->span);
+    return atom;
   }
 
   // Leaves unit in the place of a variable that is not yet bound.
@@ -326,7 +333,9 @@ class Converter {
         co_return MakeClosure(expr);
       case Kind::kSetLocal: {
         const Atom value = co_await Evaluate(expr->parts[0]);
-        Emit(Op::kSetBox, {Use(expr->variable), value}, expr->span);
+        const Atom box = Use(expr->variable);
+        Emit(Op::kSetBox, {box, value}, expr->span);
+        if (expr->defines) NoteSource(box, expr->span);
         EmitProbe(Probe::kAssign, expr, expr->span, {value});
         co_return Atom();
       }
@@ -367,7 +376,7 @@ class Converter {
   // Ends the current continuation.
   Task<> Deliver(const Expr* expr, Destination to) {
     if (to.label == kReturn) context_ = expr->span;
-    if (Forwards(expr)) {
+    if (expr->Forwards()) {
       const Stash outside = stash_;
       const size_t outer_scope = in_scope_.size();
       co_await (expr->kind == Kind::kIf         ? DeliverIf(expr, to)
@@ -416,8 +425,8 @@ class Converter {
     const Span& last = expr->body()->span;
     for (const Expr* statement : expr->parts.first(expr->parts.size() - 1)) {
       const Span& span = statement->span;
-      if (to.label == kReturn && span.source == last.source &&
-          span.end <= last.begin) {
+      if (to.label == kReturn && !statement->defines &&
+          span.source == last.source && span.end <= last.begin) {
         context_ = {span.source, span.begin, last.end};
       }
       co_await Evaluate(statement);

@@ -66,6 +66,7 @@ core::Expr* FrontEnd::Definition(const Symbol* name, Expr* value,
   core::NameFunction(value, name);
   Expr* expr = core::NewExpr(core::Kind::kDefine, span, {value});
   expr->global = definition->global;
+  expr->written = true;
   return expr;
 }
 
@@ -107,6 +108,7 @@ core::Expr* FrontEnd::Choice(Expr* test, Expr* consequent, Expr* alternative,
     test = Operation(Op::kEq,
                      {test, core::NewConstant(Value::Number(0), test->span)},
                      test->span);
+    test->incidental = true;
     std::swap(consequent, alternative);
   }
   return core::NewExpr(core::Kind::kIf, span, {test, consequent, alternative});

@@ -40,7 +40,8 @@ class Application {
       bindings_.push_back(bindings_[variable]);
     }
     renaming_ = gc::New<Renaming>(environment_, KeywordAsWritten(form_));
-    co_return co_await Fill(rule->output);
+    output_ = rule->output;
+    co_return co_await Fill(output_);
   }
 
   bool uneven() const { return uneven_; }
@@ -152,6 +153,9 @@ class Application {
     if (shape->tail != nullptr) tail = co_await Fill(shape->tail);
     const Syntax* list =
         Syntax::List(items, tail, span, shape->syntax->bracketed);
+    if (!items.empty()) {
+      list->incidental = shape != output_ || form_->incidental;
+    }
     co_return shape->kind == Shape::Kind::kVector ? Syntax::Vector(list, span)
                                                   : list;
   }
@@ -185,6 +189,7 @@ class Application {
   Environment environment_;
   int64_t& fuel_;
   SyntaxList bindings_;
+  const Shape* output_ = nullptr;
   Renaming* renaming_ = nullptr;
   bool uneven_ = false;
 };

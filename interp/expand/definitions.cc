@@ -189,6 +189,7 @@ Task<core::Expr*> Expander::TopLevel(const Syntax* form) {
     Expr* value = co_await DefinedValue(part.syntax, part.special);
     parts.push_back(core::NewExpr(Kind::kDefine, part.syntax->span(), {value}));
     parts.back()->global = part.definition->global;
+    parts.back()->written = IsWritten(DefinedName(part.syntax));
   }
   if (parts.empty()) co_return core::NewConstant(Value::Unit(), form->span());
   co_return core::NewSequence(parts, form->span());
@@ -210,8 +211,7 @@ Task<core::Expr*> Expander::Body(const Syntax* forms, const Syntax* owner) {
     } else {
       Expr* value = co_await DefinedValue(part.syntax, part.special);
       values.push_back(
-          part.again ? core::NewSetLocal(part.variable, value, value->span)
-                     : value);
+          part.again ? core::NewInnerDefinition(part.variable, value) : value);
       definitions_end = values.size();
     }
     variables.push_back(part.again ? nullptr : part.variable);

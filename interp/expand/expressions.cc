@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "absl/container/inlined_vector.h"
 #include "absl/strings/str_cat.h"
 #include "gc/containers.h"
 #include "interp/expand/expander.h"
@@ -19,6 +20,23 @@ using core::Kind;
 bool IsBinding(const Syntax* binding) {
   return binding->is_list() && binding->length() == 2 &&
          binding->first()->is_identifier();
+}
+
+// For the expansion of a form. What is in tail position gives the form's value.
+void SetIncidental(core::Expr* expansion, bool incidental) {
+  absl::InlinedVector<core::Expr*, 8> waiting = {expansion};
+  while (!waiting.empty()) {
+    core::Expr* expr = waiting.back();
+    waiting.pop_back();
+    expr->incidental = incidental;
+    for (size_t i = 0; i < expr->parts.size(); ++i) {
+      core::Expr* part = expr->parts[i];
+      if (expr->IsInTailPosition(i) && part->span == expr->span &&
+          !(incidental && part->incidental)) {
+        waiting.push_back(part);
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -94,6 +112,7 @@ core::Variable* Expander::BindVariable(const Syntax* name) {
 Task<core::Expr*> Expander::Expression(const Syntax* form) {
   const size_t outer_depth = depth_;
   --fuel_;
+  const Syntax* const given = form;
   const Special special = ExpandHead(form);
   Expr* expr = nullptr;
   if (special != Special::kNone) {
@@ -108,6 +127,9 @@ Task<core::Expr*> Expander::Expression(const Syntax* form) {
     expr = core::NewConstant(ToDatum(form), form->span());
   }
   depth_ = outer_depth;
+  if (!error_ && expr->span == given->span()) {
+    SetIncidental(expr, given->incidental);
+  }
   co_return expr;
 }
 

@@ -85,6 +85,7 @@ Task<core::Expr*> Expander::Function(const Syntax* source,
         Op::kEq,
         {core::NewLocal(given, span), core::NewConstant(Value::Absent(), span)},
         span);
+    absent->incidental = true;
     Expr* fallback = co_await Expression(parsed->defaults[defaulted.size()]);
     defaulted.emplace_back(
         BindVariable(name),

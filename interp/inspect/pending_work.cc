@@ -7,6 +7,7 @@
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
+#include "interp/inspect/variables.h"
 #include "interp/print/printer.h"
 #include "interp/syntax/reader.h"
 #include "interp/text/number_text.h"
@@ -83,37 +84,18 @@ PendingWork Inside(const Span& form) {
           .whole = form};
 }
 
-// `start` is the text up to the hole.
-PendingWork Around(const Span& hole, const Span& whole, std::string start) {
+PendingWork Around(const Span& hole, const Span& whole) {
   const Language* language = whole.source->language;
+  const Span start = {whole.source, whole.begin, hole.begin};
   const Span end = {whole.source, hole.end, whole.end};
   // With the hole in place, the spaces beside it come out right.
-  start = OnOneLine(start + "[]", language);
-  start.resize(start.size() - 2);
+  std::string before = OnOneLine(std::string(start.text()) + "[]", language);
+  before.resize(before.size() - 2);
   return {
-      .before = start,
+      .before = before,
       .after = OnOneLine("[]" + std::string(end.text()), language).substr(2),
       .hole = hole,
       .whole = whole};
-}
-
-// The source up to the hole, with the operands that are done as their values.
-std::string DoneSoFar(const Site* site, Frame* frame) {
-  const std::string_view source = site->span.source->text;
-  std::string text;
-  size_t at = site->pending->context.begin;
-  for (const SavedValue& saved : site->pending->saved) {
-    const Value value = saved.In(frame->saved());
-    if (saved.name != nullptr || saved.begin < at ||
-        saved.end > site->span.begin || saved.begin == saved.end ||
-        value.is_procedure()) {
-      continue;
-    }
-    text += source.substr(at, saved.begin - at);
-    text += (NeedsQuote(value) ? "'" : "") + Describe(value, kLongestValue);
-    at = saved.end;
-  }
-  return text += source.substr(at, site->span.begin - at);
 }
 
 void AddVariable(std::vector<std::string>& variables, const std::string& one) {
@@ -162,6 +144,7 @@ bool PendingWork::Absorb(const PendingWork& outer) {
   for (const std::string& each : outer.variables) AddVariable(variables, each);
   if (!note.empty() && !outer.note.empty()) note += ", ";
   note += outer.note;
+  may_change = may_change || outer.may_change;
   whole = outer.whole;
   is_mark = outer.is_mark;
   function = outer.function;
@@ -185,35 +168,48 @@ const PieceDescriber::Facts& PieceDescriber::FactsOf(const Site* site) {
   if (!fresh) return facts;
   facts.place = absl::StrCat("in ", std::string(site->lambda->DisplayName()),
                              " at ", DescribePlace(site->span));
-  facts.is_sequence =
-      site->pending != nullptr && FormsIn(site->pending->context).size() > 1;
+  if (site->pending != nullptr && site->pending->context != site->span &&
+      site->pending->context.Contains(site->span)) {
+    facts.remainder = RemainderAt(site);
+  }
   if (const SyntaxList forms = FormsIn(site->span); forms.size() == 1) {
     facts.body = BodyOf(forms[0]);
   }
   return facts;
 }
 
+std::string PieceDescriber::Show(Value value, PendingWork& work) const {
+  work.may_change = work.may_change || CanChange(value);
+  return funclang::Describe(value, kLongestValue, /*display=*/false, names_);
+}
+
 PendingWork PieceDescriber::OfCall(const Site* site, Frame* frame) {
+  const Facts& facts = FactsOf(site);
   const Span& context = site->pending->context;
   PendingWork work;
   if (context == site->span) {
     work = Inside(context);  // A macro wrote the call.
-  } else if (context.Contains(site->span)) {
-    work = Around(site->span, context, DoneSoFar(site, frame));
-    if (FactsOf(site).is_sequence) {
-      work.before.insert(0, "(begin ");
-      work.after += ")";
+  } else if (facts.remainder) {
+    work = {
+        .after = facts.remainder->after, .hole = site->span, .whole = context};
+    for (const Remainder::Part& part : facts.remainder->before) {
+      work.before += part.text;
+      if (part.then_value == nullptr) continue;
+      const Value value = part.then_value->Unboxed(frame->saved());
+      work.may_change = work.may_change || part.then_value->boxed;
+      work.before += value.is_procedure() && !part.variable.empty()
+                         ? std::string(part.variable)
+                         : (NeedsQuote(value) ? "'" : "") + Show(value, work);
     }
   }
-  work.place = FactsOf(site).place;
+  work.place = facts.place;
   work.function = site->lambda;
   for (const SavedValue& saved : site->pending->saved) {
     if (saved.name == nullptr) continue;
-    Value value = saved.In(frame->saved());
-    if (saved.boxed) value = value.As<Box>()->value;
+    work.may_change = work.may_change || saved.boxed;
+    const Value value = saved.Unboxed(frame->saved());
     if (value == Value::Unbound()) continue;
-    AddVariable(work.variables, saved.name->name() + " = " +
-                                    funclang::Describe(value, kLongestValue));
+    AddVariable(work.variables, saved.name->name() + " = " + Show(value, work));
   }
   return work;
 }
@@ -227,19 +223,16 @@ PendingWork PieceDescriber::OfMark(const Mark* mark) {
   }
   const Facts& facts = FactsOf(site);
   const Span& form = site->span;
-  PendingWork work = facts.body.source == nullptr
-                         ? Inside(form)
-                         : Around(facts.body, form,
-                                  std::string(form.text().substr(
-                                      0, facts.body.begin - form.begin)));
+  PendingWork work =
+      facts.body.source == nullptr ? Inside(form) : Around(facts.body, form);
   work.place = facts.place;
   work.is_mark = true;
   work.function = site->lambda;
   if (mark->role == Role::kContinuationMark) {
-    work.note = "marking " + funclang::Describe(mark->value, kLongestValue);
+    work.note = "marking " + Show(mark->value, work);
   } else if (mark->role == Role::kBinding &&
              form.text().starts_with("(parameterize")) {
-    work.note = "binding " + funclang::Describe(mark->value, kLongestValue);
+    work.note = "binding " + Show(mark->value, work);
   }
   return work;
 }

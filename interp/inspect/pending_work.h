@@ -5,13 +5,16 @@
 #ifndef INTERP_INSPECT_PENDING_WORK_H_
 #define INTERP_INSPECT_PENDING_WORK_H_
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "absl/container/node_hash_map.h"
 #include "interp/core/tree.h"
 #include "interp/inspect/pieces.h"
+#include "interp/inspect/remainder.h"
 #include "interp/machine/code.h"
+#include "interp/print/style.h"
 #include "interp/text/source.h"
 
 namespace funclang {
@@ -31,6 +34,7 @@ struct PendingWork {
   std::string place;                   // Such as "in f at main.fl:3:1".
   std::vector<std::string> variables;  // Such as "n = 1".
   std::string note;                    // What a mark holds.
+  bool may_change = false;  // Whether it shows a value that could be changed.
 
   // In the source. There is no hole there if the text is "[] inside ...".
   Span hole;
@@ -42,19 +46,23 @@ struct PendingWork {
 // Remembers what it has worked out about each place in the source.
 class PieceDescriber {
  public:
+  explicit PieceDescriber(ContinuationNames* names = nullptr) : names_(names) {}
+
   PendingWork Describe(const Piece& piece);
 
  private:
   struct Facts {
     std::string place;
-    bool is_sequence = false;  // Of the work that waits for a call there.
-    Span body;                 // Of a form there that sets a mark.
+    std::optional<Remainder> remainder;  // That waits for a call there.
+    Span body;                           // Of a form there that sets a mark.
   };
 
   const Facts& FactsOf(const Site* site);
+  std::string Show(Value value, PendingWork& work) const;
   PendingWork OfCall(const Site* site, Frame* frame);
   PendingWork OfMark(const Mark* mark);
 
+  ContinuationNames* names_;
   absl::node_hash_map<const Site*, Facts> facts_;
 };
 

@@ -6,6 +6,7 @@
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "interp/core/tree.h"
+#include "interp/inspect/shorten.h"
 #include "interp/print/printer.h"
 #include "interp/runtime/function.h"
 #include "interp/runtime/global.h"
@@ -14,18 +15,18 @@
 namespace funclang {
 namespace {
 
-constexpr size_t kLongestInBrief = 60;
 constexpr size_t kMostCaptured = 12;
 
 }  // namespace
 
-std::string CodeInBrief(const Span& span) {
+std::string CodeInBrief(const Span& span, size_t limit) {
   // Cut first, since a function may be long and is shown at every step.
-  const std::string start = Abbreviate(span.text(), 10 * kLongestInBrief);
-  return Abbreviate(OnOneLine(start, span.source->language), kLongestInBrief);
+  constexpr size_t kLongestRead = 4000;
+  const std::string start = Abbreviate(span.text(), kLongestRead);
+  return Shorten(OnOneLine(start, span.source->language), limit);
 }
 
-std::string ValueInBrief(Value value) {
+std::string ValueInBrief(Value value, ContinuationNames* names) {
   value = Settled(value);
   if (value == Value::Unbound() || value.Is<Deferred>()) {
     return "not yet computed";
@@ -38,9 +39,11 @@ std::string ValueInBrief(Value value) {
   }
   if (value.Is<Record>() && value.As<Record>()->type == ValuesName()) {
     return Describe(Cons(ValuesName(), value.As<Record>()->contents),
-                    kLongestInBrief);
+                    kLongestInBrief, /*display=*/false, names);
   }
-  if (!value.is_closure()) return Describe(value, kLongestInBrief);
+  if (!value.is_closure()) {
+    return Describe(value, kLongestInBrief, /*display=*/false, names);
+  }
   const core::Lambda* lambda = value.closure()->function->lambda;
   const Span& span = lambda->expr->span;
   if (!span.in_user_code() && lambda->enclosing != nullptr) {
@@ -53,8 +56,7 @@ std::string ValueInBrief(Value value) {
   return CodeInBrief(span);
 }
 
-std::string CapturedBy(Value value,
-                       absl::FunctionRef<std::string(Value)> show) {
+std::string CapturedBy(Value value, ContinuationNames* names) {
   if (!value.is_closure()) return "";
   const core::Lambda* lambda = value.closure()->function->lambda;
   std::vector<std::string> parts;
@@ -66,11 +68,16 @@ std::string CapturedBy(Value value,
       return absl::StrJoin(parts, ", ") + ", ...";
     }
     const Value held = value.closure()->captured()[i];
-    parts.push_back(
-        absl::StrCat(variable->name->name(), " = ",
-                     show(variable->boxed ? held.As<Box>()->value : held)));
+    parts.push_back(absl::StrCat(variable->name->name(), " = ",
+                                 ValueInBrief(variable->ValueIn(held), names)));
   }
   return absl::StrJoin(parts, ", ");
+}
+
+bool CanChange(Value value) {
+  if (value.is_closure()) return value.closure()->function->captured_count > 0;
+  return value.is_pair() || (value.is_object() && !IsNumber(value) &&
+                             !value.Is<Symbol>() && !value.is_procedure());
 }
 
 }  // namespace funclang

@@ -1,10 +1,9 @@
-// Continuations for people to look at, as text and as a graph.
+// Continuations for people to look at, as text.
 
 #ifndef INTERP_INSPECT_VIEWS_H_
 #define INTERP_INSPECT_VIEWS_H_
 
 #include <cstddef>
-#include <span>
 #include <string>
 
 #include "interp/inspect/pieces.h"
@@ -17,13 +16,15 @@ size_t ContinuationDepth(AnyContinuation k);
 size_t CountFrames(Walker from);
 
 // A line for each function that waits, innermost first, and a count for what is
-// past `most_lines`. Like the next two, it gives up if a stop is requested.
+// past `most_lines`. Like the next, it gives up if a stop is requested.
 std::string ContinuationLines(AnyContinuation k, size_t most_lines);
 // The same, except that the simplest delimited ones are a bare expression.
 std::string ContinuationToString(AnyContinuation k);
 
-// Graphviz text, in which a frame that several share appears once.
-std::string ContinuationsToDot(std::span<const Value> continuations);
+// Where a delimited continuation ends. Empty for a whole one.
+std::string EndingOf(AnyContinuation k);
+// Whether text this long, and the copies made of it, can still be had.
+bool MayGrow(const std::string& text, size_t other_bytes = 0);
 
 }  // namespace funclang
 

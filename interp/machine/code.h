@@ -28,12 +28,16 @@ struct SavedValue {
   static constexpr uint32_t kNoSlot = UINT32_MAX;
 
   Value In(const Value* slots) const;
+  Value Unboxed(const Value* slots) const {
+    return funclang::Unboxed(In(slots), boxed);
+  }
 
-  const Symbol* name = nullptr;  // Null for the value of an operand,
-  uint32_t begin = 0;            // which is found here in the source.
+  const Symbol* name = nullptr;  // Null for the value of an operand.
+  uint32_t begin = 0;            // Of the source that gave it, if any did.
   uint32_t end = 0;
   uint32_t slot = kNoSlot;  // With none, it is `unmade`, or else `constant`.
   bool boxed = false;
+  bool escapes = false;  // Whether eq? could ever see it.
   const UnmadeClosure* unmade = nullptr;
   Value constant;
 };

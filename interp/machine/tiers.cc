@@ -91,10 +91,8 @@ Step Machine::Raise() {
   if (site->shown != nullptr && error_ != nullptr &&
       site->span.in_user_code()) {
     for (const SavedValue& shown : std::views::reverse(site->shown->saved)) {
-      const Value value = shown.In(registers.data());
-      error_->variables =
-          Cons(Cons(shown.name, shown.boxed ? value.As<Box>()->value : value),
-               error_->variables);
+      error_->variables = Cons(
+          Cons(shown.name, shown.Unboxed(registers.data())), error_->variables);
     }
   }
   Rebuilder(*this, registers.data()).PushFrames(site->caller);

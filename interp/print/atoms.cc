@@ -62,10 +62,12 @@ std::string ObjectText(Value value, PrintStyle style) {
     case ObjectKind::kParameter:
       return "#<parameter>";
     case ObjectKind::kContinuation:
-      return "#<continuation>";
     case ObjectKind::kComposable:
     case ObjectKind::kBorrowed:
-      return "#<continuation delimited>";
+      if (style.names != nullptr) return style.names->NameOf(value);
+      return value.object()->kind == ObjectKind::kContinuation
+                 ? "#<continuation>"
+                 : "#<continuation delimited>";
     case ObjectKind::kGlobal:
       return "#<global " + value.As<Global>()->name->name() + ">";
     default:

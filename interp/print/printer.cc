@@ -363,7 +363,8 @@ void SpeakIn(const Language& language) {
 
 PrintStyle SpokenStyle() { return spoken_style; }
 
-std::string Describe(Value value, size_t limit, bool display) {
+std::string Describe(Value value, size_t limit, bool display,
+                     ContinuationNames* names) {
   const size_t most_bytes = 4 * (limit + 1);
   std::string text;
   const auto sink = [&](std::string_view piece) {
@@ -373,6 +374,7 @@ std::string Describe(Value value, size_t limit, bool display) {
   PrintStyle style = spoken_style;
   style.display = display;
   style.names_builtins = true;
+  style.names = names;
   const gc::CollectionsPostponed for_any_caller;
   Printer(style, sink, most_bytes).Run(value);
   return Abbreviate(text, limit);

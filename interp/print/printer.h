@@ -29,7 +29,8 @@ void SpeakIn(const Language& language);
 PrintStyle SpokenStyle();
 
 // For a message: cut short if it is long.
-std::string Describe(Value value, size_t limit = 80, bool display = false);
+std::string Describe(Value value, size_t limit = 80, bool display = false,
+                     ContinuationNames* names = nullptr);
 
 }  // namespace funclang
 

@@ -4,13 +4,24 @@
 #define INTERP_PRINT_STYLE_H_
 
 #include <cstdint>
+#include <string>
 
+#include "interp/runtime/value.h"
 #include "interp/text/language.h"
 
 namespace funclang {
 
 // What gets one of R7RS's labels, as in #0=#(1 #0#).
 enum class Labels : uint8_t { kForCycles, kForShared, kNone };
+
+// For a view that tells continuations apart.
+class ContinuationNames {
+ public:
+  virtual std::string NameOf(Value k) = 0;
+
+ protected:
+  ~ContinuationNames() = default;
+};
 
 struct PrintStyle {
   // As the textbook interpreter prints.
@@ -25,6 +36,7 @@ struct PrintStyle {
   // 1/4 and 1.0, and not 0.25 and 1.
   bool shows_exactness = false;
   Labels labels = Labels::kForCycles;
+  ContinuationNames* names = nullptr;
 };
 
 inline PrintStyle StyleOf(const Language& language) {

@@ -181,7 +181,7 @@ void FrameTree::AfterMarking() {
            (beneath != nullptr && !Survives(beneath));
   });
   stretches_.clear();
-  describer_ = {};
+  describer_ = PieceDescriber();
 }
 
 }  // namespace funclang

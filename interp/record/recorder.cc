@@ -30,12 +30,6 @@ std::string Plain(std::string_view text) {
   return plain;
 }
 
-bool CanChange(Value value) {
-  if (value.is_closure()) return value.closure()->function->captured_count > 0;
-  return value.is_pair() ||
-         (value.is_object() && !value.Is<Symbol>() && !value.is_procedure());
-}
-
 }  // namespace
 
 std::string Recorder::AsCode(std::string_view text) {
@@ -84,8 +78,7 @@ std::string Recorder::ShowAll(Arguments values) const {
 
 std::string Recorder::AsVariable(const Symbol* name, Value value) const {
   return Plain(name->text()) + Recording::kEndOfPart + Plain(Show(value)) +
-         Recording::kEndOfPart +
-         Plain(CapturedBy(value, [this](Value held) { return Show(held); })) +
+         Recording::kEndOfPart + Plain(CapturedBy(value)) +
          Recording::kEndOfVariable;
 }
 

@@ -128,6 +128,11 @@ struct Box : ObjectOf<ObjectKind::kBox> {
   Value value;
 };
 
+// A variable that is assigned lives in a box.
+inline Value Unboxed(Value held, bool boxed) {
+  return boxed ? held.As<Box>()->value : held;
+}
+
 struct Vector : ObjectOf<ObjectKind::kVector> {
   static Vector* New(size_t size, Value fill);
   static Vector* New(std::span<const Value> items);
@@ -171,10 +176,11 @@ inline bool IsNumber(Value value) {
 
 // From define-record-type.
 struct RecordType : ObjectOf<ObjectKind::kRecordType> {
-  RecordType(const Symbol* shown, size_t count)
-      : name(shown), field_count(count) {}
+  RecordType(const Symbol* shown, size_t count, Value names)
+      : name(shown), field_count(count), field_names(names) {}
   const Symbol* name;
   size_t field_count;
+  Value field_names;  // A list.
 };
 
 struct Instance : ObjectOf<ObjectKind::kInstance> {

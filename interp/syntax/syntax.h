@@ -82,6 +82,8 @@ class Syntax {
   bool verbatim = false;
   // The expander read this head of a call as two words: see glued.h.
   mutable bool glued = false;
+  // A list that a macro made, other than the one that stands for its whole use.
+  mutable bool incidental = false;
 
  private:
   enum class Kind : uint8_t { kIdentifier, kConstant, kNil, kPair, kVector };
