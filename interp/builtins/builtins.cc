@@ -53,7 +53,7 @@ std::vector<const Primitive*> PrimitivesOf(const Language& language) {
   if (language.truth == Truth::kAllButFalse) add({LenientPrimitives()});
   add({NumberPrimitives(), DataPrimitives(), StringPrimitives(),
        VectorPrimitives(), ControlPrimitives(), VariablePrimitives(),
-       SystemPrimitives(), ModulePrimitives()});
+       SystemPrimitives(), ObservingPrimitives(), ModulePrimitives()});
   return all;
 }
 

@@ -20,6 +20,7 @@ std::span<const Primitive> VectorPrimitives();
 std::span<const Primitive> ControlPrimitives();
 std::span<const Primitive> VariablePrimitives();
 std::span<const Primitive> SystemPrimitives();
+std::span<const Primitive> ObservingPrimitives();
 std::span<const Primitive> ModulePrimitives();
 
 // These come before the others, where a language calls for them.

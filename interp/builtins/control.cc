@@ -11,7 +11,6 @@
 #include "gc/heap.h"
 #include "interp/builtins/builtins.h"
 #include "interp/builtins/row.h"
-#include "interp/core/tree.h"
 #include "interp/inspect/dot.h"
 #include "interp/inspect/views.h"
 #include "interp/machine/find_mark.h"
@@ -40,12 +39,6 @@ Value OrFalse(const Mark* mark) {
 
 const Mark* MarkOrNull(Value value) {
   return value.Is<Mark>() ? value.As<Mark>() : nullptr;
-}
-
-void Trace(Machine& machine, std::string_view what, Arguments values = {}) {
-  if (machine.observer != nullptr) {
-    machine.observer->OnEvent(machine, what, values);
-  }
 }
 
 Value Apply(Machine& machine, Value function, Value first, Rest<Value> rest) {
@@ -80,16 +73,9 @@ Value Poll(Machine& machine) {
              : Value::Unit();
 }
 
-bool IsLibrarys(Value function) {
-  return function.is_closure() &&
-         function.closure()->function->lambda->is_private();
-}
-
 Value CallWithContinuation(Machine& machine, Procedure receiver) {
   const Value k = machine.Capture();
-  // The library's own captures are part of some other event.
-  if (machine.observer != nullptr && !IsLibrarys(receiver.value)) {
-    Trace(machine, "capture");
+  if (machine.observer != nullptr) {
     machine.observer->OnCapture(machine, k, receiver.value, nullptr);
   }
   return machine.TailCall(receiver.value, {&k, 1});
@@ -166,7 +152,8 @@ Value AbortToPrompt(Machine& machine, Value tag, Rest<Value> values) {
         "shift-at and control-at leave for the prompt of a reset-at");
   }
   if (machine.observer != nullptr) {
-    Trace(machine, "abort to " + Describe(ShownAs(tag), 40), values.values);
+    machine.observer->OnAbort(machine, Abort::kToHandler, ShownAs(tag),
+                              values.values);
   }
   return machine.AbortTo(prompt, Abort::kToHandler, {}, values.size());
 }
@@ -182,8 +169,9 @@ Value Shift(Machine& machine, const Symbol* name, Value tag, Value body) {
                           "shift or control: no prompt encloses the call; it "
                           "needs a reset or prompt");
     }
-    Trace(machine,
-          name->name() + (tagged ? " at " + Describe(ShownAs(tag), 40) : ""));
+    machine.observer->OnAbort(
+        machine, machine.AbortNamed(name),
+        tagged ? std::optional(ShownAs(tag)) : std::nullopt, {});
   }
   return machine.AbortTo(prompt, machine.AbortNamed(name), body, 0);
 }
@@ -212,7 +200,10 @@ Value AbortToEffect(Machine& machine, Value operation, Rest<Value> arguments) {
       !prompt->value.closure()->function->arity.Accepts(count + 1)) {
     return FailClause(machine, operation, prompt, count);
   }
-  Trace(machine, "perform", machine.arguments());
+  if (machine.observer != nullptr) {
+    machine.observer->OnAbort(machine, Abort::kPerform, operation,
+                              arguments.values);
+  }
   return machine.AbortTo(prompt, Abort::kPerform, {}, count);
 }
 
@@ -220,6 +211,9 @@ Value Arrive(Machine& machine, Mark* prompt, const Symbol* name, Value body,
              List arguments) {
   const Abort how = machine.AbortNamed(name);
   machine.ArriveAt(prompt, how);
+  if (machine.observer != nullptr) {
+    machine.observer->OnArrival(machine, how, arguments.value.pair()->car);
+  }
   return machine.TailApply(body.is_procedure() ? body : prompt->value, {},
                            arguments.value, arguments.length);
 }
@@ -256,12 +250,6 @@ constexpr std::array kControl = {
     ControlRow<ApplyReversed>("%apply-reversed", Op::kApplyReversed),
     ControlRow<Poll>("%poll", Op::kPoll),
     ControlRow<Tick>("%tick"),
-    ControlRow<+[](Machine& machine, Rest<Value> all) {
-      if (machine.observer != nullptr) {
-        machine.observer->OnProbe(machine, all.values);
-      }
-      return Value::Unit();
-    }>("%probe", Op::kProbe),
     ControlRow<CallWithContinuation>("call/cc", Op::kCallWithContinuation),
     ControlRow<CallWithEscape>("call/ec"),
     ControlRow<CallWithPrompt>("call-with-prompt"),
@@ -276,10 +264,6 @@ constexpr std::array kControl = {
       return machine.Compose(k, value, /*entered=*/true);
     }>("%compose-entered"),
     ControlRow<Uncaught>("%uncaught"),
-    Row<+[](Machine& machine, String* what, Rest<Value> values) {
-      Trace(machine, what->text(), values.values);
-      return Value::Unit();
-    }>("%trace"),
     Row<+[](Machine& machine) { return gc::New<Place>(machine.Blame()); }>(
         "%here"),
 

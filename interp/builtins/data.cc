@@ -138,7 +138,7 @@ constexpr std::array kData = {
 
     Row<+[](Value x) { return gc::New<Box>(x); }>("box", Op::kBox),
     Row<+[](Box* box) { return box->value; }>("unbox", Op::kUnbox),
-    Row<SetBox>("set-box!", Op::kSetBox),
+    ChangingRow<SetBox>("set-box!", Op::kSetBox),
     Row<Param<Box*>::Is>("box?"),
 
     Row<+[](const Symbol* type, Value contents) {
@@ -152,14 +152,14 @@ constexpr std::array kData = {
 
     Row<+[] { return gc::New<Table>(Sameness::kContents); }>("make-table"),
     Row<Param<Table*>::Is>("table?"),
-    Row<+[](Table* table, Value key, Value value) {
+    ChangingRow<+[](Table* table, Value key, Value value) {
       return table->Set(key, value) ? Value::Unit() : Value::Failed();
     }>("table-set!"),
     Row<TableRef>("table-ref"),
     Row<+[](Table* table, Value key) {
       return UnlessGaveUp(table->Find(key).has_value());
     }>("table-has?"),
-    Row<TableRemove>("table-remove!"),
+    ChangingRow<TableRemove>("table-remove!"),
     Row<+[](Table* table) { return table->size(); }>("table-count"),
     Row<+[](Table* table) {
       return table->ToPairs().value_or(Value::Failed());
@@ -171,7 +171,7 @@ constexpr std::array kData = {
     Row<MakeInstance>("%make-instance", Op::kMakeInstance),
     Row<IsInstance>("%instance?", Op::kIsInstance),
     Row<Field>("%field", Op::kField),
-    Row<SetField>("%set-field!", Op::kSetField),
+    ChangingRow<SetField>("%set-field!", Op::kSetField),
     Row<Gensym>("gensym"),
 
     Row<MakeError>("%make-error"),

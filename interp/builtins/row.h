@@ -291,6 +291,19 @@ constexpr Primitive ControlRow(std::string_view name, Op op = Op::kNone) {
   return primitive;
 }
 
+// For a primitive that changes its first argument.
+template <auto kFunction>
+constexpr Primitive ChangingRow(std::string_view name, Op op = Op::kNone) {
+  Primitive primitive = Row<kFunction>(name, op);
+  primitive.changes = true;
+  primitive.run = [](Machine& machine, Arguments arguments) {
+    if (machine.observer != nullptr) machine.observer->OnChange(arguments[0]);
+    return decltype(row_internal::AdapterFor<kFunction>(kFunction))::Run(
+        machine, arguments);
+  };
+  return primitive;
+}
+
 }  // namespace funclang
 
 #endif  // INTERP_BUILTINS_ROW_H_

@@ -163,8 +163,8 @@ bool IsErrorOf(Value value) {
 }
 
 constexpr std::array kSchemeData = {
-    Row<SetPart<&Pair::car>>("set-car!", Op::kSetCar),
-    Row<SetPart<&Pair::cdr>>("set-cdr!", Op::kSetCdr),
+    ChangingRow<SetPart<&Pair::car>>("set-car!", Op::kSetCar),
+    ChangingRow<SetPart<&Pair::cdr>>("set-cdr!", Op::kSetCdr),
     Row<Length>("%length", Op::kLength),
 
     Row<Param<char32_t>::Is>("char?", Op::kIsCharacter),
@@ -195,7 +195,7 @@ constexpr std::array kSchemeData = {
     Row<MakeString>("make-string"),
     Row<ListToString>("list->string"),
     Row<StringRef>("string-ref", Op::kStringRef),
-    Row<StringSet>("string-set!", Op::kStringSet),
+    ChangingRow<StringSet>("string-set!", Op::kStringSet),
     Row<Recased<UpperCase>>("string-upcase"),
     Row<Recased<LowerCase>>("string-downcase"),
     Row<Recased<FoldCase>>("string-foldcase"),
@@ -205,9 +205,9 @@ constexpr std::array kSchemeData = {
     Row<BytesOf>("bytevector"),
     Row<+[](Bytevector* bytes) { return bytes->size; }>("bytevector-length"),
     Row<ByteRef>("bytevector-u8-ref", Op::kByteRef),
-    Row<ByteSet>("bytevector-u8-set!", Op::kByteSet),
+    ChangingRow<ByteSet>("bytevector-u8-set!", Op::kByteSet),
     Row<CopyBytes>("bytevector-copy"),
-    Row<CopyBytesInto>("bytevector-copy!"),
+    ChangingRow<CopyBytesInto>("bytevector-copy!"),
     Row<FromUtf8>("utf8->string"),
     Row<+[](String* string) -> Value {
       if (!gc::Reserve(string->text().size())) return Value::Failed();

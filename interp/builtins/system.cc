@@ -109,16 +109,6 @@ Value ReportTiming(Machine& machine, Vector* start, Value result) {
   return written.ok() ? result : FailWith(machine, written.error());
 }
 
-Value TraceCall(Machine& machine, Rest<Value> arguments) {
-  machine.observer->OnCall(machine, arguments.values);
-  return Value::Unit();
-}
-
-Value TraceReturn(Machine& machine, Value value) {
-  machine.observer->OnReturn(machine, value);
-  return Value::Unit();
-}
-
 constexpr std::array kSystem = {
     Row<Write<true>>("display"),
     Row<Write<false>>("write"),
@@ -138,8 +128,6 @@ constexpr std::array kSystem = {
     }>("%exit"),
     ControlRow<DynamicVersion>("%dynamic-version"),
     ControlRow<SubstitutingVersion>("%substituting"),
-    Row<TraceCall>("%trace-call", Op::kTraceCall),
-    Row<TraceReturn>("%trace-return", Op::kTraceReturn),
 };
 
 }  // namespace

@@ -142,6 +142,7 @@ Value ScopeRef(Machine& machine, Value scope, Global* global) {
 Value ScopeSet(Machine& machine, Value scope, Global* global, Value value) {
   Box* box = FindInScope(scope, global->name);
   if (box == nullptr) return StoreGlobal(machine, global, value);
+  if (machine.observer != nullptr) machine.observer->OnChange(box);
   box->value = value;
   return Value::Unit();
 }
@@ -165,7 +166,7 @@ constexpr std::array kVariables = {
       return gc::New<Deferred>(name, thunk, /*remember=*/false);
     }>("%computed"),
     ControlRow<Force>("%force", Op::kForce),
-    Row<Remember>("%remember"),
+    ChangingRow<Remember>("%remember"),
 
     Row<+[](Value closure, uint32_t slot) {
       return closure.closure()->captured()[slot];

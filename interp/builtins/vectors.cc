@@ -103,12 +103,12 @@ constexpr std::array kVectors = {
     Row<+[](Vector* vector) { return vector->size; }>("vector-length",
                                                       Op::kVectorLength),
     Row<Ref>("vector-ref", Op::kVectorRef),
-    Row<Set>("vector-set!", Op::kVectorSet),
+    ChangingRow<Set>("vector-set!", Op::kVectorSet),
     Row<ToList>("vector->list"),
     Row<FromList>("list->vector"),
     Row<Copy>("vector-copy"),
-    Row<CopyInto>("vector-copy!"),
-    Row<Fill>("vector-fill!"),
+    ChangingRow<CopyInto>("vector-copy!"),
+    ChangingRow<Fill>("vector-fill!"),
     Row<AppendVectors>("vector-append"),
 };
 

@@ -83,6 +83,7 @@ inline bool FitsMachine(const Assembly& assembly) {
 // What is to take over from the instructions.
 enum class Successor : uint8_t {
   kNone,
+  kObserver,    // Nothing, and they tell the observer of returns.
   kHotCode,     // They count calls and turns, up to Code::warm_up.
   kNativeCode,  // They are run only where it leaves off, and soon go back.
 };

@@ -141,7 +141,7 @@ class Linker {
       Add(jump.operands[i]);
     }
     if (jump.opcode == Opcode::kJump) return JumpHandler(moves);
-    return successor_ == Successor::kNone || jump.calls_itself
+    return successor_ < Successor::kHotCode || jump.calls_itself
                ? LoopHandler(moves)
                : CountTurnHandler();
   }
@@ -177,7 +177,10 @@ class Linker {
       case Opcode::kResume:
         Add(instruction.result);
         Add(instruction.saved);
-        return successor_ == Successor::kNone
+        if (successor_ == Successor::kObserver && !instruction.of_probe) {
+          return ObservedResumeHandler();
+        }
+        return successor_ < Successor::kHotCode
                    ? ResumeHandler(instruction.saved.size())
                    : CountResumeHandler();
       case Opcode::kReturn:

@@ -1,6 +1,9 @@
 // While a run is being recorded, the user's code calls the kProbe primitive at
 // each thing that a person would call a step. It passes one of these, then the
 // values that the step is about, and then the variables that are in scope.
+//
+// The probe's own frame has its hole at the expression in hand, so it shows
+// what waits for that expression.
 
 #ifndef INTERP_CORE_PROBE_H_
 #define INTERP_CORE_PROBE_H_
@@ -17,19 +20,21 @@ namespace funclang::core {
 struct Probe : ObjectOf<ObjectKind::kProbe> {
   // With what `expr` is, and the subjects.
   enum Moment : uint8_t {
-    kEnter,  // A kLambda. Its arguments.
+    kEnter,  // A kLambda.
     kCall,  // A kCall that is about to be made. The function and its arguments.
-    kTurn,  // A kCall that goes round a loop. Its arguments.
+    kTurn,  // A kCall that goes round a loop. The values for `bound`.
     kResult,  // A kCall that has returned. The value.
     kThen,    // A kIf.
     kElse,
-    kBind,    // The value of a `let` for `variable`. That value.
-    kAssign,  // A kSetLocal, a kSetGlobal or a kDefine. The value.
+    kBind,    // A kLet or an inner definition. The values of `bound`.
+    kAssign,  // A kSetLocal, a kSetGlobal or a kDefine. The value, and any box.
   };
 
   Moment moment = kEnter;
+  // Whether nothing in the function waits for the expression in hand.
+  bool is_tail = false;
   const Expr* expr = nullptr;
-  const Variable* variable = nullptr;
+  std::span<const Variable*> bound;
   size_t subject_count = 0;
   std::span<const Variable*> in_scope;  // Outermost first.
 };

@@ -19,7 +19,11 @@ using core::Kind;
 using core::Probe;
 using core::Variable;
 
+using Variables = std::vector<const Variable*>;
+
 constexpr size_t kUsualLength = 32;
+// Of a probe's subjects, and of the variables in scope.
+constexpr size_t kMostProbed = 24;
 
 // Where the value of an expression goes: to one continuation, or, as a
 // condition, to one of two.
@@ -42,8 +46,8 @@ class Converter {
     Begin(NewLabel());
     ReceiveArguments(lambda);
     if (probes_ && lambda->role != core::Lambda::Role::kTopLevel) {
-      context_ = lambda->expr->body()->span;
-      EmitProbe(Probe::kEnter, lambda->expr, context_, {});
+      BeginTail(lambda->expr->body());
+      EmitProbe(Probe::kEnter, lambda->expr, lambda->expr->body());
     }
     RunTask(Deliver(lambda->expr->body(), {}));
     for (Continuation& continuation : procedure_.continuations) {
@@ -58,6 +62,10 @@ class Converter {
   struct Home {
     enum class In : uint8_t { kAtom, kStash, kClosure } in = In::kAtom;
     Atom atom;  // Or the index.
+  };
+  struct Loop {
+    Label head;
+    std::span<Variable*> parameters;
   };
   struct Stash {
     Atom top = Atom::Constant(Value::Nil());
@@ -108,21 +116,22 @@ class Converter {
             {expr->span, expr}};
   }
 
-  // The probe's frame has its hole at `hole`. It reads only variables that need
-  // no code to read, so the frames of other calls are planned as ever.
-  void EmitProbe(Probe::Moment moment, const Expr* expr, Span hole,
-                 Atoms subjects, const Variable* variable = nullptr) {
-    constexpr size_t kMostOfEach = 24;
-    if (!probes_ || !hole.in_user_code()) return;
-    if (subjects.size() > kMostOfEach) subjects.resize(kMostOfEach);
+  // It reads only variables that need no code to read, so the frames of other
+  // calls are planned as ever.
+  void EmitProbe(Probe::Moment moment, const Expr* expr, const Expr* in_hand,
+                 Atoms subjects = {}, Variables bound = {}) {
+    if (!probes_ || !in_hand->span.in_user_code()) return;
+    subjects.resize(std::min(subjects.size(), kMostProbed));
+    bound.resize(std::min(bound.size(), kMostProbed));
     auto* probe = gc::New<Probe>();
     probe->moment = moment;
+    probe->is_tail = in_hand == in_tail_position_;
     probe->expr = expr;
-    probe->variable = variable;
+    probe->bound = gc::CopyArray(bound);
     probe->subject_count = subjects.size();
-    std::vector<const Variable*> shown;
+    Variables shown;
     for (const Variable* each :
-         std::span(in_scope_).last(std::min(in_scope_.size(), kMostOfEach))) {
+         std::span(in_scope_).last(std::min(in_scope_.size(), kMostProbed))) {
       if (each->constant == nullptr && homes_.at(each).in != Home::In::kAtom) {
         continue;
       }
@@ -134,31 +143,50 @@ class Converter {
     EmitCall({Atom::Constant(primitive_(Op::kProbe)),
               std::move(subjects),
               kReturn,
-              {hole, expr}});
+              {in_hand->span, in_hand}});
   }
 
   void ProbeCall(const Expr* expr, const Call& call) {
     if (!probes_ || expr->kind != Kind::kCall) return;
     Atoms subjects = call.arguments;
     subjects.insert(subjects.begin(), call.callee);
-    EmitProbe(Probe::kCall, expr, expr->span, std::move(subjects));
+    EmitProbe(Probe::kCall, expr, expr, std::move(subjects));
   }
 
-  // A macro such as `cond` wraps its branches, and adds some that nobody wrote.
+  // What the user would say that `form` goes on with, when its part `next` is
+  // about to run. A macro such as `cond` wraps what the user wrote.
+  const Expr* GoOnWith(const Expr* form, const Expr* next, Destination to) {
+    bool is_tail = to.label == kReturn;
+    while (true) {
+      if (is_tail) BeginTail(next);
+      if (next->span != form->span || !next->Forwards() ||
+          next->kind == Kind::kIf) {
+        return next;
+      }
+      const bool has_first =
+          next->kind != Kind::kFix && next->parts[0]->span.source != nullptr;
+      is_tail = is_tail && !has_first;
+      next = has_first ? next->parts[0] : next->body();
+    }
+  }
+
   void ProbeArm(const Expr* conditional, Probe::Moment which, Destination to) {
     if (!probes_) return;
-    const Expr* arm = conditional->parts[which == Probe::kThen ? 1 : 2];
-    while (arm->span == conditional->span && arm->kind != Kind::kIf &&
-           arm->Forwards()) {
-      arm = arm->parts[0];
-    }
-    if (arm->span == conditional->span) return;
-    if (to.label == kReturn) context_ = arm->span;
-    EmitProbe(which, conditional, arm->span, {});
+    const Expr* arm = GoOnWith(
+        conditional, conditional->parts[which == Probe::kThen ? 1 : 2], to);
+    // A macro adds branches that nobody wrote.
+    if (arm->span != conditional->span) EmitProbe(which, conditional, arm);
   }
 
   void EnterScope(const Variable* variable) {
-    if (probes_ && variable->written) in_scope_.push_back(variable);
+    if (probes_ && (variable->written || variable->holds_scope)) {
+      in_scope_.push_back(variable);
+    }
+  }
+
+  void BeginTail(const Expr* expr) {
+    in_tail_position_ = expr;
+    context_ = expr->span;
   }
 
   void Name(Atom atom, const Variable* variable) {
@@ -190,7 +218,6 @@ class Converter {
       atom = Emit(Op::kInitialized, {atom, Atom::Constant(variable->name)});
     }
     Name(atom, variable);
-    EnterScope(variable);
     if (!variable->distant || atom.is_constant()) {
       homes_[variable] = {.atom = atom};
       return;
@@ -223,6 +250,7 @@ class Converter {
     Atom list = in_list ? Parameter() : Atom();
     for (const Variable* parameter : lambda->parameters) {
       Bind(parameter, in_list ? Emit(Op::kCar, {list}) : Parameter());
+      EnterScope(parameter);
       if (in_list) list = Emit(Op::kCdr, {list});
     }
     for (size_t i = 0; i < lambda->captured.size(); ++i) {
@@ -275,6 +303,7 @@ class Converter {
         holes.push_back({fix->variables[i], slot, captured[slot]});
       }
       Bind(fix->variables[i], MakeClosure(fix->parts[i]));
+      EnterScope(fix->variables[i]);
     }
     for (const Hole& hole : holes) {
       Emit(Op::kSetCaptured,
@@ -336,14 +365,15 @@ class Converter {
         const Atom box = Use(expr->variable);
         Emit(Op::kSetBox, {box, value}, expr->span);
         if (expr->defines) NoteSource(box, expr->span);
-        EmitProbe(Probe::kAssign, expr, expr->span, {value});
+        last_assigned_ = value;
+        EmitProbe(Probe::kAssign, expr, expr, {value, box});
         co_return Atom();
       }
       case Kind::kSetGlobal: {
         const Atom value = co_await Evaluate(expr->parts[0]);
         Emit(Op::kStoreGlobal, {Atom::Constant(expr->global), value},
              expr->span);
-        EmitProbe(Probe::kAssign, expr, expr->span, {value});
+        EmitProbe(Probe::kAssign, expr, expr, {value});
         co_return Atom();
       }
       case Kind::kScope:
@@ -357,10 +387,10 @@ class Converter {
             expr->kind == Kind::kDefine ? call.arguments[1] : Atom();
         const Atom result = EmitCall(std::move(call));
         if (expr->kind == Kind::kCall) {
-          EmitProbe(Probe::kResult, expr, expr->span, {result});
+          EmitProbe(Probe::kResult, expr, expr, {result});
         }
         if (expr->kind == Kind::kDefine) {
-          EmitProbe(Probe::kAssign, expr, expr->span, {defined});
+          EmitProbe(Probe::kAssign, expr, expr, {defined});
         }
         co_return result;
       }
@@ -375,22 +405,26 @@ class Converter {
 
   // Ends the current continuation.
   Task<> Deliver(const Expr* expr, Destination to) {
-    if (to.label == kReturn) context_ = expr->span;
+    if (to.label == kReturn) BeginTail(expr);
     if (expr->Forwards()) {
       const Stash outside = stash_;
       const size_t outer_scope = in_scope_.size();
       co_await (expr->kind == Kind::kIf         ? DeliverIf(expr, to)
                 : expr->kind == Kind::kSequence ? DeliverSequence(expr, to)
-                                                : DeliverBinding(expr, to));
+                : expr->kind == Kind::kLet      ? DeliverLet(expr, to)
+                                                : DeliverFix(expr, to));
       stash_ = outside;
       in_scope_.resize(outer_scope);
     } else if (expr->kind == Kind::kCall &&
                expr->parts[0]->kind == Kind::kLocal &&
                loops_.contains(expr->parts[0]->variable)) {
       Atoms arguments = co_await EvaluateAll(expr->parts.subspan(1));
-      EmitProbe(Probe::kTurn, expr, expr->span, arguments);
-      current().exit =
-          Jump{loops_[expr->parts[0]->variable], std::move(arguments)};
+      const Loop& loop = loops_.at(expr->parts[0]->variable);
+      if (probes_) {
+        EmitProbe(Probe::kTurn, expr, expr, arguments,
+                  {loop.parameters.begin(), loop.parameters.end()});
+      }
+      current().exit = Jump{loop.head, std::move(arguments)};
     } else if (to.label == kReturn && expr->kind == Kind::kCall) {
       Call call = co_await PrepareCall(expr);
       ProbeCall(expr, call);
@@ -423,40 +457,75 @@ class Converter {
 
   Task<> DeliverSequence(const Expr* expr, Destination to) {
     const Span& last = expr->body()->span;
-    for (const Expr* statement : expr->parts.first(expr->parts.size() - 1)) {
+    for (size_t i = 0; i + 1 < expr->parts.size(); ++i) {
+      const Expr* statement = expr->parts[i];
       const Span& span = statement->span;
       if (to.label == kReturn && !statement->defines &&
           span.source == last.source && span.end <= last.begin) {
         context_ = {span.source, span.begin, last.end};
       }
       co_await Evaluate(statement);
+      if (probes_ && statement->defines && statement->variable->written) {
+        const Expr* next = expr->parts[i + 1];
+        EmitProbe(Probe::kBind, statement,
+                  next == expr->body() ? GoOnWith(expr, next, to) : next,
+                  {last_assigned_}, {statement->variable});
+      }
     }
     co_await Deliver(expr->body(), to);
   }
 
-  Task<> DeliverBinding(const Expr* expr, Destination to) {
-    if (expr->kind == Kind::kLet) {
-      for (size_t i = 0; i < expr->variables.size(); ++i) {
-        const Atom value = co_await Evaluate(expr->parts[i]);
-        Bind(expr->variables[i], value);
-        if (expr->variables[i]->written) {
-          EmitProbe(Probe::kBind, expr->parts[i], expr->parts[i]->span, {value},
-                    expr->variables[i]);
-        }
+  // Its variables come into scope together, once all have their values.
+  Task<> DeliverLet(const Expr* let, Destination to) {
+    Variables bound;
+    Atoms values;
+    size_t delayed = 0;
+    for (size_t i = 0; i < let->variables.size(); ++i) {
+      const Variable* variable = let->variables[i];
+      const Expr* part = let->parts[i];
+      const Atom value = co_await Evaluate(part);
+      Bind(variable, value);
+      if (variable->stands_in_for != nullptr) {
+        variable = variable->stands_in_for;
+        ++delayed;
       }
-    } else if (expr->parts[0]->lambda->is_loop) {
-      co_await DeliverLoop(expr, to);
-      co_return;
-    } else {
-      MakeClosures(expr);
+      // A macro may bind a name only to give it to a function.
+      const bool only_names =
+          part->kind == Kind::kLambda && part->span == let->span;
+      if (probes_ && variable->written && !only_names &&
+          part->span.source != nullptr) {
+        bound.push_back(variable);
+        values.push_back(value);
+      }
     }
-    co_await Deliver(expr->body(), to);
+    const Expr* body = let->body();
+    for (; delayed > 0; --delayed, body = body->body()) {
+      Bind(body->variables[0], Read(body->parts[0]));
+    }
+    for (const Variable* variable : let->variables) {
+      EnterScope(variable->stands_in_for != nullptr ? variable->stands_in_for
+                                                    : variable);
+    }
+    if (!bound.empty()) {
+      EmitProbe(Probe::kBind, let, GoOnWith(let, body, to), std::move(values),
+                std::move(bound));
+    }
+    co_await Deliver(body, to);
+  }
+
+  Task<> DeliverFix(const Expr* fix, Destination to) {
+    if (fix->parts[0]->lambda->is_loop) {
+      co_await DeliverLoop(fix, to);
+    } else {
+      MakeClosures(fix);
+      co_await Deliver(fix->body(), to);
+    }
   }
 
   Task<> DeliverLoop(const Expr* fix, Destination to) {
     const core::Lambda* loop = fix->parts[0]->lambda;
     const Label head = NewLabel();
-    loops_[fix->variables[0]] = head;
+    loops_[fix->variables[0]] = {head, loop->parameters};
     co_await Deliver(fix->body(), to);
     Begin(head);
     current().loop = loop->expr;
@@ -470,17 +539,22 @@ class Converter {
     EmitCall(std::move(poll));
     for (size_t i = 0; i < arguments.size(); ++i) {
       Bind(loop->parameters[i], arguments[i]);
+      EnterScope(loop->parameters[i]);
     }
     co_await Deliver(loop->expr->body(), to);
   }
 
   const PrimitiveLookup primitive_;
   const bool probes_;
-  std::vector<const Variable*> in_scope_;  // Only for probes.
+  // These three are only for probes.
+  Variables in_scope_;
+  const Expr* in_tail_position_ = nullptr;
+  Atom last_assigned_;
+
   Procedure procedure_;
   std::vector<Label> positions_;
   absl::flat_hash_map<const Variable*, Home> homes_;
-  absl::flat_hash_map<const Variable*, Label> loops_;
+  absl::flat_hash_map<const Variable*, Loop> loops_;
   Atom closure_;
   Stash stash_;
   Span context_;

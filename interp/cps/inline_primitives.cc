@@ -48,6 +48,13 @@ void InlinePrimitives(Procedure& procedure, const Setting& setting) {
         !callee->arity.Accepts(call->arguments.size())) {
       continue;
     }
+    // An instruction would not tell the observer of its change.
+    if (setting.is_observed && callee->changes) continue;
+    if (!setting.is_observed &&
+        (callee->op == Op::kNotice || callee->op == Op::kNarrate)) {
+      continuation.exit = Jump{call->next, {Atom()}};
+      continue;
+    }
     Provenance from = call->from;
     if (setting.shows_variables) from.shown = NamedAt(procedure, *call);
     // Cold code did not know the callee, and so made a frame. Listing the call

@@ -32,6 +32,7 @@ struct Setting {
   // rare.
   bool has_profile = true;
   bool shows_variables = false;  // See Provenance::shown.
+  bool is_observed = false;      // Whether the machine has an Observer.
 };
 
 Procedure MakeBaseline(const core::Lambda* lambda, PrimitiveLookup primitive,

@@ -45,7 +45,6 @@ constexpr auto kOperators = std::to_array<Operator>({
     {"all-solutions", 1, Operator::kToTheEnd},
     {"handle", 1, Operator::kAlone},
     {"call/ec", 1, Operator::kAsFunction},
-    {"run-threads", 1, Operator::kAsFunction},
     {"call-with-prompt", 2, Operator::kAsFunction},
     {"dynamic-wind", 2, Operator::kAsFunction},
     {"with-exception-handler", 2, Operator::kAsFunction},

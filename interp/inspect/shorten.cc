@@ -108,10 +108,17 @@ std::string Briefly(std::string_view item) {
                                   0, OffsetOfCodePoint(item, kLongestWord))),
                               item.ends_with('"') ? "…\"" : "…");
   }
-  const size_t end = item.find_first_of(" ([{\"", opener + 1);
+  const size_t word = item.find_first_not_of("([{", opener);
+  const size_t end = item.find_first_of(" ()[]{}\"", word);
   if (end == std::string_view::npos) return std::string(item);
-  return std::string(item.substr(0, end)) + (item[end] == ' ' ? " …" : "…") +
-         CloserFor(item[opener]);
+  std::string brief(item.substr(0, end));
+  for (size_t i = word; i-- > opener;) {
+    // The innermost list may have had only that word.
+    if (i + 1 < word || !IsCloser(item[end])) brief += end > word ? " …" : "…";
+    brief += CloserFor(item[i]);
+  }
+  return CountCodePoints(brief) < CountCodePoints(item) ? brief
+                                                        : std::string(item);
 }
 
 class Shortener {

@@ -6,6 +6,7 @@
 
 #include "absl/strings/str_format.h"
 #include "interp/core/tree.h"
+#include "interp/inspect/variables.h"
 #include "interp/machine/walker.h"
 #include "interp/print/printer.h"
 #include "interp/text/unicode.h"
@@ -85,10 +86,41 @@ void Tracer::OnReturn(Machine& machine, Value value) {
   Report(depth, "return " + Describe(value, kLongestTraced));
 }
 
-void Tracer::OnEvent(Machine& machine, std::string_view what,
+void Tracer::ReportEvent(Machine& machine, std::string_view name,
+                         const std::string& details) {
+  if (Wanted(name)) Report(Depth(machine), std::string(name) + details);
+}
+
+void Tracer::OnNotice(Machine& machine, Notice notice, Value value) {
+  if (notice == Notice::kRaise) {
+    ReportEvent(machine, "raise", Spaced({&value, 1}));
+  } else if (notice == Notice::kWindEntry || notice == Notice::kWindExit) {
+    ReportEvent(machine, "wind",
+                notice == Notice::kWindEntry ? " entry" : " exit");
+  }
+}
+
+void Tracer::OnAbort(Machine& machine, Abort how, std::optional<Value> tag,
                      Arguments values) {
-  if (!Wanted(what.substr(0, what.find(' ')))) return;
-  Report(Depth(machine), std::string(what) + Spaced(values));
+  std::string details = how == Abort::kEscape ? " with" : "";
+  if (tag && how != Abort::kPerform) {
+    details = how == Abort::kToHandler ? " to" : " at";
+  }
+  if (tag) details += Spaced({&*tag, 1});
+  ReportEvent(machine, kAbortNames[static_cast<size_t>(how)],
+              details + Spaced(values));
+}
+
+void Tracer::OnCapture(Machine& machine, Value /*k*/, Value receiver,
+                       const Mark* prompt) {
+  if (prompt == nullptr && !IsLibrarysOwn(receiver)) {
+    ReportEvent(machine, "capture", "");
+  }
+}
+
+void Tracer::OnResume(Machine& machine, Value /*k*/, Value value,
+                      Frames /*caller*/) {
+  ReportEvent(machine, "resume", " with" + Spaced({&value, 1}));
 }
 
 }  // namespace funclang

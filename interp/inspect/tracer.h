@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -28,16 +29,19 @@ class Tracer final : public Observer {
 
   void OnCall(Machine& machine, Arguments arguments) override;
   void OnReturn(Machine& machine, Value value) override;
-  void OnEvent(Machine& machine, std::string_view what,
+  void OnNotice(Machine& machine, Notice notice, Value value) override;
+  void OnAbort(Machine& machine, Abort how, std::optional<Value> tag,
                Arguments values) override;
-  void OnResume(Machine& machine, Value /*k*/, Value value) override {
-    OnEvent(machine, "resume with", {&value, 1});
-  }
+  void OnCapture(Machine& machine, Value k, Value receiver,
+                 const Mark* prompt) override;
+  void OnResume(Machine& machine, Value k, Value value, Frames caller) override;
 
  private:
   // Brings `chain_` up to date, in time that goes with how much has changed.
   size_t Depth(Machine& machine);
   bool Wanted(std::string_view name) const;
+  void ReportEvent(Machine& machine, std::string_view name,
+                   const std::string& details);
   void Report(size_t depth, const std::string& event);
 
   // A frame that was seen on a given stack of marks. A pile may hold the same

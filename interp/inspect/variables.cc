@@ -1,5 +1,6 @@
 #include "interp/inspect/variables.h"
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -26,42 +27,53 @@ std::string CodeInBrief(const Span& span, size_t limit) {
   return Shorten(OnOneLine(start, span.source->language), limit);
 }
 
-std::string ValueInBrief(Value value, ContinuationNames* names) {
+std::optional<std::string> FunctionName(Value value) {
+  if (value.Is<Primitive>()) {
+    return std::string(WithoutPrivateMark(value.As<Primitive>()->name));
+  }
+  if (!value.is_closure()) return std::nullopt;
+  const core::Lambda* lambda = value.closure()->function->lambda;
+  const bool has_name =
+      lambda->expr->span.in_user_code()
+          ? lambda->name != nullptr && lambda->is_users_function()
+          : lambda->enclosing == nullptr;
+  if (!has_name) return std::nullopt;
+  return Abbreviate(lambda->DisplayName(), kLongestInBrief);
+}
+
+std::string ValueInBrief(Value value, ContinuationNames* names, size_t limit) {
   value = Settled(value);
   if (value == Value::Unbound() || value.Is<Deferred>()) {
     return "not yet computed";
   }
   if (value == Value::Absent()) return "left out";
   if (value == Value::Unit()) return "unit";
-  if (value.Is<Primitive>()) {
-    return "function " +
-           std::string(WithoutPrivateMark(value.As<Primitive>()->name));
+  if (const std::optional<std::string> name = FunctionName(value)) {
+    return "function " + *name;
+  }
+  if (value.is_closure()) {
+    const Span& span = value.closure()->function->lambda->expr->span;
+    return span.in_user_code() ? CodeInBrief(span, limit)
+                               : "a library function";
   }
   if (value.Is<Record>() && value.As<Record>()->type == ValuesName()) {
-    return Describe(Cons(ValuesName(), value.As<Record>()->contents),
-                    kLongestInBrief, /*display=*/false, names);
+    value = Cons(ValuesName(), value.As<Record>()->contents);
   }
-  if (!value.is_closure()) {
-    return Describe(value, kLongestInBrief, /*display=*/false, names);
-  }
+  return Describe(value, limit, /*display=*/false, names);
+}
+
+bool HasCaptured(Value value) {
+  if (!value.is_closure()) return false;
   const core::Lambda* lambda = value.closure()->function->lambda;
-  const Span& span = lambda->expr->span;
-  if (!span.in_user_code() && lambda->enclosing != nullptr) {
-    return "a library function";
-  }
-  if (!span.in_user_code() ||
-      (lambda->name != nullptr && lambda->is_users_function())) {
-    return "function " + Abbreviate(lambda->DisplayName(), kLongestInBrief);
-  }
-  return CodeInBrief(span);
+  return lambda->expr->span.in_user_code() &&
+         std::ranges::any_of(lambda->captured, &core::Variable::written);
 }
 
 std::string CapturedBy(Value value, ContinuationNames* names) {
-  if (!value.is_closure()) return "";
+  if (!HasCaptured(value)) return "";
   const core::Lambda* lambda = value.closure()->function->lambda;
   std::vector<std::string> parts;
-  for (size_t i = 0;
-       i < lambda->captured.size() && lambda->expr->span.in_user_code(); ++i) {
+  for (size_t i = 0; i < lambda->captured.size(); ++i) {
     const core::Variable* variable = lambda->captured[i];
     if (!variable->written) continue;
     if (parts.size() == kMostCaptured) {
@@ -72,6 +84,11 @@ std::string CapturedBy(Value value, ContinuationNames* names) {
                                  ValueInBrief(variable->ValueIn(held), names)));
   }
   return absl::StrJoin(parts, ", ");
+}
+
+bool IsLibrarysOwn(Value function) {
+  return function.is_closure() &&
+         function.closure()->function->lambda->is_private();
 }
 
 bool CanChange(Value value) {

@@ -5,6 +5,7 @@
 #define INTERP_INSPECT_VARIABLES_H_
 
 #include <cstddef>
+#include <optional>
 #include <string>
 
 #include "interp/print/style.h"
@@ -16,13 +17,23 @@ namespace funclang {
 inline constexpr size_t kLongestInBrief = 60;
 
 // On one line, and short.
-std::string ValueInBrief(Value value, ContinuationNames* names = nullptr);
+std::string ValueInBrief(Value value, ContinuationNames* names = nullptr,
+                         size_t limit = kLongestInBrief);
 std::string CodeInBrief(const Span& span, size_t limit = kLongestInBrief);
 
-// Such as "n = 1, step = 2". Empty unless it is a user's closure that has any.
+// Nothing unless it is a function whose name a person would know.
+std::optional<std::string> FunctionName(Value value);
+
+// Whether it is a closure over some variable of the user's.
+bool HasCaptured(Value value);
+// Such as "n = 1, step = 2". Empty if it has not.
 std::string CapturedBy(Value value, ContinuationNames* names = nullptr);
 
-// Whether any of that text could come to be different.
+// Whether it is a helper of the library's. What that captures is only a part of
+// some other event.
+bool IsLibrarysOwn(Value function);
+
+// Whether the text of the value could come to be different.
 bool CanChange(Value value);
 
 }  // namespace funclang

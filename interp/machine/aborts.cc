@@ -59,6 +59,7 @@ Value Machine::AbortTo(const Mark* found, Abort how, Value body,
                            {found, Spelling(how), body, MakeList(arguments_)});
   }
   ArriveAt(prompt, how);
+  if (observer != nullptr) observer->OnArrival(*this, how, arguments_[0]);
   registers[0] = function;
   return Value::TailCall();
 }
@@ -70,7 +71,6 @@ void Machine::ArriveAt(const Mark* prompt, Abort how) {
   } else {
     ReturnOutside(Outermost(prompt));
   }
-  if (observer != nullptr && how != Abort::kEscape) observer->OnArrival(*this);
 }
 
 Value Machine::Escape(const Continuation* k, Value value) {
@@ -81,7 +81,9 @@ Value Machine::Escape(const Continuation* k, Value value) {
         "call/ec has already been left",
         "a continuation from let/cc or call/cc can be called at any time");
   }
-  if (observer != nullptr) observer->OnEvent(*this, "escape with", {&value, 1});
+  if (observer != nullptr) {
+    observer->OnAbort(*this, Abort::kEscape, std::nullopt, {&value, 1});
+  }
   if (mark->wind != marks->wind) {
     return TailCallLibrary("%unwind", {mark, Spelling(Abort::kEscape),
                                        host_->LibraryFunction("values"),
@@ -89,7 +91,7 @@ Value Machine::Escape(const Continuation* k, Value value) {
   }
   Recycle(frames);
   ReturnOutside(mark);
-  if (observer != nullptr) observer->OnArrival(*this);
+  if (observer != nullptr) observer->OnArrival(*this, Abort::kEscape, value);
   return value;
 }
 

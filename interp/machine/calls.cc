@@ -121,6 +121,16 @@ FUNCLANG_HANDLER void PopMark(Machine* machine, const Word* /*pc*/,
   FUNCLANG_NEXT(mark->frames.top()->resume, mark->frames, value);
 }
 
+// A frame that the observer has seen is shared.
+FUNCLANG_HANDLER void ObservedResume(Machine* machine, const Word* pc, Frames k,
+                                     Value value) {
+  if (k.shared()) {
+    machine->frames = k;
+    machine->observer->OnReturnToFrame(*machine, value);
+  }
+  FUNCLANG_GOTO(handlers::Resume<kMany>, pc, k, value);
+}
+
 FUNCLANG_HANDLER void Halt(Machine* /*machine*/, const Word* /*pc*/,
                            Frames /*k*/, Value /*value*/) {}
 
@@ -166,6 +176,7 @@ Handler ResumeHandler(size_t saved) {
                      []<size_t kSaved> { return &handlers::Resume<kSaved>; });
 }
 
+Handler ObservedResumeHandler() { return ObservedResume; }
 Handler ReturnHandler() { return handlers::Return; }
 Handler DeoptimizeHandler() { return Deoptimize; }
 

@@ -36,6 +36,7 @@ void Machine::PushMark(Role role, Value key, Value value) {
   }
   if (role >= Role::kBinding && frames.empty()) RemoveBinding(role, label.key);
   Push(label);
+  if (observer != nullptr) observer->OnMark(marks);
 }
 
 // One that has no frames above it can never be seen again. Without this, a loop
@@ -84,12 +85,15 @@ Value Machine::Resume(const Continuation* k, Value value) {
   }
   Recycle(frames);
   Reinstate(k->frames, k->marks);
-  if (observer != nullptr) observer->OnResume(*this, k, value);
+  if (observer != nullptr) {
+    observer->OnResume(*this, k, value, Frames::Empty());
+  }
   return value;
 }
 
 Value Machine::Compose(const Composable* k, Value value, bool entered) {
   const Composable* const whole = k;
+  const Frames caller = frames;
   for (; k != nullptr; k = k->inner, entered = false) {
     if (k->role == Role::kJoin) {
       if (k->frames.empty() && k->value == Value::Unit()) continue;
@@ -106,7 +110,7 @@ Value Machine::Compose(const Composable* k, Value value, bool entered) {
     }
     frames = k->frames;
   }
-  if (observer != nullptr) observer->OnResume(*this, whole, value);
+  if (observer != nullptr) observer->OnResume(*this, whole, value, caller);
   return value;
 }
 

@@ -103,6 +103,8 @@ Handler LoopHandler(size_t moves);
 Handler CountCallHandler();
 Handler CountTurnHandler();
 Handler CountResumeHandler();
+// A resume that first tells the observer.
+Handler ObservedResumeHandler();
 Handler CountRunHandler();
 Handler NoteHandler();
 // What runs an instruction most quickly, given its handler and the next one's,

@@ -28,6 +28,7 @@
 #include "interp/machine/frame.h"
 #include "interp/machine/instructions.h"
 #include "interp/machine/mark.h"
+#include "interp/machine/observer.h"
 #include "interp/machine/users_call.h"
 #include "interp/runtime/function.h"
 #include "interp/runtime/value.h"
@@ -51,30 +52,6 @@ class Host {
 
  protected:
   ~Host() = default;
-};
-
-// Hears of events, for --trace or for a recording. Each hears only some.
-class Observer {
- public:
-  // Of the function that the machine is in.
-  virtual void OnCall(Machine& /*machine*/, Arguments /*arguments*/) {}
-  virtual void OnReturn(Machine& machine, Value value) = 0;
-  // Of control. The first word of `what` is the event's name.
-  virtual void OnEvent(Machine& machine, std::string_view what,
-                       Arguments values) = 0;
-
-  // See core/probe.h.
-  virtual void OnProbe(Machine& /*machine*/, Arguments /*arguments*/) {}
-  // `k` is all of the continuation, or as far as `prompt`, and is for
-  // `receiver`.
-  virtual void OnCapture(Machine& /*machine*/, Value /*k*/, Value /*receiver*/,
-                         const Mark* /*prompt*/) {}
-  // These two come when the continuation has changed.
-  virtual void OnArrival(Machine& /*machine*/) {}
-  virtual void OnResume(Machine& /*machine*/, Value /*k*/, Value /*value*/) {}
-
- protected:
-  ~Observer() = default;
 };
 
 // Why a run ended without a value, and the state that it ended in.

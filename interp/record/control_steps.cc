@@ -1,135 +1,178 @@
 // The steps that the machine reports: captures, aborts, resumings and raises.
 
+#include <optional>
 #include <string>
 
 #include "absl/strings/str_cat.h"
 #include "gc/safepoint.h"
+#include "interp/inspect/variables.h"
+#include "interp/machine/walker.h"
 #include "interp/print/printer.h"
 #include "interp/record/recorder.h"
-#include "interp/text/unicode.h"
 
 namespace funclang {
 namespace {
 
-// Such as k₁₂, by the parameter that receives it.
-std::string NameFor(Value receiver, size_t number) {
-  std::string name = "k";
-  if (receiver.is_closure()) {
-    const core::Lambda* lambda = receiver.closure()->function->lambda;
-    if (lambda->expr->span.in_user_code() && !lambda->parameters.empty()) {
-      name = lambda->parameters[0]->name->name();
-    }
-  }
-  for (const char digit : std::to_string(number)) {
-    name += EncodeUtf8(U'₀' + (digit - '0'));
-  }
-  return name;
+// For a continuation's name: the parameter that receives it.
+std::string_view WordFor(Value receiver) {
+  if (!receiver.is_closure()) return "k";
+  const core::Lambda* lambda = receiver.closure()->function->lambda;
+  return lambda->expr->span.in_user_code() && !lambda->parameters.empty()
+             ? lambda->parameters[0]->name->text()
+             : "k";
 }
 
-Span PlaceOf(const Machine& machine, const Span& otherwise) {
-  const Site* site = machine.Blame();
-  return site != nullptr ? site->span : otherwise;
+// Past the marks that no view shows.
+Walker FirstShown(Frames frames, const Mark* marks) {
+  Walker walker(frames, marks);
+  while (!walker.done() && walker.at_mark() &&
+         walker.mark()->role == Role::kPrivate) {
+    walker.Next();
+  }
+  return walker;
 }
 
 }  // namespace
 
-void Recorder::OnEvent(Machine& machine, std::string_view what,
-                       Arguments values) {
-  if (full()) return;
-  const gc::StopsPostponed whole;
-  if (what != "raise") {
-    lately_.event = what;
-    lately_.values = ShowAll(values);
-  } else if (const Value raised = values[0]; raised.Is<Error>()) {
-    const Error* error = raised.As<Error>();
-    std::string message = Describe(error->message, 200, /*display=*/true);
-    if (error->irritants.is_pair()) {
-      message += " " + Show(error->irritants.pair()->car);
-    }
-    AddStep({Event::kRaise, "An error is raised: " + AsCode(message)},
-            error->span.source != nullptr ? error->span : in_hand_, machine);
-  } else {
-    AddStep({Event::kRaise,
-             ShowAll(values) + " is raised, for the nearest handler."},
-            PlaceOf(machine, in_hand_), machine);
+Recorder::InHand Recorder::PlaceOfCall(const Machine& machine) {
+  if (lately_->call.expr != nullptr) return InHandAt(lately_->call.expr->span);
+  const Site* site = machine.Blame();
+  return site != nullptr ? InHandAt(site->span) : LastInHand();
+}
+
+// Whether the continuation is just that of the user's last call.
+bool Recorder::IsHoleOfCall(const Machine& machine) const {
+  const Call& call = lately_->call;
+  if (call.expr == nullptr || call.expr->incidental) return false;
+  Walker here = FirstShown(machine.frames, machine.marks);
+  if (!call.is_tail) {
+    return !here.at_mark() && here.site()->expr == call.expr &&
+           here.frame()->link.top() == call.frames.top();
   }
+  const Walker there = FirstShown(call.frames, call.marks);
+  return here.frame() == there.frame() && here.mark() == there.mark();
+}
+
+void Recorder::OnNotice(Machine& machine, Notice notice, Value value) {
+  if (notice != Notice::kRaise) {
+    lately_->notice = notice;
+    lately_->noticed = value;
+    return;
+  }
+  if (!HasRoom()) return;
+  const gc::StopsPostponed whole;
+  if (!value.Is<Error>()) {
+    AddStep({Event::kRaise,
+             phrases_.Code(value) + " is raised, for the nearest handler."},
+            PlaceOfCall(machine), machine);
+    return;
+  }
+  const Error* error = value.As<Error>();
+  std::string message = Describe(error->message, 200, /*display=*/true);
+  if (error->irritants.is_pair()) {
+    message += " " + phrases_.Show(error->irritants.pair()->car);
+  }
+  AddStep({Event::kRaise, "An error is raised: " + AsCode(message)},
+          error->span.source != nullptr ? InHandAt(error->span) : LastInHand(),
+          machine);
+}
+
+void Recorder::OnAbort(Machine& /*machine*/, Abort how,
+                       std::optional<Value> tag, Arguments values) {
+  if (how != Abort::kPerform || recording_.cut_short) return;
+  const gc::StopsPostponed whole;
+  lately_->performed = phrases_.Code(*tag) + " is performed";
+  if (!values.empty()) lately_->performed += ", with " + phrases_.Code(values);
 }
 
 void Recorder::OnCapture(Machine& machine, Value k, Value receiver,
                          const Mark* prompt) {
-  if (full()) return;
+  if (prompt == nullptr && IsLibrarysOwn(receiver)) {
+    librarys_continuations_.insert(k.object());
+    return;
+  }
+  if (!HasRoom()) return;
   const gc::StopsPostponed whole;
-  const std::string name = NameFor(receiver, recording_.captures.size() + 1);
+  const auto index = static_cast<int32_t>(recording_.captures.size());
+  const std::string name = phrases_.Christen(k, WordFor(receiver));
+  phrases_.SetCapture(k, index);
+  // One that has passed through a wind arrives as only what is left of it.
+  for (const Composable* part = prompt != nullptr ? k.As<Composable>()
+                                                  : nullptr;
+       part != nullptr; part = part->inner) {
+    if (part->role == Role::kWind) phrases_.SetCapture(part, index);
+  }
+  captured_.push_back({form_, IsHoleOfCall(machine)});
+
   const std::string what =
       prompt == nullptr ? "The whole continuation"
-      : lately_.event == "perform"
-          ? lately_.values + " is performed. The continuation up to its handler"
-          : "The continuation up to the prompt";
-  const std::string sentence =
-      what + " is captured as " + AsCode(name) +
-      (prompt == nullptr ? ". It also stays in place." : ".");
-  const Span place = lately_.call.expr != nullptr ? lately_.call.expr->span
-                                                  : PlaceOf(machine, in_hand_);
-  Recording::Step& step = AddStep({Event::kCapture, sentence}, place, machine);
-  step.capture = last_capture_ = captures_[k.object()] =
-      static_cast<int32_t>(recording_.captures.size());
+      : lately_->performed.empty()
+          ? "The continuation up to the prompt"
+          : lately_->performed + ". The continuation up to its handler";
+  Recording::Step& step =
+      AddStep({Event::kCapture,
+               what + " is captured as " + AsCode(name) +
+                   (prompt == nullptr ? ". It also stays in place." : ".")},
+              PlaceOfCall(machine), machine);
+  step.capture = index;
   recording_.captures.push_back(
-      {static_cast<uint32_t>(recording_.steps.size() - 1), texts_.Add(name),
-       step.node,
+      {next_step() - 1, texts_.Add(name), step.node,
        prompt != nullptr
            ? static_cast<int32_t>(tree_.NodeOfPrompt(step.node, prompt))
            : Recording::kNone});
 }
 
-void Recorder::OnArrival(Machine& machine) {
-  if (full()) return;
+// Nothing is in hand, since the expression that left has no value.
+void Recorder::OnArrival(Machine& machine, Abort how, Value brought) {
+  if (!HasRoom()) return;
   const gc::StopsPostponed whole;
-  if (lately_.event == "escape with") {
-    AddStep({Event::kAbort, "It escapes with " + lately_.values +
+  const InHand place = {LastInHand().place};
+  variables_.ForgetLocals();
+  if (how == Abort::kEscape) {
+    AddStep({Event::kAbort, "It escapes with " + phrases_.Code(brought) +
                                 ". What was waiting inside is dropped."},
-            in_hand_, machine);
-  } else if (last_capture_ != Recording::kNone) {
-    const std::string name =
-        recording_.texts[recording_.captures[last_capture_].name];
+            place, machine);
+  } else {
     AddStep({Event::kAbort, "Those frames are taken off, and now only " +
-                                AsCode(name) + " has them."},
-            in_hand_, machine)
-        .capture = last_capture_;
+                                phrases_.Code(brought) + " has them."},
+            place, machine)
+        .capture = phrases_.CaptureOf(brought);
   }
 }
 
-void Recorder::OnResume(Machine& machine, Value k, Value value) {
-  int32_t index = CaptureOf(k);
-  // One that has passed through a wind arrives as only its last part.
-  if (index == Recording::kNone && k.Is<Composable>()) index = last_capture_;
-  // One that was captured before the recording began is known only by its call.
-  if (full() ||
-      (index == Recording::kNone && lately_.call.continuation.empty())) {
-    return;
-  }
+void Recorder::OnResume(Machine& machine, Value k, Value value, Frames caller) {
+  if (librarys_continuations_.contains(k.object()) || !HasRoom()) return;
   const gc::StopsPostponed whole;
-  if (IsMacrosThunk(value)) value = Value::Unit();
-  const std::string name =
-      index == Recording::kNone
-          ? lately_.call.continuation
-          : recording_.texts[recording_.captures[index].name];
-  const std::string sentence = absl::StrCat(
-      AsCode(name), " is resumed: its frames ",
-      k.Is<Composable>() ? "go on top of what is waiting"
-                         : "take the place of all that was waiting",
-      value == Value::Unit()
-          ? "."
-          : ", and " + ShowAll({&value, 1}) + " fills the hole.");
-  scope_ = 0;
-  Recording::Step& step =
-      AddStep({Event::kResume, sentence, ShowResult(value)}, {}, machine);
-  if (index == Recording::kNone) return;
-  const Recording::Step& made =
-      recording_.steps[recording_.captures[index].step];
-  step.capture = index;
-  step.file = made.file;
-  step.begin = made.begin;
-  step.end = made.end;
+  // One that was captured before the recording began has no step to go by.
+  const int32_t index = phrases_.CaptureOf(k);
+  Captured captured = {.is_users_hole = false};
+  InHand hole;
+  std::string name = index == Recording::kNone ? phrases_.Code(k) : "";
+  if (index != Recording::kNone) {
+    const Recording::Capture& capture = recording_.captures[index];
+    const Recording::Step& made = recording_.steps[capture.step];
+    captured = captured_[index];
+    hole = {made.place, made.in_hand};
+    name = AsCode(recording_.texts[capture.name]);
+  }
+  if (k.Is<Continuation>()) form_ = captured.form;
+  NoteCallback(caller, {name});
+  // What the library passes to itself would mean nothing.
+  const bool is_users_value =
+      value != Value::Unit() &&
+      (captured.is_users_hole || lately_->call.function == k);
+  variables_.ForgetLocals();
+  AddStep(
+      {Event::kResume,
+       absl::StrCat(
+           name, " is resumed: its frames ",
+           k.Is<Composable>() ? "go on top of what is waiting"
+                              : "take the place of all that was waiting",
+           is_users_value ? ", and " + phrases_.Code(value) + " fills the hole."
+                          : "."),
+       captured.is_users_hole ? value : Value()},
+      hole, machine)
+      .capture = index;
 }
 
 }  // namespace funclang

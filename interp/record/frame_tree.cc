@@ -1,11 +1,13 @@
 #include "interp/record/frame_tree.h"
 
 #include <algorithm>
+#include <ranges>
 
-#include "absl/hash/hash.h"
 #include "absl/strings/str_join.h"
 #include "gc/heap.h"
+#include "interp/inspect/shorten.h"
 #include "interp/inspect/views.h"
+#include "interp/machine/users_call.h"
 
 namespace funclang {
 namespace {
@@ -13,7 +15,7 @@ namespace {
 // More than this come at once only at the end of a run that is no longer
 // recorded.
 constexpr size_t kMostNew = 200;
-// The innermost are looked at again after a change. No view shows more.
+// The innermost are looked at again after a change.
 constexpr size_t kKeptFresh = 12;
 
 Recording::NodeKind KindOf(const Piece& piece) {
@@ -40,20 +42,27 @@ const char* NameOf(Role role) {
   }
 }
 
+const void* AddressOf(const Piece& piece) {
+  if (piece.mark != nullptr) return piece.mark;
+  return piece.frame;
+}
+
 }  // namespace
 
-bool FrameTree::SeeMore(Pieces& pieces) {
-  const std::optional<Piece> piece = pieces.Next();
-  if (!piece) return false;
-  Seen& seen = seen_.emplace_back(Seen{*piece});
-  if (piece->mark != nullptr) {
-    seen.key = {piece->mark, nullptr, nullptr, nullptr};
-  } else if (pieces.rest().pile() == Value::Unit()) {
-    const Walker& rest = pieces.rest();
-    seen.key = {piece->frame, piece->site, rest.mark(),
-                rest.at_mark() ? nullptr : rest.frame()};
+// The library keeps the user's call in its frames: see machine/users_call.h.
+std::string LibraryName(const Piece& piece) {
+  const Site* site = piece.site;
+  const Site* call =
+      site->keeps_users_call
+          ? UsersCall{piece.frame->saved()[site->frame_size - 1]}.site()
+          : nullptr;
+  if (call != nullptr && call->span.text().starts_with('(')) {
+    const std::string_view rest = call->span.text().substr(1);
+    const std::string_view word =
+        rest.substr(0, rest.find_first_of(" \t\n()[]"));
+    if (!word.empty()) return std::string(word);
   }
-  return true;
+  return std::string(piece.function->DisplayName());
 }
 
 Recording::NodeIndex FrameTree::AddNode(NodeIndex parent,
@@ -76,91 +85,110 @@ Recording::NodeIndex FrameTree::LeaveOut(const Walker& rest) {
                                frames, nullptr);
 }
 
-void FrameTree::UpdateLook(size_t index, PendingWork work, Pieces& pieces) {
-  const NodeIndex node = seen_[index].node;
-  const Mark* mark = seen_[index].piece.mark;
-  Recording::Look look = {
-      .step = static_cast<uint32_t>(recording_.steps.size()),
-      .node = node,
-      .before = texts_.Add(work.Before()),
-      .after = texts_.Add(work.After()),
-      .detail =
-          texts_.Add(mark != nullptr && work.note.empty()
-                         ? NameOf(mark->role)
-                         : absl::StrJoin(work.variables, ", ") + work.note),
-      .next_line = recording_.nodes[node].parent};
-  for (size_t next = index + 1;
-       recording_.nodes[look.next_line].kind != Recording::NodeKind::kLeftOut;
-       ++next) {
-    if (next == seen_.size() && !SeeMore(pieces)) break;
-    if (!work.Absorb(describer_.Describe(seen_[next].piece))) break;
-    look.next_line = recording_.nodes[look.next_line].parent;
-  }
-  look.line_before = texts_.Add(work.Before());
-  look.line_after = texts_.Add(work.After());
-  look.line_comment = texts_.Add(work.Comment());
-
-  NodeState& state = states_[node];
-  state.era = era_;
-  const auto parts = [](const Recording::Look& of) {
-    return std::tie(of.before, of.after, of.detail, of.line_before,
-                    of.line_after, of.line_comment);
-  };
-  if (state.look != SIZE_MAX &&
-      parts(recording_.looks[state.look]) == parts(look)) {
-    return;
-  }
-  state.look = recording_.looks.size();
-  recording_.looks.push_back(look);
+const Piece* FrameTree::PieceOf(NodeIndex node) const {
+  const auto found = pieces_.find(node);
+  return found != pieces_.end() ? &found->second : nullptr;
 }
 
-// Finds or makes the node of a piece that has not been seen before.
-void FrameTree::Settle(size_t index, NodeIndex parent, Pieces& pieces) {
-  const Piece piece = seen_[index].piece;
-  PendingWork work = describer_.Describe(piece);
-  NodeIndex& node =
-      by_look_[{parent, absl::HashOf(work.before, work.after, work.Comment())}];
-  if (node == Recording::kRoot) {
-    node = AddNode(parent, KindOf(piece), piece.frame_count, piece.mark);
-  }
-  seen_[index].node = node;
-  if (seen_[index].key) by_address_[*seen_[index].key] = node;
-  if (states_[node].era != era_) UpdateLook(index, std::move(work), pieces);
+Recording::NodeIndex FrameTree::NodeOn(NodeIndex parent, const Piece& piece) {
+  NodeIndex& node = by_parent_[{AddressOf(piece), piece.site, parent}];
+  if (node != Recording::kRoot) return node;
+  const Piece* probe = PieceOf(expected_call_);
+  const bool is_expected = probe != nullptr && piece.site != nullptr &&
+                           piece.site->expr == probe->site->expr &&
+                           recording_.nodes[expected_call_].parent == parent;
+  node = is_expected
+             ? std::exchange(expected_call_, Recording::kRoot)
+             : AddNode(parent, KindOf(piece), piece.frame_count, piece.mark);
+  pieces_[node] = piece;
+  return node;
 }
 
 Recording::NodeIndex FrameTree::NodeFor(Frames frames, const Mark* marks) {
   Pieces pieces({gc::New<Continuation>(frames, marks)}, &stretches_);
-  seen_.clear();
+  std::vector<std::pair<Piece, std::optional<Address>>> fresh;
   NodeIndex node = Recording::kRoot;
-  size_t fresh = 0;
-  for (; SeeMore(pieces); ++fresh) {
-    const auto known = seen_.back().key ? by_address_.find(*seen_.back().key)
-                                        : by_address_.end();
+  while (const std::optional<Piece> piece = pieces.Next()) {
+    const Walker& rest = pieces.rest();
+    std::optional<Address> address;
+    if (piece->mark != nullptr) {
+      address = {piece->mark, nullptr, nullptr, nullptr};
+    } else if (rest.pile() == Value::Unit()) {
+      address = {piece->frame, piece->site, rest.mark(),
+                 rest.at_mark() ? nullptr : rest.frame()};
+    }
+    const auto known = address ? by_address_.find(*address) : by_address_.end();
     if (known != by_address_.end()) {
       node = known->second;
       break;
     }
-    if (fresh + 1 == kMostNew) {
-      node = LeaveOut(pieces.rest());
-      ++fresh;
+    fresh.emplace_back(*piece, address);
+    if (fresh.size() == kMostNew) {
+      node = LeaveOut(rest);
       break;
     }
   }
-  while (fresh-- > 0) {
-    Settle(fresh, node, pieces);
-    node = seen_[fresh].node;
-  }
-
-  NodeIndex at = node;
-  for (size_t i = 0; i < kKeptFresh && states_[at].look != SIZE_MAX;
-       ++i, at = recording_.nodes[at].parent) {
-    if (states_[at].era == era_) continue;
-    while (i >= seen_.size() && SeeMore(pieces)) continue;
-    if (i >= seen_.size()) break;
-    seen_[i].node = at;
-    UpdateLook(i, describer_.Describe(seen_[i].piece), pieces);
+  for (const auto& [piece, address] : std::views::reverse(fresh)) {
+    node = NodeOn(node, piece);
+    if (address) by_address_[*address] = node;
   }
   return node;
+}
+
+void FrameTree::UpdateLook(NodeIndex node, const Piece& piece,
+                           Recording::StepIndex step, Recording::Era era) {
+  PendingWork work = describer_.Describe(piece);
+  AroundHole label = ShortenAround(work.before, work.after, kLongestInBox);
+  if (piece.function != nullptr) {
+    work.before = "(" + LibraryName(piece) + " ... ";
+    label = {"(" + LibraryName(piece) + " … ", " …)"};
+  }
+  Recording::Look look = {
+      .step = step,
+      .node = node,
+      .before = texts_.Add(std::move(label.before)),
+      .after = texts_.Add(std::move(label.after)),
+      .detail =
+          texts_.Add(piece.mark != nullptr && work.note.empty()
+                         ? NameOf(piece.mark->role)
+                         : absl::StrJoin(work.variables, ", ") + work.note),
+      .next_line = recording_.nodes[node].parent};
+  while (PieceOf(look.next_line) != nullptr &&
+         work.Absorb(describer_.Describe(*PieceOf(look.next_line)))) {
+    look.next_line = recording_.nodes[look.next_line].parent;
+  }
+  look.era = work.may_change ? era : Recording::kNone;
+  look.line_before = texts_.Add(work.Before());
+  look.line_after = texts_.Add(work.After());
+  look.line_comment = texts_.Add(work.Comment());
+
+  const auto parts = [](const Recording::Look& of) {
+    return std::tie(of.before, of.after, of.detail, of.line_before,
+                    of.line_after, of.line_comment);
+  };
+  int32_t& latest = states_[node].look;
+  if (latest != Recording::kNone &&
+      parts(recording_.looks[latest]) == parts(look)) {
+    recording_.looks[latest].era = look.era;
+  } else {
+    latest = static_cast<int32_t>(recording_.looks.size());
+    recording_.looks.push_back(look);
+  }
+}
+
+void FrameTree::Describe(NodeIndex top, Recording::StepIndex step,
+                         Recording::Era era) {
+  for (; first_undescribed_ < states_.size(); ++first_undescribed_) {
+    if (const Piece* piece = PieceOf(first_undescribed_)) {
+      UpdateLook(first_undescribed_, *piece, step, era);
+    }
+  }
+  for (size_t i = 0; i < kKeptFresh && states_[top].look != Recording::kNone;
+       ++i, top = recording_.nodes[top].parent) {
+    const Recording::Era seen = recording_.looks[states_[top].look].era;
+    if (seen == Recording::kNone || seen == era) continue;
+    if (const Piece* piece = PieceOf(top)) UpdateLook(top, *piece, step, era);
+  }
 }
 
 Recording::NodeIndex FrameTree::NodeOfPrompt(NodeIndex top,
@@ -174,14 +202,28 @@ Recording::NodeIndex FrameTree::NodeOfPrompt(NodeIndex top,
   return found;
 }
 
+size_t FrameTree::bytes() const {
+  const auto bytes_of = [](const auto& table) {
+    return table.capacity() * sizeof(*table.begin());
+  };
+  return bytes_of(by_address_) + bytes_of(by_parent_) + bytes_of(pieces_) +
+         bytes_of(states_);
+}
+
 void FrameTree::AfterMarking() {
   absl::erase_if(by_address_, [](const auto& entry) {
     const auto& [piece, site, mark, beneath] = entry.first;
     return !Survives(piece) || (mark != nullptr && !Survives(mark)) ||
            (beneath != nullptr && !Survives(beneath));
   });
+  absl::erase_if(by_parent_, [](const auto& entry) {
+    return !Survives(std::get<0>(entry.first));
+  });
+  absl::erase_if(pieces_, [](const auto& entry) {
+    return !Survives(AddressOf(entry.second));
+  });
   stretches_.clear();
-  describer_ = PieceDescriber();
+  describer_ = PieceDescriber(&names_);
 }
 
 }  // namespace funclang

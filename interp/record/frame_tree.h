@@ -1,5 +1,8 @@
 // Grows the recording's tree of continuations. It remembers which node each
 // frame became, so a step costs only as much as what is new in it.
+//
+// A node is one frame, on one continuation. The exception is a probe of a call:
+// its frame stands for the one that the call is about to push, so they share.
 
 #ifndef INTERP_RECORD_FRAME_TREE_H_
 #define INTERP_RECORD_FRAME_TREE_H_
@@ -7,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -15,61 +19,78 @@
 #include "gc/roots.h"
 #include "interp/inspect/pending_work.h"
 #include "interp/inspect/pieces.h"
+#include "interp/print/style.h"
 #include "interp/record/recording.h"
 #include "interp/record/text_pool.h"
 
 namespace funclang {
 
+// In code points, of the code in one box of the drawing.
+inline constexpr size_t kLongestInBox = 36;
+
+// For a piece that is the library's: the name that the user called.
+std::string LibraryName(const Piece& piece);
+
 class FrameTree final : private gc::Listener {
  public:
-  FrameTree(Recording& recording, TextPool& texts)
-      : recording_(recording), texts_(texts) {}
+  using NodeIndex = Recording::NodeIndex;
+
+  FrameTree(Recording& recording, TextPool& texts, ContinuationNames& names)
+      : recording_(recording),
+        texts_(texts),
+        names_(names),
+        describer_(&names) {}
 
   // The frames must be shared, so that none is recycled.
-  Recording::NodeIndex NodeFor(Frames frames, const Mark* marks);
+  NodeIndex NodeFor(Frames frames, const Mark* marks);
+  // The next frame that the same call has there is to have this node. The root
+  // means none.
+  void ExpectCall(NodeIndex probe) { expected_call_ = probe; }
+  // Brings the looks of the innermost nodes up to date.
+  void Describe(NodeIndex top, Recording::StepIndex step, Recording::Era era);
+
   // The node of this prompt, which lies at `top` or beneath it.
-  Recording::NodeIndex NodeOfPrompt(Recording::NodeIndex top,
-                                    const Mark* prompt) const;
-  // Some variable or piece of data may now look different.
-  void NoteChange() { ++era_; }
+  NodeIndex NodeOfPrompt(NodeIndex top, const Mark* prompt) const;
+  // Null if its frame has been collected.
+  const Piece* PieceOf(NodeIndex node) const;
+
+  size_t bytes() const;
 
  private:
-  using NodeIndex = Recording::NodeIndex;
   // One frame may stand on different marks and frames, in different
   // continuations.
-  using Key = std::tuple<const void*, const Site*, const Mark*, const Frame*>;
+  using Address =
+      std::tuple<const void*, const Site*, const Mark*, const Frame*>;
 
-  struct Seen {
-    Piece piece;
-    std::optional<Key> key;  // None in a pile, which has no lasting address.
-    NodeIndex node = Recording::kRoot;
-  };
   struct NodeState {
-    size_t era = 0;
-    size_t look = SIZE_MAX;
+    int32_t look = Recording::kNone;
     NodeIndex mark_beneath = Recording::kRoot;  // Or itself, if it is one.
     uint32_t mark_depth = 0;
   };
 
-  // Adds the next piece to `seen_`. False if there is none.
-  bool SeeMore(Pieces& pieces);
   NodeIndex AddNode(NodeIndex parent, Recording::NodeKind kind, size_t frames,
                     const Mark* mark);
   NodeIndex LeaveOut(const Walker& rest);
-  void Settle(size_t index, NodeIndex parent, Pieces& pieces);
-  void UpdateLook(size_t index, PendingWork work, Pieces& pieces);
+  NodeIndex NodeOn(NodeIndex parent, const Piece& piece);
+  void UpdateLook(NodeIndex node, const Piece& piece, Recording::StepIndex step,
+                  Recording::Era era);
   void AfterMarking() override;
 
   Recording& recording_;
   TextPool& texts_;
+  ContinuationNames& names_;
   PieceDescriber describer_;
   LibraryStretches stretches_;
-  absl::flat_hash_map<Key, NodeIndex> by_address_;
-  // Calls that look alike, on the same parent, are one node.
-  absl::flat_hash_map<std::pair<NodeIndex, size_t>, NodeIndex> by_look_;
+  // None of these keeps anything alive. The second is for a frame whose address
+  // has changed with the joins beneath it: see machine/pile.h.
+  absl::flat_hash_map<Address, NodeIndex> by_address_;
+  absl::flat_hash_map<std::tuple<const void*, const Site*, NodeIndex>,
+                      NodeIndex>
+      by_parent_;
+  absl::flat_hash_map<NodeIndex, Piece> pieces_;
   std::vector<NodeState> states_ = {{}};
-  std::vector<Seen> seen_;  // Of the continuation in hand, innermost first.
-  size_t era_ = 1;
+  NodeIndex first_undescribed_ = 1;
+  NodeIndex expected_call_ = Recording::kRoot;
 };
 
 }  // namespace funclang

@@ -144,7 +144,11 @@ Result<> Runner::Run(Program program, Shown shown, GoesOn goes_on) {
     const Continuation* paused_before = session.paused();
     Result<Value> value = session.Run(form);
     Result<> ran = state_->Show(value, shown);
-    if (ran.ok() || goes_on(ran.error())) continue;
+    if (ran.ok()) continue;
+    if (goes_on(ran.error())) {
+      session.RecordFailure(ran.error());
+      continue;
+    }
     if (session.paused() != paused_before) {
       state_->after_pause = program;
       state_->shown_after_pause = shown;
@@ -170,8 +174,9 @@ Result<> Runner::RunAfterPause() {
   return Run(std::exchange(state_->after_pause, {}), state_->shown_after_pause);
 }
 
-void Runner::StartRecording(size_t most_steps, const Language* language) {
-  state_->session.StartRecording(most_steps,
+void Runner::StartRecording(size_t most_steps, WhenFull when_full,
+                            const Language* language) {
+  state_->session.StartRecording(most_steps, when_full,
                                  state_->session.ModuleFor(language));
 }
 

@@ -96,7 +96,8 @@ class Runner {
   Result<> RunAfterPause();
 
   // All runs between these two are recorded, up to so many steps.
-  void StartRecording(size_t most_steps, const Language* language);
+  void StartRecording(size_t most_steps, WhenFull when_full,
+                      const Language* language);
   Recording FinishRecording(const Diagnostic* failure);
   Result<std::string> ShowStage(const Source* source, Stage stage);
 

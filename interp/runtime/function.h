@@ -108,6 +108,8 @@ struct Primitive : ObjectOf<ObjectKind::kPrimitive> {
   // Whether it uses the continuation or can invalidate code. Only then does a
   // call of it need a frame.
   bool control = false;
+  // Whether it changes its first argument.
+  bool changes = false;
   // Whether it is the version of its Op for exact numbers.
   bool exact = false;
 };

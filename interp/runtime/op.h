@@ -130,6 +130,8 @@ enum class Op : uint8_t {
   kTraceCall,      // (argument...)
   kTraceReturn,    // (value)
   kProbe,          // (probe subject... variable...)
+  kNotice,         // (name value): see machine/observer.h
+  kNarrate,        // (words value...)
   kWholeQuotient,  // V4's division
   kWholeIsZero,    // V4's zero?
   kAddOne,

@@ -66,12 +66,12 @@ Result<Value> Session::Run(Form* form) {
   Result<Value> thunk = compiler_.ToThunk(form);
   if (!thunk.ok()) return Explain(thunk.error());
   activity_.form = form;
+  RecordForm(form, thunk->closure()->function->lambda);
   if (activity_.language->prompts_forms) {
     return Call(LibraryFunction("%prompted"), {&*thunk, 1});
   }
-  const Span place = form->span();
   Result<Value> value = Call(*thunk, {});
-  if (recorder_ != nullptr && value.ok()) recorder_->NoteValue(place, *value);
+  if (recorder_ != nullptr && value.ok()) recorder_->NoteValue(*value);
   return value;
 }
 

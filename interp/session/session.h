@@ -61,7 +61,9 @@ class Session final : public gc::Root, private Services {
   const Stop* failure() const { return failure_; }
 
   // watching.cc. All runs between these two are recorded, up to so many steps.
-  void StartRecording(size_t most_steps, Module* module);
+  void StartRecording(size_t most_steps, WhenFull when_full, Module* module);
+  // For a form that has failed, if more are to run.
+  void RecordFailure(const Diagnostic& failure);
   Recording FinishRecording(const Diagnostic* failure);
 
   // Names a fault that a stream or the compiler gave as kStopped, and adds
@@ -109,6 +111,7 @@ class Session final : public gc::Root, private Services {
   Result<Value> Drive(absl::FunctionRef<std::optional<Value>()> run);
   Diagnostic ReportStop(const Stop& stop);
   void StopProbing();
+  void RecordForm(const Form* form, const core::Lambda* thunk);
 
   // Outside the heap, where a limit in bytes cannot pass for a pointer.
   const std::unique_ptr<const Settings> owned_settings_;
@@ -128,6 +131,7 @@ class Session final : public gc::Root, private Services {
   const Stop* failure_ = nullptr;
 
   std::unique_ptr<Recorder> recorder_;
+  bool paused_by_recorder_ = false;
   DepthGauge depth_gauge_;
   std::chrono::steady_clock::time_point run_began_;
 };

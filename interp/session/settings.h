@@ -39,6 +39,9 @@ struct Progress {
   bool mid_line = false;  // Whether the program has printed part of a line.
 };
 
+// What a run does once its recording has no room for another step.
+enum class WhenFull : uint8_t { kGoOn, kPause };
+
 struct Settings {
   // The language as the flags change it.
   Language Adjust(Language language) const {

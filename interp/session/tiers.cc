@@ -66,8 +66,12 @@ int64_t Tiers::WarmUp() {
 
 cps::Procedure Tiers::ToCps(Code* code, Effort effort, bool has_profile) const {
   const Function* function = code->function;
-  const cps::Setting setting = {PrimitiveFor, code, machine_.untimed(),
-                                has_profile, settings_.shows_variables};
+  const cps::Setting setting = {PrimitiveFor,
+                                code,
+                                machine_.untimed(),
+                                has_profile,
+                                settings_.shows_variables,
+                                settings_.trace || probing_->value.is_true()};
   cps::Procedure procedure = cps::MakeBaseline(function->lambda, PrimitiveFor,
                                                effort == Effort::kProbed);
   if (code->start != Code::kAtEntry) cps::StartMidway(procedure, code->start);
@@ -83,16 +87,15 @@ cps::Procedure Tiers::ToCps(Code* code, Effort effort, bool has_profile) const {
   return procedure;
 }
 
-void Tiers::CompileCold(Code* code, Effort effort, bool counts) {
+void Tiers::CompileCold(Code* code, Effort effort,
+                        codegen::Successor successor) {
+  const bool counts = successor == codegen::Successor::kHotCode;
   const codegen::Assembly assembly = codegen::Select(
       ToCps(code, effort, /*has_profile=*/false),
       counts ? codegen::Profile::kGather : codegen::Profile::kNone);
   code->function->instructions =
       static_cast<uint32_t>(assembly.instructions.size());
-  codegen::Link(
-      assembly,
-      counts ? codegen::Successor::kHotCode : codegen::Successor::kNone,
-      machine_, code);
+  codegen::Link(assembly, successor, machine_, code);
 }
 
 bool Tiers::MayCompileHot(Function* function) {
@@ -152,7 +155,8 @@ Code* Tiers::Compile(Function* function, size_t start) {
   if (probing_->value.is_true()) {
     const bool probed =
         start == Code::kAtEntry && function->lambda->expr->span.in_user_code();
-    CompileCold(code, probed ? Effort::kProbed : effort, /*counts=*/false);
+    CompileCold(code, probed ? Effort::kProbed : effort,
+                codegen::Successor::kObserver);
   } else if (HasHotTier() && is_hot &&
              (start != Code::kAtEntry || MayCompileHot(function))) {
     const gc::Bytes before = gc::GetStatistics().allocated_bytes;
@@ -160,7 +164,7 @@ Code* Tiers::Compile(Function* function, size_t start) {
     HotBudget::Get().Charge(code, gc::GetStatistics().allocated_bytes - before);
     if (settings_.tiering == Tiering::kAtRandom) last_hot_ = code;
   } else {
-    CompileCold(code, effort, HasHotTier());
+    CompileCold(code, effort, SuccessorOfCold());
   }
   return code;
 }
@@ -169,7 +173,7 @@ const Code* Tiers::CompileBaseline(Function* function) {
   const auto timed = TimedInto(statistics_);
   auto* code = gc::New<Code>(function);
   code->warm_up = WarmUp();
-  CompileCold(code, Effort::kNone, HasHotTier());
+  CompileCold(code, Effort::kNone, SuccessorOfCold());
   return code;
 }
 

@@ -57,11 +57,15 @@ class Tiers {
   enum class Effort : uint8_t { kProbed, kNone, kCold, kHot };
 
   cps::Procedure ToCps(Code* code, Effort effort, bool has_profile) const;
-  void CompileCold(Code* code, Effort effort, bool counts);
+  void CompileCold(Code* code, Effort effort, codegen::Successor successor);
   void CompileHot(Code* code);
   bool HasHotTier() const {
     return settings_.optimize && !settings_.trace &&
            settings_.tiering != Tiering::kNever;
+  }
+  codegen::Successor SuccessorOfCold() const {
+    return HasHotTier() ? codegen::Successor::kHotCode
+                        : codegen::Successor::kNone;
   }
   int64_t WarmUp();
 

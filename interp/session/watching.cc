@@ -5,13 +5,23 @@
 #include <utility>
 
 #include "gc/heap.h"
+#include "gc/safepoint.h"
+#include "interp/report/surroundings.h"
 #include "interp/session/session.h"
 #include "interp/text/unicode.h"
 
 namespace funclang {
 
-void Session::StartRecording(size_t most_steps, Module* module) {
-  recorder_ = std::make_unique<Recorder>(most_steps, [this] { StopProbing(); });
+void Session::StartRecording(size_t most_steps, WhenFull when_full,
+                             Module* module) {
+  // The program must still have room to run.
+  const Recorder::Limits limits = {most_steps, settings_.max_heap / 4};
+  paused_by_recorder_ = false;
+  recorder_ = std::make_unique<Recorder>(limits, [this, when_full] {
+    StopProbing();
+    paused_by_recorder_ = when_full == WhenFull::kPause;
+    if (paused_by_recorder_) gc::Post(gc::kInterrupt);
+  });
   for (Global* global : module->OwnGlobals()) recorder_->WatchGlobal(global);
   machine_.observer = recorder_.get();
   console_.CopyTo(
@@ -27,7 +37,27 @@ void Session::StopProbing() {
 Recording Session::FinishRecording(const Diagnostic* failure) {
   StopProbing();
   console_.CopyTo(nullptr);
-  return std::exchange(recorder_, nullptr)->Finish(failure);
+  const std::unique_ptr<Recorder> recorder = std::move(recorder_);
+  const bool is_paused = paused_by_recorder_ && failure != nullptr &&
+                         failure->fault == Fault::kInterrupted;
+  return is_paused ? recorder->FinishAtPause() : recorder->Finish(failure);
+}
+
+void Session::RecordFailure(const Diagnostic& failure) {
+  if (recorder_ != nullptr) recorder_->NoteFailure(failure);
+}
+
+void Session::RecordForm(const Form* form, const core::Lambda* thunk) {
+  if (recorder_ == nullptr) return;
+  const core::Expr* body = thunk->expr->body();
+  if (body->kind == core::Kind::kSequence) body = body->body();
+  // The definition of a macro leaves only a constant.
+  const bool is_definition =
+      body->kind == core::Kind::kDefine ||
+      (body->kind == core::Kind::kConstant && body->value == Value::Unit()) ||
+      (form->syntax != nullptr &&
+       BeginsWith(form->syntax, {"require", "import", "define-library"}));
+  recorder_->BeginForm(form->span(), is_definition);
 }
 
 void Session::ShowProgress() {

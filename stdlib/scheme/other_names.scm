@@ -7,8 +7,9 @@
 (export (funclang control) abort-to-prompt call-with-prompt call/ec continuation->dot
         continuation->string continuation-depth continuation-mark-set->list
         continuation-mark-set-first continuation? control control-at control0 control0-at
-        current-continuation-marks let/cc let/ec make-prompt-tag prompt prompt-at prompt0 prompt0-at
-        reset reset-at reset0 reset0-at shift shift-at shift0 shift0-at time with-continuation-mark)
+        current-continuation-marks let/cc let/ec make-prompt-tag narrate prompt prompt-at prompt0
+        prompt0-at reset reset-at reset0 reset0-at shift shift-at shift0 shift0-at time
+        with-continuation-mark)
 
 (export (srfi 6) get-output-string open-input-string open-output-string)
 (export (srfi 8) receive)

@@ -63,9 +63,10 @@ class ExploringTest(CommandTest):
 
     def test_resuming_what_an_earlier_entry_captured(self):
         self.assert_steps("(define k (reset (* 2 (shift c c))))\n:step (+ 1 (k 5))",
-                          "k is called with 5.", "k is resumed", "(k 5) gives 10")
+                          "k, which is k₁, is called with 5.", "k₁ is resumed", "(k 5) gives 10")
         self.assert_steps("(define j #f) (list (let/cc c (set! j c) 1))\n:step (+ 9 (j 2))",
-                          "j is resumed: its frames take the place", "waiting: (list [])")
+                          "k₁ is resumed: its frames take the place", "waiting: (list [])",
+                          "The value of an earlier form is (2).")
 
     def test_what_macros_make_stays_out_of_the_steps(self):
         out = self.assert_steps(

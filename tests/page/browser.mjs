@@ -50,7 +50,7 @@ class Explorer {
     });
     this.page.setDefaultTimeout(PATIENCE);
     await this.page.goto(address + hash);
-    await this.page.waitForSelector('#drawing svg');
+    await this.page.waitForSelector('#frames svg');
     return run;
   }
 
@@ -68,7 +68,7 @@ class Explorer {
 
   // The first line of each box of the drawing that has these classes.
   boxes(classes) {
-    return this.texts(`#drawing .box${classes} text:first-of-type`);
+    return this.texts(`#frames .box${classes} text:first-of-type`);
   }
 
   async variables() {

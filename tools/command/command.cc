@@ -35,8 +35,20 @@ Result<const Source*> OpenProgram(Runner& runner, const Flags& flags) {
                                              .language = flags.language}));
 }
 
+// As the REPL would, it goes on after a mistake. That sets `status`.
+Result<> RunPiped(Runner& runner, const Source* source, int& status) {
+  Result<Program> program = runner.Read(source);
+  if (!program.ok()) return program.error();
+  return runner.Run(*program, Runner::Shown::kValueAndContinuation,
+                    [&](const Diagnostic& failure) {
+                      if (EndsPipe(failure.fault)) return false;
+                      status = std::max(status, ReportFailure(runner, failure));
+                      return true;
+                    });
+}
+
 Result<> RunProgram(Runner& runner, const Flags& flags,
-                    Result<const Source*> source) {
+                    Result<const Source*> source, int& status) {
   if (!source.ok()) return source.error();
   if (flags.emit) {
     Result<std::string> text = runner.ShowStage(*source, *flags.emit);
@@ -44,6 +56,7 @@ Result<> RunProgram(Runner& runner, const Flags& flags,
     runner.output().Write(*text);
     return {};
   }
+  if (!flags.file && !flags.text) return RunPiped(runner, *source, status);
   return runner.Run(*source, !flags.file || (*source)->language->prints_values
                                  ? Runner::Shown::kValue
                                  : Runner::Shown::kNothing);
@@ -54,10 +67,14 @@ int RunAndReport(Runner& runner, const Flags& flags,
                  Result<const Source*> source, bool& may_go_on) {
   const bool records = flags.explore && source.ok();
   if (source.ok()) runner.Begin(*source);
-  if (records) runner.StartRecording(flags.most_steps, (*source)->language);
+  if (records) {
+    runner.StartRecording(flags.most_steps, WhenFull::kGoOn,
+                          (*source)->language);
+  }
+  int status = 0;
   Result<> ran =
-      runner.Guard([&] { return RunProgram(runner, flags, source); });
-  const int status = ran.ok() ? 0 : ReportFailure(runner, ran.error());
+      runner.Guard([&] { return RunProgram(runner, flags, source, status); });
+  if (!ran.ok()) status = ReportFailure(runner, ran.error());
   may_go_on = ran.ok() || (ran.error().fault != Fault::kExit &&
                            ran.error().fault != Fault::kUnreadable);
   if (!records) return status;

@@ -16,6 +16,9 @@ int ReportFailure(Runner& runner, const Diagnostic& diagnostic);
 // Whether this status came from Ctrl-C, and not from the program's `exit`.
 bool IsForInterrupt(int status);
 
+// Whether the entries after it are not to run, when they come from a pipe.
+inline bool EndsPipe(Fault fault) { return fault >= Fault::kTimeout; }
+
 }  // namespace funclang
 
 #endif  // TOOLS_COMMAND_FAILURE_H_

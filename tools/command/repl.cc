@@ -75,11 +75,8 @@ class Repl {
   void Fail(const Diagnostic& diagnostic) {
     const int status = ReportFailure(runner_, diagnostic);
     const Fault fault = diagnostic.fault;
-    const bool ends_a_pipe = fault == Fault::kTimeout ||
-                             fault == Fault::kInterrupted ||
-                             fault == Fault::kOutputFull;
     if (fault == Fault::kExit || fault == Fault::kOutputFailed ||
-        (ends_a_pipe && !reader_.is_terminal())) {
+        (EndsPipe(fault) && !reader_.is_terminal())) {
       done_ = true;
       status_ = status;
     } else if (!reader_.is_terminal()) {
@@ -205,11 +202,18 @@ class Repl {
             .hint = "give an expression, as in :step (+ 1 (* 2 3))"});
       return std::nullopt;
     }
-    runner_.StartRecording(flags_.most_steps, language_);
+    runner_.StartRecording(flags_.most_steps, WhenFull::kPause, language_);
     Result<> ran = runner_.Guard([&] { return runner_.Run(program, shown); });
     Recording recording =
         runner_.FinishRecording(ran.ok() ? nullptr : &ran.error());
-    if (!ran.ok()) Fail(ran.error());
+    if (recording.is_paused) {
+      Say(absl::StrCat(runner_.output().at_line_start() ? "" : "\n",
+                       "The recording is full, so the run is paused at ",
+                       DescribePlace(ran.error().span),
+                       ".\n:continue runs the rest, with no steps.\n"));
+    } else if (!ran.ok()) {
+      Fail(ran.error());
+    }
     return recording;
   }
 

@@ -4,11 +4,9 @@
 #include <iterator>
 #include <ranges>
 
-#include "absl/container/flat_hash_set.h"
 #include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_replace.h"
-#include "absl/strings/str_split.h"
 #include "interp/text/number_text.h"
 #include "interp/text/unicode.h"
 
@@ -21,29 +19,6 @@ constexpr size_t kMostWaiting = 4;
 constexpr size_t kMostBefore = 30;
 constexpr size_t kMostFromThere = 60;
 
-bool EndsForm(const Recording::Step& step) {
-  return step.event >= Event::kError ||
-         (step.event == Event::kReturn && step.node == Recording::kRoot);
-}
-
-// An inner one hides an outer one of the same name.
-std::string VariableLines(const std::string& scope) {
-  const std::vector<std::string> variables =
-      absl::StrSplit(scope, Recording::kEndOfVariable, absl::SkipEmpty());
-  absl::flat_hash_set<std::string> names;
-  std::string lines;
-  for (const std::string& variable : std::views::reverse(variables)) {
-    const std::vector<std::string> parts =
-        absl::StrSplit(variable, Recording::kEndOfPart);
-    if (!names.insert(parts[0]).second) continue;
-    lines.insert(0,
-                 absl::StrCat("  ", parts[0], " = ", parts[1],
-                              parts[2].empty() ? "" : ", which has captured ",
-                              parts[2], "\n"));
-  }
-  return lines;
-}
-
 }  // namespace
 
 Stepper::Stepper(const Recording& recording)
@@ -53,19 +28,19 @@ Stepper::Stepper(const Recording& recording)
   }
 }
 
-std::string Stepper::Marked(const Recording::Step& step) const {
-  if (step.file == Recording::kNone) return "";
-  const std::string_view text = recording_.files[step.file].text;
+std::string Stepper::Marked(const Recording::Place& place) const {
+  if (place.file == Recording::kNone) return "";
+  const std::string_view text = recording_.files[place.file].text;
   const size_t start =
-      step.begin == 0 ? 0 : text.rfind('\n', step.begin - 1) + 1;
+      place.begin == 0 ? 0 : text.rfind('\n', place.begin - 1) + 1;
   const std::string before = AbbreviateStart(
-      absl::StrReplaceAll(std::string(text.substr(start, step.begin - start)),
+      absl::StrReplaceAll(std::string(text.substr(start, place.begin - start)),
                           {{"\t", " "}}),
       kMostBefore);
   const std::string_view rest =
-      text.substr(step.begin, text.find('\n', step.begin) - step.begin);
+      text.substr(place.begin, text.find('\n', place.begin) - place.begin);
   const size_t carets = std::min(
-      CountCodePoints(rest.substr(0, step.end - step.begin)), kMostFromThere);
+      CountCodePoints(rest.substr(0, place.end - place.begin)), kMostFromThere);
   return absl::StrCat("  ", before, Abbreviate(rest, kMostFromThere), "\n  ",
                       std::string(CountCodePoints(before), ' '),
                       std::string(carets, '^'), "\n");
@@ -89,18 +64,31 @@ std::string Stepper::Waiting(Recording::NodeIndex node) const {
   return text;
 }
 
+std::string Stepper::Variables(int32_t scope) const {
+  std::string lines;
+  for (; scope != Recording::kNone; scope = recording_.bindings[scope].outer) {
+    const Recording::Binding& binding = recording_.bindings[scope];
+    if (binding.is_plain) continue;
+    lines.insert(
+        0,
+        absl::StrCat("  ", Text(binding.name), " = ", Text(binding.value.text),
+                     binding.captured == 0 ? "" : ", which has captured ",
+                     Text(binding.captured), "\n"));
+  }
+  return lines;
+}
+
 std::string Stepper::Show() const {
   const Recording::Step& step = recording_.steps[at_];
-  std::string text;
-  if (recording_.cut_short && at_ + 1 == recording_.steps.size()) {
-    text = "Recording stopped here, and the run went on at full speed.\n";
-  }
-  absl::StrAppend(&text, at_ + 1, "/", recording_.steps.size(), ": ",
-                  Text(step.sentence), "\n", Marked(step), Waiting(step.node));
+  std::string text = absl::StrCat(
+      at_ + 1, "/", recording_.steps.size(), ": ", Text(step.narration),
+      step.narration == 0 ? "" : ".\n  ", Text(step.sentence), "\n",
+      Marked(step.place), Waiting(step.node));
   std::erase(text, Recording::kCode);
-  text += VariableLines(Text(step.scope));
-  for (const Recording::Change& output : std::ranges::equal_range(
-           recording_.output, at_, {}, &Recording::Change::step)) {
+  text += Variables(step.scope);
+  for (const Recording::Output& output : std::ranges::equal_range(
+           recording_.output, at_, {}, &Recording::Output::step)) {
+    if (output.is_report) continue;
     absl::StrAppend(
         &text, "  prints: ",
         Abbreviate(absl::StrReplaceAll(Text(output.text), {{"\n", "\\n"}}),
@@ -117,10 +105,8 @@ void Stepper::GoToNext(
   if (found != steps.end()) at_ = found - steps.begin();
 }
 
-void Stepper::GoOut() {
-  GoToNext([depth = recording_.steps[at_].depth](const Recording::Step& step) {
-    return step.depth < depth || EndsForm(step);
-  });
+void Stepper::GoTo(int32_t step) {
+  if (step != Recording::kNone) at_ = step;
 }
 
 bool Stepper::Obey(std::string_view typed) {
@@ -132,14 +118,14 @@ bool Stepper::Obey(std::string_view typed) {
   };
   if (size_t number = 0; absl::SimpleAtoi(std::string(typed), &number)) {
     at_ = std::clamp<size_t>(number, 1, recording_.steps.size()) - 1;
-  } else if (typed == "u" || (typed == "o" && here.event == Event::kTailCall)) {
-    GoOut();
-  } else if (typed == "o" && here.event == Event::kCall) {
-    GoToNext([&here](const Recording::Step& step) {
-      return step.depth <= here.depth || EndsForm(step);
-    });
-  } else if (typed.empty() || typed == "o") {
+  } else if (typed.empty() || (typed == "o" && here.over == Recording::kNone)) {
     ++at_;
+  } else if (typed == "o" || typed == "u") {
+    GoTo(typed == "o" ? here.over : here.out);
+  } else if (typed == "d") {
+    at_ = std::max<size_t>(at_, recording_.opening_steps);
+  } else if (typed == "n") {
+    GoToNext([](const Recording::Step& step) { return step.narration != 0; });
   } else if (typed == "b") {
     at_ -= at_ > 0 ? 1 : 0;
   } else if (typed == "c") {

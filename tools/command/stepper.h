@@ -4,6 +4,7 @@
 #define TOOLS_COMMAND_STEPPER_H_
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -24,19 +25,21 @@ class Stepper {
   bool Obey(std::string_view typed);
 
   static constexpr const char* kKeys =
-      "Enter: forward, b: back, o: over, u: out, c: next capture, r: next "
-      "resume, e: next error,\n"
+      "Enter: forward, b: back, o: over, u: out, d: past the opening "
+      "definitions,\n"
+      "c, r, n, e: to the next capture, resume, narration or error,\n"
       "k: from a resume to its capture, a number: that step, q: leave\n";
 
  private:
   const std::string& Text(Recording::Text text) const {
     return recording_.texts[text];
   }
-  std::string Marked(const Recording::Step& step) const;
+  std::string Marked(const Recording::Place& place) const;
   std::string Waiting(Recording::NodeIndex node) const;
-  // Stays where it is if there is none.
+  std::string Variables(int32_t scope) const;
+  // These stay where they are if there is none.
+  void GoTo(int32_t step);
   void GoToNext(const std::function<bool(const Recording::Step&)>& wanted);
-  void GoOut();
 
   const Recording& recording_;
   std::vector<std::vector<const Recording::Look*>> looks_;  // Of each node.

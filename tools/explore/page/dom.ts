@@ -13,14 +13,6 @@ export function element(tag: string, className: string, ...children: (Node | str
   return made;
 }
 
-export function shape(tag: string, attributes: Record<string, string | number>,
-                      ...children: (Node | string)[]): SVGElement {
-  const made = document.createElementNS('http://www.w3.org/2000/svg', tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
-  made.append(...children);
-  return made;
-}
-
 // Such as "25,000 more frames".
 export function counted(count: number, thing: string): string {
   return `${count.toLocaleString('en')} ${thing}${count === 1 ? '' : 's'}`;

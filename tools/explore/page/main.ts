@@ -2,8 +2,8 @@
 
 import {byId, element} from './dom';
 import {saveDrawing, showDrawing} from './drawing_view';
-import {Move, MOVES, SEARCHES} from './moves';
-import {DARK, LIGHT} from './palette';
+import {Move, MOVES, nextWithin, SEARCHES} from './moves';
+import {DARK, LIGHT, paintPage} from './palette';
 import {readRecording} from './recording';
 import {Run} from './run';
 import {showSource} from './source_view';
@@ -25,19 +25,26 @@ class Explorer {
   constructor(private readonly run: Run) {}
 
   start(): void {
-    const {files, cutShort, output, report} = this.run.recording;
+    const {files, cutShort, output, captures} = this.run.recording;
     if (files.length > 0) document.title = `${files[files.length - 1].name}, step by step`;
-    byId('output-section').hidden = output.length === 0 && report === '';
+    byId('output-section').hidden = output.length === 0;
+    byId('data-section').hidden = !this.run.hasData;
+    const {classList} = byId('panels');
+    classList.toggle('has-output', output.length > 0);
+    classList.toggle('has-data', this.run.hasData);
+    classList.toggle('has-captures', captures.length > 0);
     byId('notice').hidden = !cutShort;
     byId('notice').textContent = `Recording stopped after ${this.run.last.toLocaleString('en')} ` +
-        'steps, and the run went on at full speed. The last step shows how it ended.';
+        'steps. The last step shows how the run ended.';
     this.addButtons('moves', MOVES);
     this.addButtons('searches', SEARCHES);
     this.addTicks();
     this.slider.max = String(this.run.last + 1);
     this.slider.addEventListener('input', () => this.goTo(this.slider.valueAsNumber - 1));
     byId('theme').addEventListener('click', () => this.switchTheme());
-    byId('save').addEventListener('click', () => saveDrawing(this.run, this.index));
+    for (const name of ['frames', 'data'] as const) {
+      byId(`save-${name}`).addEventListener('click', () => saveDrawing(name, this.run, this.index));
+    }
     addEventListener('keydown', (event) => this.press(event));
     addEventListener('hashchange', () => this.followAddress());
     addEventListener('resize', () => this.show());
@@ -45,7 +52,7 @@ class Explorer {
   }
 
   private addButtons(group: string, moves: Move[]): void {
-    for (const move of moves) {
+    for (const move of moves.filter((each) => each.isOfUse?.(this.run.recording) ?? true)) {
       const button = element('button', '', `${move.label} `, element('kbd', '', move.shownKey));
       button.title = move.title;
       button.addEventListener('click', (event) => this.make(move, event.shiftKey));
@@ -76,7 +83,7 @@ class Explorer {
     } else if (key === 't') {
       this.switchTheme();
     } else if (key === 's') {
-      saveDrawing(this.run, this.index);
+      saveDrawing(event.shiftKey ? 'data' : 'frames', this.run, this.index);
     }
   }
 
@@ -107,7 +114,8 @@ class Explorer {
 
   private show(): void {
     const {run, index} = this;
-    document.documentElement.dataset.theme = this.dark ? 'dark' : 'light';
+    const palette = this.dark ? DARK : LIGHT;
+    paintPage(palette);
     this.slider.value = String(index + 1);
     byId('position').textContent =
         `Step ${(index + 1).toLocaleString('en')} of ${(run.last + 1).toLocaleString('en')}`;
@@ -116,11 +124,13 @@ class Explorer {
       button.ariaDisabled = String(move.target(run.recording, index, false) === undefined);
     }
     showSentence(run, index);
-    showSource(run.recording, index);
+    showSource(run.recording, index, (file, begin, end) =>
+      this.goTo(nextWithin(run.recording, index, file, begin, end) ?? index));
     showContinuation(run, index);
     showVariables(run, index);
     showOutput(run, index);
-    showDrawing(run, index, this.dark ? DARK : LIGHT);
+    showDrawing('frames', run, index, palette);
+    if (run.hasData) showDrawing('data', run, index, palette);
   }
 }
 

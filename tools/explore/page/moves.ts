@@ -1,6 +1,6 @@
 // The ways to go from one step to another.
 
-import {NONE, Recording, ROOT, Step, StepEvent} from './recording';
+import {NONE, Recording, Step} from './recording';
 
 export interface Move {
   label: string;
@@ -9,6 +9,8 @@ export interface Move {
   shownKey: string;
   // Nothing if there is nowhere to go.
   target(recording: Recording, from: number, backwards: boolean): number | undefined;
+  // If it is not, it has no button.
+  isOfUse?(recording: Recording): boolean;
 }
 
 function find(steps: Step[], from: number, by: 1 | -1, wanted: (step: Step) => boolean) {
@@ -18,32 +20,24 @@ function find(steps: Step[], from: number, by: 1 | -1, wanted: (step: Step) => b
   return undefined;
 }
 
-function out({steps}: Recording, from: number) {
-  const {depth} = steps[from];
-  return find(steps, from, 1, (step) => depth === 0 ? isBackAtTop(step) : step.depth < depth);
+// After the last, it begins again from the first. Failing any that begins within these bytes, it
+// takes one that covers them.
+export function nextWithin({steps}: Recording, from: number, file: number, begin: number,
+                           end: number): number | undefined {
+  const next = (wanted: (step: Step) => boolean) =>
+    find(steps, from, 1, wanted) ?? find(steps, -1, 1, wanted);
+  return next((step) => step.file === file && step.begin >= begin && step.begin < end) ??
+      next((step) => step.file === file && step.begin < begin && step.end > begin);
 }
 
-function isBackAtTop(step: Step): boolean {
-  return step.event === 'end' || step.event === 'error' ||
-      (step.event === 'return' && step.node === ROOT);
-}
-
-function over(recording: Recording, from: number) {
-  const {event, depth} = recording.steps[from];
-  // A tail call never comes back to the function that made it.
-  if (event === 'tail-call') return out(recording, from);
-  return find(recording.steps, from, 1,
-              (step) => event !== 'call' || step.depth <= depth || isBackAtTop(step));
-}
-
-function search(label: string, key: string, ...events: StepEvent[]): Move {
+function search(label: string, key: string, wanted: (step: Step) => boolean): Move {
   return {
     label: `Next ${label}`,
     title: `To the next ${label}. With Shift, to the one before.`,
     key,
     shownKey: key.toUpperCase(),
-    target: ({steps}, from, backwards) =>
-      find(steps, from, backwards ? -1 : 1, ({event}) => events.includes(event)),
+    target: ({steps}, from, backwards) => find(steps, from, backwards ? -1 : 1, wanted),
+    isOfUse: ({steps}) => steps.some(wanted),
   };
 }
 
@@ -54,21 +48,27 @@ export const MOVES: Move[] = [
    target: ({steps}, from) => find(steps, from, -1, () => true)},
   {label: 'Forward', title: 'One step on', key: 'arrowright', shownKey: '→',
    target: ({steps}, from) => find(steps, from, 1, () => true)},
-  {label: 'Over', title: 'To the result of this call', key: 'o', shownKey: 'O', target: over},
+  {label: 'Over', title: 'To the result of this call', key: 'o', shownKey: 'O',
+   target: ({steps}, from) => steps[from].over > 0 ? from + steps[from].over : undefined},
   {label: 'Out', title: 'To the result of the function that this is in', key: 'u', shownKey: 'U',
-   target: out},
+   target: ({steps}, from) => steps[from].out > 0 ? from + steps[from].out : undefined},
   {label: 'Last', title: 'To the last step', key: 'end', shownKey: 'End',
    target: ({steps}, from) => from < steps.length - 1 ? steps.length - 1 : undefined},
 ];
 
 export const SEARCHES: Move[] = [
-  search('capture', 'c', 'capture'),
-  search('resume', 'r', 'resume'),
-  search('error', 'e', 'raise', 'error'),
+  {label: 'Skip definitions', title: 'Past the definitions that the program begins with', key: 'd',
+   shownKey: 'D', target: ({openingSteps}, from) => from < openingSteps ? openingSteps : undefined,
+   isOfUse: ({openingSteps}) => openingSteps > 0},
+  search('narration', 'n', ({narration}) => narration !== ''),
+  search('capture', 'c', ({event}) => event === 'capture'),
+  search('resume', 'r', ({event}) => event === 'resume'),
+  search('error', 'e', ({event}) => event === 'raise' || event === 'error'),
   {label: 'Its capture', title: 'From a resume to where its continuation was captured', key: 'k',
    shownKey: 'K',
    target({steps, captures}, from) {
      const {event, capture} = steps[from];
      return event === 'capture' || capture === NONE ? undefined : captures[capture].step;
-   }},
+   },
+   isOfUse: ({captures}) => captures.length > 0},
 ];

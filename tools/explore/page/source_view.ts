@@ -35,9 +35,12 @@ function marked(text: string, from: number, to: number): (Node | string)[] {
   return [part(0, start), element('mark', '', part(start, to)), part(to)];
 }
 
-export function showSource({steps, files}: Recording, index: number): void {
+// `onClick` gets a line's file, and its bytes in that.
+export function showSource({steps, files}: Recording, index: number,
+                           onClick: (file: number, begin: number, end: number) => void): void {
   // A step with no place leaves the file as it was.
-  const placed = steps.findLast(({file}, at) => at <= index && file >= 0);
+  const placed = steps.findLast(({file}, at) => at <= index && file >= 0) ??
+      steps.find(({file}) => file >= 0);
   if (placed === undefined) return;
   const file = files[placed.file];
   const end = placed === steps[index] ? placed.end : 0;
@@ -51,6 +54,10 @@ export function showSource({steps, files}: Recording, index: number): void {
     const start = starts[first + i];
     const line = element('span', 'line', ...marked(text, placed.begin - start, end - start));
     line.dataset.number = String(file.firstLine + first + i);
+    line.addEventListener('click', () => {
+      // Or else the click was to select some text.
+      if (getSelection()?.isCollapsed) onClick(placed.file, start, starts[first + i + 1]);
+    });
     return line;
   }));
 

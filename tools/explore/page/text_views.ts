@@ -1,8 +1,8 @@
 // The step's sentence, the continuation, the variables and the output.
 
 import {byId, counted, element} from './dom';
-import {ROOT, StepEvent} from './recording';
-import {Run, Variable} from './run';
+import {Binding, ROOT, StepEvent} from './recording';
+import {Run} from './run';
 
 const AROUND_CODE = '\x01';
 const MOST_LINES = 12;
@@ -11,12 +11,16 @@ const MOST_OUTPUT_SHOWN = 20000;
 export const EVENT_NAMES: Partial<Record<StepEvent, string>> =
     {capture: 'Capture', abort: 'Abort', resume: 'Resume', raise: 'Raise', error: 'Error'};
 
+function withCode(text: string): (Node | string)[] {
+  return text.split(AROUND_CODE).map((part, i) => i % 2 === 0 ? part : element('code', '', part));
+}
+
 export function showSentence(run: Run, index: number): void {
-  const {event, sentence} = run.recording.steps[index];
+  const {event, narration, sentence} = run.recording.steps[index];
   byId('step').className = event;
   byId('event').textContent = EVENT_NAMES[event] ?? '';
-  byId('sentence').replaceChildren(...sentence.split(AROUND_CODE).map(
-      (part, i) => i % 2 === 0 ? part : element('code', '', part)));
+  byId('narration').replaceChildren(...withCode(narration));
+  byId('sentence').replaceChildren(...withCode(sentence));
 }
 
 export function showContinuation(run: Run, index: number): void {
@@ -37,43 +41,52 @@ export function showContinuation(run: Run, index: number): void {
   byId('continuation').replaceChildren(...lines);
 }
 
-function variableRows(heading: string, now: Variable[], before: Variable[]): HTMLElement[] {
+function variableRows(heading: string, all: Binding[], before: Binding[]): HTMLElement[] {
+  const now = all.filter(({isPlain}) => !isPlain);
   if (now.length === 0) return [];
   const title = element('td', 'heading', heading);
   title.setAttribute('colspan', '2');
   return [element('tr', '', title), ...now.map(({name, value, captured}) => {
     const changed = !before.some(
-        (old) => old.name === name && old.value === value && old.captured === captured);
+        (old) => old.name === name && old.value.text === value.text && old.captured === captured);
     const note = captured === '' ? [] : [element('span', 'aside', ' has captured '),
                                          element('code', '', captured)];
     return element('tr', changed ? 'variable changed' : 'variable',
                    element('th', '', element('code', '', name)),
-                   element('td', '', element('code', '', value), ...note));
+                   element('td', '', element('code', '', value.text), ...note));
   })];
 }
 
 export function showVariables(run: Run, index: number): void {
   const before = Math.max(0, index - 1);
-  const globals = run.globalsAt(index);
-  const isPlainFunction = ({name, value, captured}: Variable) =>
-    value === `function ${name}` && captured === '';
-  const functions = globals.filter(isPlainFunction).map(({name}) => name);
-  byId('variables').replaceChildren(
-      element('table', '', ...variableRows('Here', run.localsAt(index), run.localsAt(before)),
-              ...variableRows('Global', globals.filter((each) => !isPlainFunction(each)),
-                              run.globalsAt(before))),
-      element('div', 'aside', functions.length > 0 ? `Functions: ${functions.join(', ')}` : ''));
+  const [locals, globals] = [run.localsAt(index), run.globalsAt(index)];
+  const plain = [...locals, ...globals].filter(({isPlain}) => isPlain).map(({name}) => name);
+  const panel = byId('variables');
+  panel.replaceChildren(
+      element('table', '', ...variableRows('Here', locals, run.localsAt(before)),
+              ...variableRows('Global', globals, run.globalsAt(before))),
+      element('div', 'aside', plain.length > 0 ? `Also defined: ${plain.join(', ')}` : ''));
+  const changed = panel.querySelector('.changed')?.getBoundingClientRect();
+  const {top, bottom} = panel.getBoundingClientRect();
+  if (changed !== undefined && (changed.top < top || changed.bottom > bottom)) {
+    panel.scrollTop += changed.bottom - bottom + changed.height;
+  }
 }
 
 export function showOutput(run: Run, index: number): void {
-  const text = run.outputAt(index);
+  const parts: (HTMLElement | string)[] = [];
+  let room = MOST_OUTPUT_SHOWN;
+  for (const {text, isReport} of run.recording.output.filter(({step}) => step <= index).reverse()) {
+    const shown = text.length > room ? `…${text.slice(text.length - room)}` : text;
+    parts.push(isReport ? element('div', 'report', shown) : shown);
+    if ((room -= text.length) < 0) break;
+  }
+  const [last] = parts;
   const output = byId('output');
-  const report = index === run.last ? run.recording.report : '';
-  output.replaceChildren(
-      text.length > MOST_OUTPUT_SHOWN ? `…${text.slice(-MOST_OUTPUT_SHOWN)}` : text);
+  output.replaceChildren(...parts.reverse());
   output.scrollTop = output.scrollHeight;
-  if (report === '') return;
-  const shown = element('div', 'report', report);
-  output.append(shown);
-  output.scrollTop += shown.getBoundingClientRect().top - output.getBoundingClientRect().top;
+  // A report is read from its start.
+  if (last instanceof HTMLElement) {
+    output.scrollTop += last.getBoundingClientRect().top - output.getBoundingClientRect().top;
+  }
 }

@@ -1,17 +1,16 @@
-// Chooses what the drawing shows at a step: the current continuation and a few captured ones, as
-// one tree, with long stretches folded.
+// Chooses what the drawing of frames shows at a step: the current continuation and a few captured
+// ones, as one tree, with long stretches folded.
 
 import {counted} from './dom';
 import {Capture, NONE, ROOT} from './recording';
 import {Run} from './run';
 
-export const MOST_CAPTURES = 5;
 const RECENT_CAPTURES = 3;
-const MOST_MARKS = 4;
 const LOOKING_BACK = 400;
-// How many nodes stay unfolded at the top of the current continuation, and of any other.
-const KEPT_AT_TOP = 4;
 const KEPT_AT_OTHER_TOPS = 2;
+
+// How many continuations are shown, and how many nodes stay unfolded.
+export interface Extent { captures: number; atTop: number; atBottom: number; marks: number }
 
 // What this step does to a node, or else whose it is.
 export type Tone = 'captured' | 'dropped' | 'resumed' | 'current' | 'kept';
@@ -27,24 +26,24 @@ export interface Box {
 
 interface Shown { capture: Capture; holders: string[] }
 
-// The latest come first in choosing, and then those that a variable holds.
+// This step's own comes first in choosing, then those that a variable holds, and then the latest.
 function capturesToShow(run: Run, index: number, most: number): Shown[] {
   const {steps, captures} = run.recording;
-  const chosen = new Set<Capture>();
-  for (let at = index; at >= Math.max(0, index - LOOKING_BACK); at--) {
-    const {capture} = steps[at];
-    if (chosen.size === Math.min(most, RECENT_CAPTURES)) break;
-    if (capture !== NONE) chosen.add(captures[capture]);
-  }
   const variables = [...run.localsAt(index), ...run.globalsAt(index)];
-  const held = new Set(variables.map(({value}) => value));
-  for (const capture of captures) {
-    if (capture.step > index || chosen.size === most) break;
-    if (held.has(capture.name)) chosen.add(capture);
-  }
-  return [...chosen].sort((a, b) => a.step - b.step).map((capture) => ({
+  const recent = steps.slice(Math.max(0, index - LOOKING_BACK), index).reverse();
+  const among = (holders: {capture: number}[]) =>
+    [...new Set(holders.flatMap(({capture}) => captures[capture] ?? []))];
+  // A delimited one that has no part left to play would take a column of its own.
+  const latest = steps[index].event === 'end' ? [] : among(recent);
+  const isOfInterest = (capture: Capture, i: number) =>
+    capture.prompt === NONE || (i === 0 && run.lastResumeOf(capture) === NONE);
+  const others = new Set([...latest.filter((capture) => run.lastResumeOf(capture) > index),
+                          ...latest.filter(isOfInterest)]);
+  const chosen = [...new Set([...among([steps[index], ...variables]),
+                              ...[...others].slice(0, RECENT_CAPTURES)])].slice(0, most);
+  return chosen.sort((a, b) => a.step - b.step).map((capture) => ({
     capture,
-    holders: variables.filter(({value}) => value === capture.name).map(({name}) => name),
+    holders: variables.filter((each) => captures[each.capture] === capture).map(({name}) => name),
   }));
 }
 
@@ -57,22 +56,24 @@ class Picture {
   private readonly unfolded = new Set<number>([ROOT]);
   private marksShown = 0;
 
-  constructor(private readonly run: Run, private readonly index: number) {
+  constructor(private readonly run: Run, private readonly index: number,
+              private readonly extent: Extent) {
     this.nodes = run.recording.nodes;
     this.step = run.recording.steps[index];
   }
 
-  build(inHand: string, mostCaptures: number): Box {
+  build(): Box {
     const current = this.path(this.step.node, ROOT);
-    this.add([...current, ROOT], 'current', KEPT_AT_TOP);
-    const state = this.step.value === '' ? 'now' : `gives ${this.step.value}`;
+    this.add([...current, ROOT], 'current', this.extent.atTop);
+    const {inHand, value} = this.step;
+    const state = value.text === '' ? 'now' : `gives ${value.text}`;
     if (inHand !== '') this.label(this.step.node, 'hand', 'current', inHand, state);
     this.markChange(current);
 
     // A delimited continuation does not hold what was beneath its prompt.
     const loose: Box[] = [];
     const looseEnds = new Set<number>();
-    for (const {capture, holders} of capturesToShow(this.run, this.index, mostCaptures)) {
+    for (const {capture, holders} of capturesToShow(this.run, this.index, this.extent.captures)) {
       const end = capture.prompt === NONE ? ROOT : capture.prompt;
       if (!this.tones.has(end)) looseEnds.add(end);
       this.add([...this.path(capture.top, end), end], 'kept', KEPT_AT_OTHER_TOPS);
@@ -103,7 +104,8 @@ class Picture {
   private add(path: number[], tone: Tone, keptAtTop: number): void {
     path.forEach((node, i) => {
       if (!this.tones.has(node)) this.tones.set(node, tone);
-      const isAtAnEnd = i < keptAtTop || i >= path.length - 2;
+      const isAtAnEnd = i < Math.min(keptAtTop, this.extent.atTop) ||
+          i >= path.length - Math.max(this.extent.atBottom, path.at(-1) === ROOT ? 0 : 1);
       if (isAtAnEnd && this.nodes[node].kind !== 'left-out') this.unfolded.add(node);
       if (i === 0) return;
       const siblings = this.children.get(node) ?? [];
@@ -141,7 +143,7 @@ class Picture {
   private canFold(node: number, tone: Tone | undefined): boolean {
     return !this.unfolded.has(node) && !this.labels.has(node) &&
         this.children.get(node)?.length === 1 && this.tones.get(node) === tone &&
-        (this.nodes[node].kind !== 'mark' || this.marksShown >= MOST_MARKS);
+        (this.nodes[node].kind !== 'mark' || this.marksShown >= this.extent.marks);
   }
 
   private boxFor(node: number): Box {
@@ -173,6 +175,6 @@ class Picture {
   }
 }
 
-export function pictureOf(run: Run, index: number, inHand: string, mostCaptures: number): Box {
-  return new Picture(run, index).build(inHand, mostCaptures);
+export function pictureOfFrames(run: Run, index: number, extent: Extent): Box {
+  return new Picture(run, index, extent).build();
 }
