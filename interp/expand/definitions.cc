@@ -25,7 +25,7 @@ Span SpanOfAll(const Syntax* forms, const Syntax* owner) {
   const Span& last = forms->at(forms->length() - 1)->span();
   const Span& whole = owner->span();
   return whole.Contains(first) && whole.Contains(last) &&
-                 first.end <= last.begin
+                 (first.end <= last.begin || forms->length() == 1)
              ? Span{whole.source, first.begin, last.end}
              : whole;
 }

@@ -204,7 +204,7 @@ void Recorder::OnReturnToFrame(Machine& machine, Value value) {
   --AddStep({Event::kReturn,
              absl::StrCat(callback.name, " gives ", phrases_.Code(value),
                           " back to ", AsCode(LibraryName(*piece)), "."),
-             callback.body.text != 0 ? value : Value()},
+             callback.is_only_body ? value : Value()},
             callback.body, node)
         .depth;
 }

@@ -105,9 +105,10 @@ std::optional<Recorder::Draft> Recorder::AtEntry(const Machine& machine,
   const bool named = written && lambda->name != nullptr;
   const Frames caller = machine.frames.top()->link;
   if (written) {
+    const Span& body = probe.expr->body()->span;
     NoteCallback(caller,
                  {named ? AsCode(lambda->DisplayName()) : "The function",
-                  InHandAt(probe.expr->body()->span)});
+                  InHandAt(body), body != probe.expr->span});
   }
   if (lately_->notice && IsClosureOf(lately_->noticed, lambda)) {
     return {{lately_->notice == Notice::kGuard ? Event::kAbort : Event::kPlain,

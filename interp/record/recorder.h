@@ -123,6 +123,7 @@ class Recorder final : public gc::Root, public Observer, private gc::Listener {
   struct Callback {
     std::string name;
     InHand body;
+    bool is_only_body = false;  // A macro's use stands for all that it made.
   };
 
   // recorder.cc

@@ -5,9 +5,7 @@
 
 #include <array>
 #include <cstdint>
-#include <cstdlib>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 
@@ -16,18 +14,11 @@
 #include "interp/print/printer.h"
 #include "interp/session/session.h"
 #include "interp/session/stages.h"
-#include "interp/syntax/reader.h"
-#include "tests/differential/generator.h"
+#include "tests/differential/each_program.h"
 #include "tests/differential/hot_generator.h"
-#include "tests/differential/reference.h"
 
 namespace funclang::differential {
 namespace {
-
-uint64_t Setting(const char* name, uint64_t otherwise) {
-  const char* text = std::getenv(name);
-  return text != nullptr ? std::strtoull(text, nullptr, 10) : otherwise;
-}
 
 std::string KindOfError(const std::string& message) {
   return "error " + message.substr(0, message.find(':'));
@@ -92,23 +83,6 @@ std::string RunMachine(const std::string& program, const Mode& mode,
     }
   }
   return transcript;
-}
-
-// Calls `check` on programs that end, with the reference's transcript.
-void ForEachProgram(uint64_t count, bool core_only, auto check) {
-  gc::Initialize();
-  for (uint64_t seed = Setting("FUNCLANG_SEED", 1) << 32;
-       count > 0 && !testing::Test::HasFailure(); ++seed) {
-    const std::string program = RandomProgram(seed, core_only);
-    const Source* source = NewSource({.name = "random", .text = program});
-    Result<SyntaxList> forms = ReadForms(WholeOf(source));
-    ASSERT_TRUE(forms.ok()) << program;
-    const std::optional<std::string> expected = RunReference(*forms);
-    if (!expected) continue;
-    SCOPED_TRACE(program);
-    check(program, *expected);
-    --count;
-  }
 }
 
 TEST(Differential, MachineAgreesInEveryMode) {

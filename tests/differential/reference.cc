@@ -20,7 +20,8 @@ struct Scope {
 
 class Reference : ReferenceControl {
  public:
-  Reference() {
+  explicit Reference(std::vector<Finding>* findings = nullptr)
+      : findings_(findings) {
     DefineArithmetic();
     DefineData();
     DefineControl();
@@ -33,7 +34,10 @@ class Reference : ReferenceControl {
       stack_.clear();
       Eval(form, nullptr);
       for (size_t steps = 0; next_; ++steps) {
-        if (steps > kMostSteps || stack_.size() > kDeepest) return std::nullopt;
+        if (findings_ == nullptr &&
+            (steps > kMostSteps || stack_.size() > kDeepest)) {
+          return std::nullopt;
+        }
         std::exchange(next_, nullptr)();
       }
     }
@@ -64,7 +68,7 @@ class Reference : ReferenceControl {
   }
 
   void EvalThen(const Syntax* form, Scope* scope, Then then) {
-    Push(std::move(then));
+    stack_.push_back({.kind = Kind::kPart, .then = std::move(then)});
     Eval(form, scope);
   }
 
@@ -139,8 +143,31 @@ class Reference : ReferenceControl {
     });
   }
 
+  void AwaitValue(const Syntax* form, Scope* scope) {
+    const Evaluation own = {++evaluations_, form->span().begin,
+                            form->span().end};
+    const auto note = [=, this](Ref value) {
+      Finding& finding =
+          findings_->emplace_back(Finding{.value = value, .globals = globals_});
+      for (size_t i = 0; i < stack_.size(); ++i) {
+        if (stack_[i].kind == Kind::kEvaluation &&
+            (i + 1 == stack_.size() || stack_[i + 1].kind != Kind::kPart)) {
+          finding.under_way.push_back(stack_[i].evaluation);
+        }
+      }
+      finding.under_way.push_back(own);
+      for (const Scope* each = scope; each != nullptr; each = each->outer) {
+        finding.variables.try_emplace(each->name, each->value);
+      }
+      Return(value);
+    };
+    stack_.push_back(
+        {.kind = Kind::kEvaluation, .then = note, .evaluation = own});
+  }
+
   void Eval(const Syntax* form, Scope* scope) {
     next_ = [=, this] {
+      if (findings_ != nullptr) AwaitValue(form, scope);
       if (form->is_constant()) {
         const Value value = form->value();
         Return(value.is_number() ? Number(value.number())
@@ -298,6 +325,7 @@ class Reference : ReferenceControl {
           applies ? Eval(form->at(1)->at(1)->at(1), inner)
                   : Apply(given[1], {});
         });
+        stack_.back().kind = Kind::kWork;  // A guard has no operands.
       });
       stack_.push_back({.kind = Kind::kGuard, .value = clause});
       Eval(form->at(2), scope);
@@ -472,6 +500,8 @@ class Reference : ReferenceControl {
     Define("engine-return", 1, [this](const Refs& a) { Complete(a[0]); });
   }
 
+  std::vector<Finding>* findings_;
+  size_t evaluations_ = 0;
   std::deque<Scope> scopes_;
   std::map<std::string, Ref> globals_;
   std::map<std::string, Ref> symbols_;
@@ -486,6 +516,15 @@ class Reference : ReferenceControl {
 
 std::optional<std::string> RunReference(const SyntaxList& forms) {
   return Reference().Run(forms);
+}
+
+void FollowReference(
+    const SyntaxList& forms,
+    const std::function<void(const std::vector<Finding>&)>& check) {
+  std::vector<Finding> findings;
+  Reference reference(&findings);
+  reference.Run(forms);
+  check(findings);
 }
 
 }  // namespace funclang::differential

@@ -184,6 +184,7 @@ void ReferenceControl::Raise(Ref raised, bool continuable, size_t end) {
 
 void ReferenceControl::SetMark(Ref key, Ref value) {
   for (size_t i = stack_.size(); i-- > 0;) {
+    if (stack_[i].kind == Kind::kEvaluation) continue;
     if (stack_[i].kind != Kind::kMark && stack_[i].kind != Kind::kBinding) {
       break;
     }

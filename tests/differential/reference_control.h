@@ -33,6 +33,8 @@ std::string Show(Ref datum);
 
 enum class Kind : uint8_t {
   kWork,
+  kPart,        // Work that waits for a part of its own form.
+  kEvaluation,  // It only notes a form's value, as that goes by.
   kPrompt,  // With a handler as its value, or else what kind of reset it is.
   kHandle,  // Its value is a list of (operation . clause).
   kEscape,
@@ -45,11 +47,19 @@ enum class Kind : uint8_t {
   kRunning,
 };
 
+// One evaluation of a form. A continuation may finish it more than once.
+struct Evaluation {
+  size_t serial = 0;
+  uint32_t begin = 0;  // Of the form, in the source.
+  uint32_t end = 0;
+};
+
 struct Frame {
   Kind kind;
   Ref key = nullptr;
   Ref value = nullptr;
   Then then;
+  Evaluation evaluation = {};
 };
 using Stack = std::vector<Frame>;
 
