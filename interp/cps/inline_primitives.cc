@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <utility>
+#include <vector>
 
 #include "interp/cps/passes.h"
 
@@ -13,12 +14,49 @@ bool IsUniqueConstant(const Atom& atom) {
   return atom.is_constant() && !IsNumber(atom.value);
 }
 
-// The variables that the call takes, and those that are needed after it.
-std::vector<Saved> NamedAt(const Procedure& procedure, const Call& call) {
-  constexpr size_t kMost = 12;
+constexpr size_t kMostShown = 12;
+
+bool IsInlined(const Call& call, const Setting& setting) {
+  const Primitive* callee = call.callee.primitive();
+  // An instruction would not tell the observer of its change.
+  return callee != nullptr && !callee->control &&
+         callee->arity.Accepts(call.arguments.size()) &&
+         !(setting.is_observed && callee->changes);
+}
+
+// For each continuation, the function's parameters that it could still read
+// with no frame holding more than it does.
+std::vector<Vars> ParametersInHand(const Procedure& procedure,
+                                   const Setting& setting) {
+  const std::vector<Continuation>& all = procedure.continuations;
+  Vars parameters = all[0].parameters;
+  parameters.resize(std::min(parameters.size(), kMostShown));
+  std::vector<Vars> in_hand(all.size(), parameters);
+  for (Label label = 0; label < all.size(); ++label) {
+    if (all[label].loop != nullptr) in_hand[label].clear();
+    const auto* call = std::get_if<Call>(&all[label].exit);
+    const auto is_lost = [&](Var var) {
+      return std::ranges::count(in_hand[label], var) == 0 ||
+             (call != nullptr && !IsInlined(*call, setting) &&
+              std::ranges::count(call->plan->saved, var, &Saved::original) ==
+                  0);
+    };
+    ForEachSuccessor(all[label].exit, [&](Label next) {
+      if (next <= label) return;
+      Vars& vars = in_hand[next];
+      vars.erase(std::remove_if(vars.begin(), vars.end(), is_lost), vars.end());
+    });
+  }
+  return in_hand;
+}
+
+// The variables that the call takes, those that are needed after it, and any of
+// these others that they do not hide.
+std::vector<Saved> NamedAt(const Procedure& procedure, const Call& call,
+                           const Vars& others) {
   std::vector<Saved> named;
   const auto add = [&](const Saved& saved) {
-    if (named.size() < kMost &&
+    if (named.size() < kMostShown &&
         procedure.variables[saved.original].name != nullptr &&
         std::ranges::count(named, saved.original, &Saved::original) == 0) {
       named.push_back(saved);
@@ -28,6 +66,15 @@ std::vector<Saved> NamedAt(const Procedure& procedure, const Call& call) {
     if (!argument.is_constant()) add({argument.var, argument});
   }
   if (call.plan) std::ranges::for_each(call.plan->saved, add);
+  for (const Var var : others) {
+    const auto name_of = [&](const Saved& saved) {
+      return procedure.variables[saved.original].name;
+    };
+    if (std::ranges::count(named, procedure.variables[var].name, name_of) ==
+        0) {
+      add({var, Atom::Of(var)});
+    }
+  }
   return named;
 }
 
@@ -40,23 +87,25 @@ bool FoldsFromLeft(Op op) {
 
 void InlinePrimitives(Procedure& procedure, const Setting& setting) {
   const PrimitiveLookup primitive = setting.primitive;
-  for (Continuation& continuation : procedure.continuations) {
+  const std::vector<Vars> in_hand =
+      setting.shows_variables && procedure.phase != Phase::kHot
+          ? ParametersInHand(procedure, setting)
+          : std::vector<Vars>();
+  for (Label label = 0; label < procedure.continuations.size(); ++label) {
+    Continuation& continuation = procedure.continuations[label];
     const auto* call = std::get_if<Call>(&continuation.exit);
-    const Primitive* callee =
-        call != nullptr ? call->callee.primitive() : nullptr;
-    if (callee == nullptr || callee->control ||
-        !callee->arity.Accepts(call->arguments.size())) {
-      continue;
-    }
-    // An instruction would not tell the observer of its change.
-    if (setting.is_observed && callee->changes) continue;
+    if (call == nullptr || !IsInlined(*call, setting)) continue;
+    const Primitive* callee = call->callee.primitive();
     if (!setting.is_observed &&
         (callee->op == Op::kNotice || callee->op == Op::kNarrate)) {
       continuation.exit = Jump{call->next, {Atom()}};
       continue;
     }
     Provenance from = call->from;
-    if (setting.shows_variables) from.shown = NamedAt(procedure, *call);
+    if (setting.shows_variables) {
+      from.shown =
+          NamedAt(procedure, *call, in_hand.empty() ? Vars() : in_hand[label]);
+    }
     // Cold code did not know the callee, and so made a frame. Listing the call
     // as inlined has that frame rebuilt if the primitive fails.
     if (procedure.phase == Phase::kHot && call->plan) {

@@ -79,6 +79,16 @@ std::vector<Global*> Module::OwnGlobals() {
   return globals;
 }
 
+std::vector<const Symbol*> Module::OwnMacros() {
+  std::vector<const Symbol*> names;
+  for (const auto& [name, definition] : definitions_) {
+    if (definition->own && definition->keyword != nullptr)
+      names.push_back(name);
+  }
+  std::ranges::sort(names, {}, &Symbol::text);
+  return names;
+}
+
 Provider* Module::OwnDefinitions() {
   auto* own = gc::New<Selection>();
   for (const auto& [name, definition] : definitions_) {

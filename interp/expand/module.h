@@ -61,8 +61,9 @@ class Module final : public Provider {
   // As they are now, without what it has imported.
   Provider* OwnDefinitions();
 
-  // The variables that its own code has defined, by name.
+  // What its own code has defined, in order of name.
   std::vector<Global*> OwnGlobals();
+  std::vector<const Symbol*> OwnMacros();
 
   // These two give only what is defined or inherited.
   const Definition* Provide(const Symbol* name) override;

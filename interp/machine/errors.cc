@@ -114,14 +114,13 @@ Value FailUnbound(Machine& machine, const Symbol* name) {
 }
 
 Value FailNotFunction(Machine& machine, Value callee) {
-  const bool may_be_data =
-      LanguageAt(machine.Blame())->grammar == Grammar::kExpander &&
-      callee.is_number();
-  return machine.Fail(
-      "Operator not a function in call: got " + Describe(callee),
-      may_be_data ? "( ) calls its first item, as in (+ 1 2); a list is made "
-                    "by (list 1 2)"
-                  : "");
+  Error* error = machine.NewError(
+      String::New("Operator not a function in call: got " + Describe(callee)));
+  if (machine.site != nullptr && machine.site->span.in_user_code()) {
+    error->cause = Cause::kNotFunction;
+    error->culprit = callee;
+  }
+  return machine.Fail(error);
 }
 
 Value FailArity(Machine& machine, Value callee, size_t given) {

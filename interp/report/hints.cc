@@ -1,6 +1,7 @@
 #include "interp/report/hints.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -128,6 +129,32 @@ std::string ForCondition(Value got, const Surroundings& around) {
   return kSchemesTruth;
 }
 
+bool IsInfix(const Syntax* form) {
+  constexpr auto kOperators = std::to_array<std::string_view>(
+      {"+", "-", "*", "/", "=", "<", ">", "<=", ">="});
+  return std::ranges::any_of(
+      kOperators, [form](std::string_view name) { return form->Spells(name); });
+}
+
+std::string ForNotFunction(Value callee, const Surroundings& around) {
+  const Syntax* call = around.Outer(0);
+  if (!call->is_pair()) return "";
+  // As in square(3), where a name runs straight into the bracket.
+  for (const Syntax* before : around.Siblings(0)) {
+    if (before->is_identifier() && before->span().end == call->span().begin) {
+      return "the function goes inside the brackets: " +
+             AsCall(before, call->Items(), call->length());
+    }
+  }
+  if (call->length() >= 3 && IsInfix(call->at(1))) {
+    return "an operator goes first, as any function does: " +
+           AsCall(call->at(1), {call->first(), call->at(2)}, 2);
+  }
+  return IsNumber(callee) ? "( ) calls its first item, as in (+ 1 2); a list "
+                            "is made by (list 1 2)"
+                          : "";
+}
+
 // For a name that is known, but has no value here.
 std::string WhereItIs(const Symbol* symbol, Module* module, Library* library) {
   const std::string name = symbol->name();
@@ -239,6 +266,8 @@ std::string HintFor(const Error* error, Module* module, Library* library) {
   if (error->cause == Cause::kUnbound) {
     return ForUnbound(error, around, module, library) + "\n" + own;
   }
+  if (error->cause == Cause::kNotFunction)
+    return ForNotFunction(error->culprit, around);
   const std::string hint = error->cause == Cause::kCondition
                                ? ForCondition(error->culprit, around)
                                : ForMalformed(around);

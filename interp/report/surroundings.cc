@@ -16,6 +16,7 @@ Surroundings::Surroundings(const Span& span) : nothing_(Syntax::Nil({})) {
   }
   Result<SyntaxList> forms = ReadForms(WholeOf(span.source));
   if (!forms.ok()) return;
+  top_level_ = *forms;
   for (SyntaxList inside = *forms;; inside = path_.back()->Items()) {
     const auto holder = std::ranges::find_if(inside, [&](const Syntax* form) {
       return form->span().Contains(span);
@@ -32,6 +33,10 @@ const Syntax* Surroundings::Outer(size_t level) const {
 bool Surroundings::IsHead(size_t level) const {
   const Syntax* list = Outer(level + 1);
   return list->is_pair() && list->first() == Outer(level);
+}
+
+SyntaxList Surroundings::Siblings(size_t level) const {
+  return level + 1 < path_.size() ? Outer(level + 1)->Items() : top_level_;
 }
 
 SyntaxList Surroundings::After(size_t level) const {

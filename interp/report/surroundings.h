@@ -24,10 +24,13 @@ class Surroundings {
   const Syntax* Outer(size_t level) const;
   // Whether the form at this level stands first in its list.
   bool IsHead(size_t level) const;
+  // All the forms of the list that it is in, or of the whole text.
+  SyntaxList Siblings(size_t level) const;
   // The forms that follow the one at this level in its list.
   SyntaxList After(size_t level) const;
 
  private:
+  SyntaxList top_level_;
   SyntaxList path_;  // Outermost first.
   const Syntax* nothing_;
 };

@@ -4,6 +4,7 @@
 #include <new>
 #include <utility>
 
+#include "absl/strings/str_cat.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
 #include "interp/inspect/views.h"
@@ -29,7 +30,8 @@ struct Runner::State : gc::Root {
   // It leaves no copy of the value, which may be large, for the next form to
   // find on the stack.
   [[gnu::noinline]] Result<> Show(Result<Value>& result, Shown shown) {
-    if (!result.ok()) return result.error();
+    failure.clear();
+    if (!result.ok()) return Failed(result.error());
     const Value value = std::exchange(*result, Value());
     if (shown == Shown::kNothing) return {};
     Result<> printed = session.PrintValue(value);
@@ -37,7 +39,20 @@ struct Runner::State : gc::Root {
         AnyContinuation::Is(value)) {
       session.console().output().Write(ShowContinuation(value));
     }
-    return printed;
+    return printed.ok() ? printed : Failed(printed.error());
+  }
+
+  const Diagnostic& Failed(const Diagnostic& diagnostic) {
+    if (diagnostic.fault != Fault::kInterrupted ||
+        session.paused() == nullptr) {
+      failure = absl::StrCat(
+          "; failed",
+          diagnostic.span.source != nullptr
+              ? " at " + DescribePlace(diagnostic.span)
+              : "",
+          ", and no continuation was kept: ", diagnostic.message, "\n");
+    }
+    return diagnostic;
   }
 
   Result<const Source*> Explained(Result<const Source*> source) {
@@ -46,6 +61,7 @@ struct Runner::State : gc::Root {
 
   Session session;
   const gc::Limit limit;
+  std::string failure;  // Of the last form, if it failed.
   Program after_pause;
   Shown shown_after_pause = Shown::kNothing;
 };
@@ -120,7 +136,8 @@ void Runner::Begin(const Source* source) {
 
 Result<Program> Runner::Read(const Source* source) {
   Result<Forms> forms = state_->session.Read(source);
-  if (!forms.ok()) return forms.error();
+  state_->failure.clear();
+  if (!forms.ok()) return state_->Failed(forms.error());
   std::ranges::reverse(*forms);
   Program program;
   program.waiting_ = gc::New<Program::Waiting>(std::move(*forms));
@@ -141,7 +158,7 @@ Result<> Runner::Run(Program program, Shown shown, GoesOn goes_on) {
     Forms& forms = program.waiting_->forms;
     Form* form = std::exchange(forms.back(), nullptr);
     forms.pop_back();
-    const Continuation* paused_before = session.paused();
+    const Stop* paused_before = session.paused();
     Result<Value> value = session.Run(form);
     Result<> ran = state_->Show(value, shown);
     if (ran.ok()) continue;
@@ -190,8 +207,14 @@ Result<std::string> Runner::ShowStage(const Source* source, Stage stage) {
 
 std::optional<std::string> Runner::Where() const {
   const Session& session = state_->session;
-  if (session.failure() != nullptr) return ShowFailure(*session.failure());
-  if (is_paused()) return ShowContinuation(session.paused());
+  if (!state_->failure.empty()) {
+    return (session.failure() != nullptr ? ShowFailure(*session.failure())
+                                         : state_->failure) +
+           (is_paused()
+                ? "; an earlier run is still paused, and :continue resumes it\n"
+                : "");
+  }
+  if (is_paused()) return ShowPause(*session.paused());
   return std::nullopt;
 }
 

@@ -101,7 +101,7 @@ class Runner {
   Recording FinishRecording(const Diagnostic* failure);
   Result<std::string> ShowStage(const Source* source, Stage stage);
 
-  // What was waiting at the last error, or else in the paused program.
+  // What was waiting if the last form failed, or else in the paused program.
   std::optional<std::string> Where() const;
   // All the user's definitions, or the one that is named.
   std::string Definitions(const Language* language, const std::string& name);

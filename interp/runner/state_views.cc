@@ -1,8 +1,10 @@
 #include "interp/runner/state_views.h"
 
 #include <cstddef>
+#include <vector>
 
 #include "absl/strings/str_cat.h"
+#include "absl/strings/str_join.h"
 #include "interp/core/tree.h"
 #include "interp/inspect/variables.h"
 #include "interp/inspect/views.h"
@@ -11,6 +13,27 @@
 #include "interp/text/unicode.h"
 
 namespace funclang {
+
+namespace {
+
+// Safe for space means that a variable is dropped after its last use.
+std::string ShowDropped(const Error* error) {
+  if (error->variables.is_nil() || error->function == nullptr) return "";
+  std::vector<std::string> dropped;
+  for (const core::Variable* parameter : error->function->parameters) {
+    Value rest = error->variables;
+    while (rest.is_pair() && rest.pair()->car.pair()->car != parameter->name) {
+      rest = rest.pair()->cdr;
+    }
+    if (parameter->written && rest.is_nil())
+      dropped.push_back(parameter->name->name());
+  }
+  if (dropped.empty()) return "";
+  return "; not kept, since nothing more needs it: " +
+         absl::StrJoin(dropped, ", ") + "\n";
+}
+
+}  // namespace
 
 std::string ShowContinuation(Value k) {
   constexpr size_t kMostLines = 20;
@@ -22,12 +45,14 @@ std::string ShowFailure(const Stop& failure) {
   const core::Lambda* function =
       failure.site != nullptr ? failure.site->lambda : nullptr;
   std::string variables;
+  std::string dropped;
   if (const Error* error =
           failure.raised.Is<Error>() ? failure.raised.As<Error>() : nullptr) {
     if (error->span.source != nullptr) {
       span = error->span;
       function = error->function;
     }
+    dropped = ShowDropped(error);
     for (Value rest = error->variables; rest.is_pair();
          rest = rest.pair()->cdr) {
       const Pair* variable = rest.pair()->car.pair();
@@ -41,11 +66,32 @@ std::string ShowFailure(const Stop& failure) {
     text = absl::StrCat(
         Abbreviate(OnOneLine(span.text(), span.source->language), 100),
         "  ; failed in ", std::string(function->DisplayName()), " at ",
-        DescribePlace(span), variables, "\n");
+        DescribePlace(span), variables, "\n", dropped);
   }
   const bool waits =
       ContinuationDepth({failure.continuation}) > 0 || text.empty();
   return waits ? text + ShowContinuation(failure.continuation) : text;
+}
+
+std::string ShowPause(const Stop& pause) {
+  const core::Lambda* lambda =
+      pause.function != nullptr ? pause.function->lambda : nullptr;
+  if (lambda == nullptr || !lambda->is_users_function() ||
+      lambda->parameters.size() >= pause.registers->size) {
+    return ShowContinuation(pause.continuation);
+  }
+  std::string text =
+      absl::StrCat("; paused on entering ", std::string(lambda->DisplayName()),
+                   " at ", DescribePlace(lambda->expr->span));
+  for (size_t i = 0; i < lambda->parameters.size(); ++i) {
+    absl::StrAppend(&text, i == 0 ? ", with " : ", ",
+                    lambda->parameters[i]->name->name(), " = ",
+                    ValueInBrief(pause.registers->items()[1 + i]));
+  }
+  const bool waits = !AnyContinuation{pause.continuation}.Walk().done();
+  return text + "\n" +
+         (waits ? ShowContinuation(pause.continuation)
+                : "; nothing is waiting\n");
 }
 
 std::string ShowDefinitions(Module* module, const std::string& name) {
@@ -56,6 +102,10 @@ std::string ShowDefinitions(Module* module, const std::string& name) {
     absl::StrAppend(
         &text, global->name->name(), " = ", ValueInBrief(global->value),
         captured.empty() ? "" : ", which has captured ", captured, "\n");
+  }
+  for (const Symbol* macro : module->OwnMacros()) {
+    if (name.empty() || macro->text() == name)
+      absl::StrAppend(&text, macro->name(), " is a macro\n");
   }
   if (!text.empty()) return text;
   return name.empty() ? "You have defined nothing yet.\n"

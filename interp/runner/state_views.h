@@ -16,6 +16,7 @@ namespace funclang {
 std::string ShowContinuation(Value k);
 // What failed, with its variables, and what was waiting for it.
 std::string ShowFailure(const Stop& failure);
+std::string ShowPause(const Stop& pause);
 // All the user's definitions, or the one that is named.
 std::string ShowDefinitions(Module* module, const std::string& name);
 // Nothing unless the name is the user's, or from one of Scheme's libraries.

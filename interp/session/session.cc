@@ -55,6 +55,7 @@ void Session::Speak(const Language* language) {
 }
 
 Result<Forms> Session::Read(const Source* source) {
+  failure_ = nullptr;
   Speak(source->language);
   Result<Forms> forms = modules_.Read(source, ModuleFor(source->language));
   if (!forms.ok()) return Explain(forms.error());
@@ -62,6 +63,7 @@ Result<Forms> Session::Read(const Source* source) {
 }
 
 Result<Value> Session::Run(Form* form) {
+  failure_ = nullptr;
   Speak(form->span().source->language);
   Result<Value> thunk = compiler_.ToThunk(form);
   if (!thunk.ok()) return Explain(thunk.error());
@@ -149,15 +151,17 @@ Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
 Diagnostic Session::ReportStop(const Stop& stop) {
   const bool has_form = activity_.form != nullptr;
   if (recorder_ != nullptr) recorder_->NoteStop(stop);
-  if (settings_.shows_variables && stop.fault == Fault::kError) {
-    failure_ = &stop;
-  }
   Diagnostic report =
       Report(stop, {.form = has_form ? activity_.form->span() : Span{},
                     .module = has_form ? activity_.form->module
                                        : ModuleFor(activity_.language),
                     .library = &library(),
                     .max_heap = settings_.max_heap});
+  // Explain's has no continuation, and does not last.
+  if (settings_.shows_variables && stop.continuation != nullptr &&
+      (report.fault == Fault::kError || report.fault == Fault::kTimeout)) {
+    failure_ = &stop;
+  }
   if (report.fault == Fault::kInterrupted) {
     paused_ = stop.registers != nullptr ? &stop : nullptr;
   }

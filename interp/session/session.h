@@ -53,11 +53,10 @@ class Session final : public gc::Root, private Services {
                    const Language* language = &kFunclang);
 
   // The last run that Ctrl-C stopped at a safe point, or null.
-  const Continuation* paused() const {
-    return paused_ != nullptr ? paused_->continuation : nullptr;
-  }
+  const Stop* paused() const { return paused_; }
   Result<Value> Continue();
-  // With `shows_variables`: where the last run failed, or null if it did not.
+  // With `shows_variables`: where the last form failed. Null if it did not, or
+  // if that was before it ran, or for want of memory.
   const Stop* failure() const { return failure_; }
 
   // watching.cc. All runs between these two are recorded, up to so many steps.

@@ -31,6 +31,7 @@ enum class Cause : uint8_t {
   kOther,
   kUnbound,
   kCondition,
+  kNotFunction,
   kMalformed,
   kBadDatum,
   kFile

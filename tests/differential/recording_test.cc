@@ -86,7 +86,8 @@ class Checker {
       std::string mismatches;
       next = std::find_if(next, findings.end(), [&](const Finding& finding) {
         const Evaluation& own = finding.under_way.back();
-        if (own.begin != step.place.begin || own.end != step.place.end)
+        // A body has the value of its last form.
+        if (own.begin < step.place.begin || own.end != step.place.end)
           return false;
         const std::string mismatch = Compare(step, finding);
         mismatches += "\n" + mismatch;

@@ -116,7 +116,7 @@ TEST_F(HotTest, APausedLoopShowsItsInlinedCallsAndGoesOn) {
         first ? session().Call(outer, {&one, 1}) : session().Continue();
     interrupter.join();
     ASSERT_EQ(run.error().fault, Fault::kInterrupted);
-    lines = ContinuationLines({session().paused()}, 5);
+    lines = ContinuationLines({session().paused()->continuation}, 5);
   }
   EXPECT_TRUE(absl::StrContains(lines, "(+ 1 [])  ; in middle")) << lines;
   EXPECT_TRUE(absl::StrContains(lines, "(* 2 [])  ; in outer")) << lines;

@@ -1,5 +1,7 @@
 #include "tools/command/help.h"
 
+#include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "absl/strings/match.h"
@@ -22,16 +24,31 @@ constexpr const char* kCommandHelp =
   :load FILE     run a file and print its values (so does: run FILE)
   :time EXPR     run it, and say how long it took
   :expand EXPR   show it with its macros expanded
-  :cps EXPR      show it, or the function it names, in continuation-passing style
+  :cps EXPR      show it, or a function by name, in continuation-passing style
   :step EXPR     go through it a step at a time
-  :explore EXPR  write a web page that does, with a drawing of the frames
+  :explore EXPR  write a web page that does, with drawings of frames and data
   :env           list your definitions
-  :where         show what was waiting at the last error, or in the paused program
+  :where         show what was waiting at the last error, or at the pause
   :continue      resume the paused program
   :quit          leave, as Ctrl-D does
 
 Ctrl-C pauses a running program. Tab completes a name, and Up recalls an entry.
 )";
+
+// Indented, in lines that a terminal of 80 columns need not break.
+std::string Wrapped(const std::string& text) {
+  constexpr size_t kWidth = 79;
+  std::string lines;
+  std::string line = " ";
+  for (const absl::string_view word :
+       absl::StrSplit(text, ' ', absl::SkipEmpty())) {
+    if (line.size() > 1 && line.size() + 1 + word.size() > kWidth) {
+      absl::StrAppend(&lines, std::exchange(line, " "), "\n");
+    }
+    absl::StrAppend(&line, " ", word);
+  }
+  return lines + line + "\n";
+}
 
 }  // namespace
 
@@ -54,7 +71,7 @@ std::string ReferenceFor(const std::string& name) {
     if (cells[0].substr(start, cells[0].find_first_of(" )") - start) != name) {
       continue;
     }
-    absl::StrAppend(&found, cells[0], "\n  ", cells[1], "\n");
+    absl::StrAppend(&found, cells[0], "\n", Wrapped(cells[1]));
     if (!library.empty()) {
       absl::StrAppend(&found, "  From (require \"", library, "\").\n");
     }

@@ -28,6 +28,7 @@ export class LineEditor {
   private readonly keys = Object.assign(new EventEmitter(), {pause() {}, resume() {}});
   private readonly editor: Interface;
   private readonly indent: string;
+  private isUntouched = true;
 
   /** Each call of `screen` notices a change of width. `history` has the oldest entry first. */
   constructor(
@@ -61,6 +62,11 @@ export class LineEditor {
   private takeKeys(): {text: string} | NoLine | undefined {
     const {held} = this.input;
     if (held.length === 0) return 'hung-up';
+    // Whoever types their own indentation wants that, and not ours as well.
+    if (this.isUntouched && ' \t'.includes(held.toString('latin1', 0, 1))) {
+      this.editor.write(null, {ctrl: true, name: 'u'});
+    }
+    this.isUntouched = false;
     const own = held.findIndex((byte) => OWN_KEYS.includes(byte));
     // A pasted line may end as on Windows.
     const bytes = this.input.take(

@@ -26,7 +26,8 @@ class LineEditor {
   static std::unique_ptr<LineEditor> New(Words words);
   virtual ~LineEditor() = default;
 
-  // The line starts with `indent` spaces, unless text is being pasted.
+  // The line starts with `indent` spaces, unless text is being pasted. If the
+  // first key is a space or a tab, it takes their place.
   virtual Line Read(const char* prompt, size_t indent) = 0;
   // Adds to the history, and to ~/.funclang_history.
   virtual void Remember(const std::string& entry) = 0;

@@ -64,6 +64,7 @@ class Libedit final : public LineEditor {
   std::string history_file_;
   std::string prompt_;
   std::string indent_;
+  bool is_untouched_ = false;  // Whether the line has only that.
   bool hung_up_ = false;
   std::optional<PromptSignals> signals_;  // While a line is being read.
 };
@@ -123,6 +124,14 @@ int Libedit::ReadKey(EditLine* editor, wchar_t* key) {
       return 0;
     }
     if (count < 0) continue;
+    // Whoever types their own indentation wants that, and not ours as well.
+    if (std::exchange(Of(editor).is_untouched_, false) &&
+        (byte == ' ' || byte == '\t')) {
+      el_push(
+          editor,
+          (std::string(Of(editor).indent_.size() - 1, '\b') + byte).c_str());
+      byte = '\b';
+    }
     // A byte that starts a character drops any broken one before it.
     if ((byte & 0xC0) != 0x80) bytes.clear();
     const CodePoint next = DecodeUtf8(bytes += byte);
@@ -173,7 +182,8 @@ LineEditor::Line Libedit::Read(const char* prompt, size_t indent) {
   // Raw mode first, or keys typed on seeing the prompt would be cooked.
   el_set(editor_, EL_PREP_TERM, 1);
   indent_.assign(KeyArrivesWithin(0) ? 0 : indent, ' ');
-  if (!indent_.empty()) el_push(editor_, indent_.c_str());
+  is_untouched_ = !indent_.empty();
+  if (is_untouched_) el_push(editor_, indent_.c_str());
   int count = 0;
   const char* text = el_gets(editor_, &count);
   signals_.reset();
