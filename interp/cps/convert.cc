@@ -45,10 +45,7 @@ class Converter {
     procedure_.continuations.reserve(kUsualLength);
     Begin(NewLabel());
     ReceiveArguments(lambda);
-    if (probes_ && lambda->role != core::Lambda::Role::kTopLevel) {
-      BeginTail(lambda->expr->body());
-      EmitProbe(Probe::kEnter, lambda->expr, lambda->expr->body());
-    }
+    if (!OpensScope(lambda->expr->body())) ProbeEntry(lambda->expr->body());
     RunTask(Deliver(lambda->expr->body(), {}));
     for (Continuation& continuation : procedure_.continuations) {
       ForEachSuccessor(continuation.exit,
@@ -144,6 +141,19 @@ class Converter {
               std::move(subjects),
               kReturn,
               {in_hand->span, in_hand}});
+  }
+
+  void ProbeEntry(const Expr* body) {
+    const core::Lambda* lambda = procedure_.function->lambda;
+    if (!probes_ || lambda->role == core::Lambda::Role::kTopLevel) return;
+    BeginTail(body);
+    EmitProbe(Probe::kEnter, lambda->expr, body);
+  }
+
+  // A dynamically scoped function begins by fetching its callers' variables.
+  bool OpensScope(const Expr* expr) const {
+    return expr == procedure_.function->lambda->expr->body() &&
+           expr->kind == Kind::kLet && expr->variables[0]->holds_scope;
   }
 
   void ProbeCall(const Expr* expr, const Call& call) {
@@ -506,6 +516,7 @@ class Converter {
       EnterScope(variable->stands_in_for != nullptr ? variable->stands_in_for
                                                     : variable);
     }
+    if (OpensScope(let)) ProbeEntry(body);
     if (!bound.empty()) {
       EmitProbe(Probe::kBind, let, GoOnWith(let, body, to), std::move(values),
                 std::move(bound));

@@ -11,6 +11,7 @@
 #include "interp/core/tree.h"
 #include "interp/print/printer.h"
 #include "interp/syntax/reader.h"
+#include "interp/text/lexical.h"
 
 namespace funclang {
 namespace {
@@ -171,8 +172,7 @@ class Editor {
       saved = SavedFor(last);
     }
     if (saved != nullptr) {
-      const bool is_name =
-          done->kind == Kind::kGlobal || done->kind == Kind::kLocal;
+      const bool is_name = std::ranges::none_of(done->span.text(), IsOpener);
       edits_.push_back({done->span.begin, done->span.end, "", saved, is_name});
     } else if (last->kind == Kind::kSetLocal ||
                last->kind == Kind::kSetGlobal) {

@@ -1,6 +1,8 @@
 #!/usr/bin/env python3
 """--explore, and the REPL's commands that show a run. tests/page/ looks inside the page."""
 
+import re
+
 from harness import CommandTest, main
 
 PAGE = "<!doctype html>"
@@ -81,6 +83,112 @@ class ExploringTest(CommandTest):
         out = self.piped(":step (let ((x 1)) (let ((x 2)) (- x)))")
         self.assertNotIn("x = 1\n  x = 2", out)
 
+    def sentences(self, text, *flags):
+        return re.findall(r"^\d+/\d+: (.*)", self.piped(text, *flags), re.MULTILINE)
+
+    def test_a_macro_gives_only_its_own_value(self):
+        out = self.assert_steps(
+            '(require "std/amb")\n:step (list (first-solution (+ 1 (amb 1 2))))',
+            "(amb 1 2) gives 1.", "(first-solution (+ 1 (amb 1 2))) gives 2.")
+        self.assertEqual(out.count("))) gives"), 1)
+        out = self.assert_steps(
+            "(define (five) 5) (define-syntax six (syntax-rules () ((_) (+ (five) 1))))\n"
+            ":step (list (six))",
+            "five is called. A frame waits", "The call of five gives 5.", "and gives 6.")
+        self.assertNotIn("(six) gives 5", out)
+
+    def test_a_record_type_is_one_step_and_so_is_each_use(self):
+        self.assertEqual(
+            self.sentences(":step (define-record-type point (make-point x) point? (x x-of))"
+                           " (- (x-of (make-point 1)))", "--lang=scheme")[:3],
+            ["point, make-point, point? and x-of are defined.",
+             "make-point is called with 1, and gives #<point 1>.",
+             "x-of is called with #<point 1>, and gives 1."])
+
+    def test_a_call_goes_by_the_name_that_was_called(self):
+        self.assert_steps("(define (square x) (* x x)) (define (use f) (- (f 3)))\n"
+                          ":step (use square)", "f is called with 3", "The body of square runs")
+
+    def test_the_library_is_given_each_result(self):
+        self.assert_steps("(define (square x) (* x x))\n:step (map square '(2 3))",
+                          "square gives 4 back to map.", "square gives 9 back to map.")
+        self.assert_steps(":step (reset (- (shift k (map k '(1)))))", "k₁ gives -1 back to map.")
+        self.assert_steps(":step (map (lambda (a b) a) '(1) '(2))",
+                          "waiting: (map ... [] ...)", "The function gives 1 back to map.")
+
+    def test_a_let_binds_its_variables_together(self):
+        out = self.assert_steps(
+            ":step (let ((x 1)) (let ((x (- x)) (y (- x))) (set! x 5) (+ x y)))",
+            "x is bound to 1", "x is bound to -1, y to -1, and this is next.", "x is now 5.")
+        self.assertNotIn("x = -1", out.partition("y to -1")[0])
+
+    def test_dynamic_scope_lists_the_variables_of_callers(self):
+        self.assert_steps("(define (get) (- x)) (define (call x) (list (get)))\n:step (call 7)",
+                          "The body of get runs.", "  x = 7\n", "- is called",
+                          flags=["--scope=dynamic"])
+
+    def test_a_continuation_has_its_name_in_a_list_and_in_a_frame(self):
+        out = self.assert_steps(":step (let ((ks (list (let/cc k k)))) (cons (- 1) ks))",
+                                "gives (k₁)", "ks = (k₁)")
+        self.assertNotIn("#<", out)
+
+    def test_a_resumed_form_is_the_one_that_has_the_value(self):
+        self.assert_steps(":step (define k #f) (let/cc c (set! k c) 1) (+ 10 (k 2))",
+                          "is resumed", "The value of this form is 2.",
+                          " " + "^" * len("(let/cc c (set! k c) 1)") + "\n")
+
+    def test_the_libraries_narrate(self):
+        self.assert_steps('(require "std/amb")\n'
+                          ":step (first-solution (let ((a (amb 1 2 3))) (assert (= a 2)) a))",
+                          "this path fails; backtracks to (amb 1 2 3).")
+        self.assert_steps('(require "std/generator")\n'
+                          ":step (generator->list (make-generator (lambda (yield) (yield 5))))",
+                          "yields 5.", "the generator is done")
+        self.assert_steps('(require "std/engine")\n'
+                          ":step ((make-engine (lambda () (engine-block))) 9 list list)",
+                          "an engine runs, with 9 ticks", "the engine expires")
+        out = self.assert_steps(
+            '(require "std/thread") (define c (make-channel))\n'
+            ":step (run-threads (lambda () (spawn (lambda () (send c 7))) (- (receive c))))",
+            "thread 1 runs", "this thread waits", "thread 2 runs",
+            "thread 2 has finished; thread 1 runs", "(receive c) gives 7.")
+        self.assertNotIn("library function", out)
+
+    def test_an_operator_of_the_users_narrates(self):
+        out = self.assert_steps(
+            '(define (twice) (shift k (narrate "~c tries ~a and" k "a" 2) (k 1)))\n'
+            ":step (reset (- (twice)))",
+            '(shift k (narrate …) (k 1)) tries "a" and 2.\n  k, which is k₁, is called')
+        self.assertNotIn("narrate is called", out)
+
+    def test_a_full_recording_pauses_the_run(self):
+        self.assert_steps(
+            "(define (sum n) (if (= n 0) 0 (+ n (sum (- n 1)))))\n:step (sum 100)\n:continue",
+            "The recording is full", "1/21: sum is called", "21/21: The recording is full",
+            "\n5050\n", flags=["--max-steps=20"])
+
+    def test_a_recording_keeps_to_a_share_of_the_heap(self):
+        out = self.piped("(define (f n) (f (+ n 1)))\n:explore (f 0)", "--max-heap=16M")
+        steps = int(re.search(r"with ([\d,]+) steps", out).group(1).replace(",", ""))
+        self.assertTrue(1000 < steps < 50000, steps)
+
+    def test_a_pipe_goes_on_after_an_error(self):
+        program = b"(car 1)\n(+ 1 2)\n"
+        self.assertEqual(self.run_command("--explore=a.html", stdin=program)[:2],
+                         self.run_command(stdin=program)[:2])
+
+    def test_where_says_which_parameters_it_has(self):
+        out = self.piped("(define (f l n) (if (= n 0) (car l) 0))\n(f 1 0)\n:where\n"
+                         "(define (g l n) (f '(1) n) (car l))\n(g 1 0)\n:where")
+        self.assertRegex(out, r"with l = 1, n = 0\n.* with l = 1\n; not kept, .*: n\n$")
+
+    def test_where_after_an_entry_that_never_ran(self):
+        self.assertRegex(self.piped("(car 1)\n(if)\n:where"), r"^; failed at <stdin>:2:1")
+
+    def test_help_fits_a_terminal(self):
+        for topic in ["", "narrate", "dynamic-wind", "match"]:
+            self.assertLess(max(map(len, self.piped(":help " + topic).splitlines())), 80)
+
     def test_where_after_an_error(self):
         out = self.piped("(define (f l n) (if (= n 0) (car l) (+ n (f (cdr l) (- n 1)))))\n"
                          "(f '(a) 1)\n:where")
@@ -94,6 +202,8 @@ class ExploringTest(CommandTest):
         self.assertRegex(self.piped(definitions + ":env"),
                          r"(?s)^(?=.*adder = ).*add2 = [^\n]*, which has captured n = 2\n")
         self.assertNotIn("adder =", self.piped(definitions + ":env add2"))
+        self.assertEqual(self.piped("(define-syntax m (syntax-rules () ((_) 1)))\n:env"),
+                         "m is a macro\n")
 
     def test_no_status_line_without_a_terminal(self):
         err = self.assert_fails(3, "--timeout", "--timeout=1.5", "-e", "(let loop () (loop))")

@@ -99,6 +99,15 @@ class TerminalTest(CommandTest):
             self.expect("> " + " " * len("(let ("))
         self.enter("(y 2)) (+ x y))", "\n3\n")
 
+    def test_typed_indentation_replaces_the_automatic(self):
+        self.open()
+        self.type("(list 1\r")
+        self.expect(">   ")
+        self.type("    (+ 2\r")
+        self.expect("(+ 2")
+        self.type(":help\r")
+        self.expect("the ( at line 2, column 5 is not closed")
+
     def test_stepping(self):
         self.open()
         self.type(":step (+ 1 (reset (* 2 (shift k (k 5)))))\r")
@@ -169,7 +178,13 @@ class TerminalTest(CommandTest):
         self.type(CTRL_C)
         self.expect("Paused")
         self.expect("$ ")
-        self.enter(":where", "(+ 1 (begin (display (* 3 41)) ")
+        self.type(":where\r")
+        self.expect("; paused on entering spin at <repl>:1:18, with n = 10")
+        self.expect("(+ 1 (* 2 []))")
+        self.enter("(if)", "if: expected")
+        self.type(":where\r")
+        self.expect("; failed at <repl>:4:1")
+        self.expect("an earlier run is still paused")
         self.enter("(set! stop #t)", "\n")
         self.enter(":continue", "\n21\n-99\n")
         self.enter(":continue", "No program is paused")

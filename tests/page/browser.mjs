@@ -71,6 +71,20 @@ class Explorer {
     return this.texts(`#frames .box${classes} text:first-of-type`);
   }
 
+  // Each object that is drawn, as its names, its caption and its cells: "a b: box [1]".
+  things() {
+    return this.page.locator('#data .thing').evaluateAll((things) => things.map((thing) => {
+      const all = (selector) => [...thing.querySelectorAll(selector)];
+      const cells = all('.cell').map((cell) => {
+        const [name, held] = [...cell.querySelectorAll('text')].map((text) => text.textContent);
+        return `${name === '' ? '' : `${name}=`}${held ?? '•'}${cell.matches('.changed') ? '!' : ''}`;
+      });
+      const names = all('.tag').map((tag) => tag.textContent).join(' ');
+      return [names && `${names}:`, all('.caption')[0].textContent, `[${cells.join('|')}]`]
+          .filter((part) => part !== '').join(' ');
+    }));
+  }
+
   async variables() {
     return Object.fromEntries(await this.page.locator('#variables .variable').evaluateAll(
         (rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent))));

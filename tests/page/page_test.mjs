@@ -228,4 +228,56 @@ test('narrow, dark, and by keyboard alone', async (page) => {
   assert.ok(await root.evaluate((html) => html.scrollWidth <= html.clientWidth));
 });
 
+test('frames that hold different continuations are drawn apart', async (page) => {
+  await page.open(`(define (here) (call/cc (lambda (c) c)))
+    (define turns 0)
+    (let* ((earlier (here)) (later (here)))
+      (set! turns (+ turns 1))
+      (if (< turns 3) (earlier later) turns))`);
+  await page.press('c', 'c', 'c');
+  assert.deepEqual((await page.boxes('.call')).sort(), [
+    '(let* ((earlier []) (later …)) …)',
+    '(let* ((earlier c₁) (later [])) …)',
+    '(let* ((earlier c₂) (later [])) …)',
+  ]);
+});
+
+test('a frame stays one frame from its call to its result', async (page) => {
+  await page.open('(define (f) (let/cc k 1)) (- (f))');
+  await page.stepUntil('(f) gives 1');
+  assert.deepEqual(await page.boxes('.name'), ['k₁']);
+  assert.deepEqual(await page.boxes('.call'), ['(- [])']);
+});
+
+test('a far frame says when it was last seen', async (page) => {
+  await page.open(`(define (down n b) (if (= n 0) (set-box! b 'new) (list (down (- n 1) b))))
+    (let ((b (box 'old))) (list (down 30 b) b))`);
+  await page.stepUntil('set-box! is called');
+  assert.match((await page.texts('#frames .call')).join('\n'), /as at step \d+: b = #<box old>/);
+  await page.stepUntil('(down 30 b) gives');
+  assert.match((await page.texts('#frames .call')).join('\n'), /\)b = #<box new>/);
+});
+
+test('a library narrates', async (page) => {
+  await page.open(`(require "std/amb")
+    (first-solution (let ((a (amb 1 2 3))) (assert (= a 2)) a))`);
+  await page.press('n');
+  assert.equal(await page.text('#narration'), 'this path fails; backtracks to (amb 1 2 3)');
+});
+
+test('skipping the definitions, and clicking on a line', async (page) => {
+  await page.open(`(define one 1)\n${FACTORIAL}`);
+  await page.press('d');
+  assert.match(await page.text('#sentence'), /^fact is called with 3/);
+  const line = (number) => page.page.locator(`#source .line[data-number="${number}"]`);
+  await line(3).click();
+  assert.equal(await page.text('#sentence'), 'The body of fact runs, with n = 3.');
+  await line(3).click();
+  assert.match(await page.text('#sentence'), /^= is called with 3 and 0/);
+  await line(1).click();
+  assert.equal(await page.text('#sentence'), 'one is defined as 1.');
+});
+
+await import('./data_tests.mjs');
+await import('./fitting_tests.mjs');
 await runTests();

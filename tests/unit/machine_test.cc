@@ -105,6 +105,14 @@ TEST(Builtins, EveryOpHasItsPrimitive) {
   }
 }
 
+// Or a recording would go on showing what it had changed as it was.
+TEST(Builtins, WhatChangesItsArgumentSaysSo) {
+  for (const Primitive* primitive : PrimitivesOf(kScheme)) {
+    if (!primitive->name.ends_with('!')) continue;
+    EXPECT_TRUE(primitive->changes) << primitive->name;
+  }
+}
+
 using LibraryTest = SessionTest;
 
 TEST_F(LibraryTest, EveryPublicNameLoadsAndHasItsLineOfReference) {
