@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "absl/container/flat_hash_map.h"
-#include "gc/containers.h"
 #include "interp/core/probe.h"
+#include "interp/cps/position.h"
 #include "interp/support/task.h"
 
 namespace funclang::cps {
@@ -19,15 +19,14 @@ using core::Kind;
 using core::Probe;
 using core::Variable;
 
-using Variables = std::vector<const Variable*>;
+using Variables = Position::Variables;
 
 constexpr size_t kUsualLength = 32;
-// Of a probe's subjects, and of the variables in scope.
-constexpr size_t kMostProbed = 24;
 
 // Where the value of an expression goes: to one continuation, or, as a
 // condition, to one of two.
 struct Destination {
+  bool is_tail() const { return label == kReturn; }
   bool is_test() const { return if_false != kReturn; }
 
   Label label = kReturn;
@@ -101,7 +100,7 @@ class Converter {
   Atom EmitCall(Call call) {
     const Span span = call.from.span;
     const Label next = call.next = NewLabel();
-    call.plan = {.context = context_};
+    call.plan = {.context = position_.context()};
     current().exit = std::move(call);
     Begin(next);
     return Parameter(span);
@@ -118,24 +117,16 @@ class Converter {
   void EmitProbe(Probe::Moment moment, const Expr* expr, const Expr* in_hand,
                  Atoms subjects = {}, Variables bound = {}) {
     if (!probes_ || !in_hand->span.in_user_code()) return;
-    subjects.resize(std::min(subjects.size(), kMostProbed));
-    bound.resize(std::min(bound.size(), kMostProbed));
-    auto* probe = gc::New<Probe>();
-    probe->moment = moment;
-    probe->is_tail = in_hand == in_tail_position_;
-    probe->expr = expr;
-    probe->bound = gc::CopyArray(bound);
+    Probe* probe =
+        position_.NewProbe(moment, expr, in_hand, std::move(bound),
+                           [this](const Variable* variable) {
+                             return variable->constant != nullptr ||
+                                    homes_.at(variable).in == Home::In::kAtom;
+                           });
+    subjects.resize(std::min(subjects.size(), Position::kMostProbed));
     probe->subject_count = subjects.size();
-    Variables shown;
-    for (const Variable* each :
-         std::span(in_scope_).last(std::min(in_scope_.size(), kMostProbed))) {
-      if (each->constant == nullptr && homes_.at(each).in != Home::In::kAtom) {
-        continue;
-      }
-      shown.push_back(each);
-      subjects.push_back(Use(each));
-    }
-    probe->in_scope = gc::CopyArray(shown);
+    for (const Variable* shown : probe->in_scope)
+      subjects.push_back(Use(shown));
     subjects.insert(subjects.begin(), Atom::Constant(probe));
     EmitCall({Atom::Constant(primitive_(Op::kProbe)),
               std::move(subjects),
@@ -146,7 +137,7 @@ class Converter {
   void ProbeEntry(const Expr* body) {
     const core::Lambda* lambda = procedure_.function->lambda;
     if (!probes_ || lambda->role == core::Lambda::Role::kTopLevel) return;
-    BeginTail(body);
+    position_.BeginTail(body);
     EmitProbe(Probe::kEnter, lambda->expr, body);
   }
 
@@ -163,40 +154,17 @@ class Converter {
     EmitProbe(Probe::kCall, expr, expr, std::move(subjects));
   }
 
-  // What the user would say that `form` goes on with, when its part `next` is
-  // about to run. A macro such as `cond` wraps what the user wrote.
-  const Expr* GoOnWith(const Expr* form, const Expr* next, Destination to) {
-    bool is_tail = to.label == kReturn;
-    while (true) {
-      if (is_tail) BeginTail(next);
-      if (next->span != form->span || !next->Forwards() ||
-          next->kind == Kind::kIf) {
-        return next;
-      }
-      const bool has_first =
-          next->kind != Kind::kFix && next->parts[0]->span.source != nullptr;
-      is_tail = is_tail && !has_first;
-      next = has_first ? next->parts[0] : next->body();
-    }
-  }
-
   void ProbeArm(const Expr* conditional, Probe::Moment which, Destination to) {
     if (!probes_) return;
-    const Expr* arm = GoOnWith(
-        conditional, conditional->parts[which == Probe::kThen ? 1 : 2], to);
+    const Expr* arm = position_.GoOnWith(
+        conditional, conditional->parts[which == Probe::kThen ? 1 : 2],
+        to.is_tail());
     // A macro adds branches that nobody wrote.
     if (arm->span != conditional->span) EmitProbe(which, conditional, arm);
   }
 
   void EnterScope(const Variable* variable) {
-    if (probes_ && (variable->written || variable->holds_scope)) {
-      in_scope_.push_back(variable);
-    }
-  }
-
-  void BeginTail(const Expr* expr) {
-    in_tail_position_ = expr;
-    context_ = expr->span;
+    if (probes_) position_.EnterScope(variable);
   }
 
   void Name(Atom atom, const Variable* variable) {
@@ -415,16 +383,16 @@ class Converter {
 
   // Ends the current continuation.
   Task<> Deliver(const Expr* expr, Destination to) {
-    if (to.label == kReturn) BeginTail(expr);
+    if (to.is_tail()) position_.BeginTail(expr);
     if (expr->Forwards()) {
       const Stash outside = stash_;
-      const size_t outer_scope = in_scope_.size();
+      const size_t outer_scope = position_.scope_size();
       co_await (expr->kind == Kind::kIf         ? DeliverIf(expr, to)
                 : expr->kind == Kind::kSequence ? DeliverSequence(expr, to)
                 : expr->kind == Kind::kLet      ? DeliverLet(expr, to)
                                                 : DeliverFix(expr, to));
       stash_ = outside;
-      in_scope_.resize(outer_scope);
+      position_.LeaveScope(outer_scope);
     } else if (expr->kind == Kind::kCall &&
                expr->parts[0]->kind == Kind::kLocal &&
                loops_.contains(expr->parts[0]->variable)) {
@@ -435,7 +403,7 @@ class Converter {
                   {loop.parameters.begin(), loop.parameters.end()});
       }
       current().exit = Jump{loop.head, std::move(arguments)};
-    } else if (to.label == kReturn && expr->kind == Kind::kCall) {
+    } else if (to.is_tail() && expr->kind == Kind::kCall) {
       Call call = co_await PrepareCall(expr);
       ProbeCall(expr, call);
       current().exit = std::move(call);
@@ -470,15 +438,17 @@ class Converter {
     for (size_t i = 0; i + 1 < expr->parts.size(); ++i) {
       const Expr* statement = expr->parts[i];
       const Span& span = statement->span;
-      if (to.label == kReturn && !statement->defines &&
-          span.source == last.source && span.end <= last.begin) {
-        context_ = {span.source, span.begin, last.end};
+      if (to.is_tail() && !statement->defines && span.source == last.source &&
+          span.end <= last.begin) {
+        position_.SetContext({span.source, span.begin, last.end});
       }
       co_await Evaluate(statement);
       if (probes_ && statement->defines && statement->variable->written) {
         const Expr* next = expr->parts[i + 1];
         EmitProbe(Probe::kBind, statement,
-                  next == expr->body() ? GoOnWith(expr, next, to) : next,
+                  next == expr->body()
+                      ? position_.GoOnWith(expr, next, to.is_tail())
+                      : next,
                   {last_assigned_}, {statement->variable});
       }
     }
@@ -518,8 +488,8 @@ class Converter {
     }
     if (OpensScope(let)) ProbeEntry(body);
     if (!bound.empty()) {
-      EmitProbe(Probe::kBind, let, GoOnWith(let, body, to), std::move(values),
-                std::move(bound));
+      EmitProbe(Probe::kBind, let, position_.GoOnWith(let, body, to.is_tail()),
+                std::move(values), std::move(bound));
     }
     co_await Deliver(body, to);
   }
@@ -544,7 +514,7 @@ class Converter {
     while (arguments.size() < loop->parameters.size()) {
       arguments.push_back(Parameter());
     }
-    if (to.label == kReturn) context_ = loop->expr->span;
+    if (to.is_tail()) position_.SetContext(loop->expr->span);
     Call poll = CallOf(Op::kPoll, {}, loop->expr);
     poll.serves_request = true;
     EmitCall(std::move(poll));
@@ -557,18 +527,14 @@ class Converter {
 
   const PrimitiveLookup primitive_;
   const bool probes_;
-  // These three are only for probes.
-  Variables in_scope_;
-  const Expr* in_tail_position_ = nullptr;
-  Atom last_assigned_;
-
+  Position position_;
+  Atom last_assigned_;  // For the probe of an inner definition.
   Procedure procedure_;
   std::vector<Label> positions_;
   absl::flat_hash_map<const Variable*, Home> homes_;
   absl::flat_hash_map<const Variable*, Loop> loops_;
   Atom closure_;
   Stash stash_;
-  Span context_;
 };
 
 }  // namespace

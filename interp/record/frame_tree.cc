@@ -12,9 +12,9 @@
 namespace funclang {
 namespace {
 
-// More than this come at once only at the end of a run that is no longer
-// recorded.
-constexpr size_t kMostNew = 200;
+// More than this come at once only when a deep continuation is resumed, or at
+// the end of a run that is no longer recorded.
+constexpr size_t kMostNew = 48;
 // The innermost are looked at again after a change.
 constexpr size_t kKeptFresh = 12;
 

@@ -8,7 +8,7 @@
 
 #include "absl/strings/escaping.h"
 #include "interp/system/system.h"
-#include "tools/explore/json.h"
+#include "tools/explore/encoding.h"
 #include "tools/system/process.h"
 
 namespace funclang {
@@ -18,21 +18,26 @@ constexpr std::string_view kPage =
 #include "tools/explore/page.inc"
     ;
 constexpr std::string_view kPlaceOfRecording = "RECORDING";
-constexpr size_t kMostBytes = 9'500'000;
-
-std::string Packed(const std::string& text) {
-  return absl::Base64Escape(sys::Deflate(text));
-}
+// In bytes, for each 100,000 steps. More would take over two seconds to open.
+constexpr double kMostEncoded = 50e6;
+constexpr double kMostPacked = 9e6;
 
 std::string MakePage(const Recording& recording) {
   size_t kept = recording.steps.size() - 1;
-  const size_t most_bytes =
-      kMostBytes *
-      std::max<size_t>(1, (kept + kDefaultMostSteps - 1) / kDefaultMostSteps);
-  std::string packed = Packed(ToJson(recording, kept));
-  while (packed.size() > most_bytes && kept > 1) {
-    kept = std::max<size_t>(1, kept * 9 / 10 * most_bytes / packed.size());
-    packed = Packed(ToJson(recording, kept));
+  const auto scale = static_cast<double>(
+      std::max<size_t>(1, (kept + kDefaultMostSteps - 1) / kDefaultMostSteps));
+  std::string packed;
+  while (true) {
+    const std::string encoded = Encode(recording, kept);
+    double excess =
+        static_cast<double>(encoded.size()) / (scale * kMostEncoded);
+    if (excess <= 1 || kept <= 1) {
+      packed = absl::Base64Escape(sys::Deflate(encoded));
+      excess = static_cast<double>(packed.size()) / (scale * kMostPacked);
+      if (excess <= 1 || kept <= 1) break;
+    }
+    kept = std::max<size_t>(
+        1, static_cast<size_t>(0.9 * static_cast<double>(kept) / excess));
   }
   std::string page(kPage);
   return page.replace(page.find(kPlaceOfRecording), kPlaceOfRecording.size(),

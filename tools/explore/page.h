@@ -1,6 +1,6 @@
-// Puts a recording in a page that needs nothing else. The recording goes as
-// JSON, deflated and then in base 64, so no text of the program's is ever read
-// as markup. page/recording.ts reads it.
+// Puts a recording in a page that needs nothing else. The recording is encoded,
+// deflated and then put in base 64, so no text of the program's is ever read as
+// markup.
 
 #ifndef TOOLS_EXPLORE_PAGE_H_
 #define TOOLS_EXPLORE_PAGE_H_

@@ -39,7 +39,7 @@ class Picture {
       ...globals.map(({name, value}) => ({name: isHidden(name) ? `global ${name}` : name, value})),
       ...locals,
     ].map(({name, value}) => ({name, object: value.object, isInHand: false}));
-    roots.push({name: 'value', object: run.recording.steps[index].value.object, isInHand: true});
+    roots.push({name: 'value', object: run.recording.steps[index].valueObject, isInHand: true});
 
     // One that reaches another goes first, so that a list's tail is drawn as a part of it.
     const drawn = roots.filter(({object}) => (this.contents(object)?.shape ?? 'text') !== 'text')

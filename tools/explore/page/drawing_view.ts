@@ -63,7 +63,7 @@ function* ofData(run: Run, index: number, width: number, palette: Palette): Choi
 }
 
 function describe(run: Run, index: number): string {
-  return run.recording.steps[index].sentence.replace(/\p{Cc}/gu, '');
+  return run.recording.text(run.recording.steps[index].sentence).replace(/\p{Cc}/gu, '');
 }
 
 function sizeOf(drawing: SVGElement): Size {

@@ -65,8 +65,8 @@ class Picture {
   build(): Box {
     const current = this.path(this.step.node, ROOT);
     this.add([...current, ROOT], 'current', this.extent.atTop);
-    const {inHand, value} = this.step;
-    const state = value.text === '' ? 'now' : `gives ${value.text}`;
+    const [inHand, value] = [this.step.inHand, this.step.valueText].map(this.run.recording.text);
+    const state = value === '' ? 'now' : `gives ${value}`;
     if (inHand !== '') this.label(this.step.node, 'hand', 'current', inHand, state);
     this.markChange(current);
 

@@ -60,7 +60,7 @@ export const SEARCHES: Move[] = [
   {label: 'Skip definitions', title: 'Past the definitions that the program begins with', key: 'd',
    shownKey: 'D', target: ({openingSteps}, from) => from < openingSteps ? openingSteps : undefined,
    isOfUse: ({openingSteps}) => openingSteps > 0},
-  search('narration', 'n', ({narration}) => narration !== ''),
+  search('narration', 'n', ({narration}) => narration !== 0),
   search('capture', 'c', ({event}) => event === 'capture'),
   search('resume', 'r', ({event}) => event === 'resume'),
   search('error', 'e', ({event}) => event === 'raise' || event === 'error'),

@@ -1,5 +1,5 @@
 // Reads the recording that is in the page. interp/record/recording.h says what its parts mean,
-// and ../json.h how they are written.
+// and ../encoding.h how they are written.
 
 const EVENTS = [
   'plain', 'call', 'tail-call', 'return', 'capture', 'abort', 'resume', 'raise', 'error', 'end',
@@ -20,15 +20,17 @@ export interface Field { name: string; value: Datum }
 export interface GlobalChange { step: number; global: number; binding: number }
 export interface Output { step: number; text: string; isReport: boolean }
 
+// There are many, so each text is left as its index.
 export interface Step {
   event: StepEvent;
   file: number;
   begin: number;
   end: number;
-  inHand: string;
-  value: Datum;
-  narration: string;
-  sentence: string;
+  inHand: number;
+  valueText: number;
+  valueObject: number;
+  narration: number;
+  sentence: number;
   node: number;
   scope: number;
   era: number;
@@ -70,82 +72,112 @@ export interface Version {
 }
 
 // A long table, whose rows are made only when they are asked for.
-export interface Table<T> { length: number; at(index: number): T }
+export interface Table<T> { length: number; columns: Int32Array[]; at(index: number): T }
 
 export interface Recording {
   files: SourceFile[];
   steps: Step[];
   nodes: FrameNode[];
-  looks: Look[];
   captures: Capture[];
   globals: GlobalChange[];
   output: Output[];
+  looks: Table<Look>;
   bindings: Table<Binding>;
   versions: Table<Version>;
   fields: Table<Field>;
   openingSteps: number;
   cutShort: boolean;
+  text(index: number): string;
 }
 
-type Whole = 'files' | 'openingSteps' | 'cutShort';
-type Stored =
-    Pick<Recording, Whole> & Record<Exclude<keyof Recording, Whole>, number[]> & {texts: string[]};
 // It takes the cells of one row, in order.
-type RowMaker<T> = (number: () => number, text: () => string) => T;
+type RowMaker<T> = (number: () => number) => T;
 
-async function unpack(base64: string): Promise<Stored> {
+async function unpack(base64: string): Promise<Uint8Array> {
   const binary = atob(base64);
   const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < binary.length; i++) bytes[i] = binary.charCodeAt(i);
   const inflated = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'));
-  return new Response(inflated).json();
+  return new Uint8Array(await new Response(inflated).arrayBuffer());
+}
+
+class Reader {
+  private readonly decoder = new TextDecoder('utf-8', {ignoreBOM: true});
+  at = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  table<T>(make: RowMaker<T>): Table<T> {
+    const length = this.varint();
+    const columns = Array.from({length: this.varint()}, () => {
+      const cells = new Int32Array(length);
+      for (let row = 0, cell = 0; row < length; row++) cells[row] = cell += this.varint();
+      return cells;
+    });
+    let [row, column] = [0, 0];
+    const next = () => columns[column++][row];
+    return {length, columns, at(index) {
+      row = index;
+      column = 0;
+      return make(next);
+    }};
+  }
+
+  text(start: number, end: number): string {
+    return this.decoder.decode(this.bytes.subarray(start, end));
+  }
+
+  private varint(): number {
+    let bits = 0;
+    for (let shift = 0, byte = 0x80; byte >= 0x80; shift += 7) {
+      byte = this.bytes[this.at++];
+      bits |= (byte & 0x7f) << shift;
+    }
+    return (bits >>> 1) ^ -(bits & 1);
+  }
+}
+
+function whole<T>({length, at}: Table<T>): T[] {
+  return Array.from({length}, (_, index) => at(index));
 }
 
 export async function readRecording(base64: string): Promise<Recording> {
-  const stored = await unpack(base64);
-  function table<T>(cells: number[], make: RowMaker<T>): Table<T> {
-    let columns = 0;
-    make(() => ++columns, () => String(++columns));
-    for (let i = columns; i < cells.length; i++) cells[i] += cells[i - columns];
-    let at = 0;
-    const number = () => cells[at++];
-    const text = () => stored.texts[number()];
-    return {
-      length: cells.length / columns,
-      at(index) {
-        at = index * columns;
-        return make(number, text);
-      },
-    };
+  const reader = new Reader(await unpack(base64));
+  const steps = reader.table((n) => ({
+    event: EVENTS[n()], file: n(), begin: n(), end: n(), inHand: n(), valueText: n(),
+    valueObject: n(), narration: n(), sentence: n(), node: n(), scope: n(), era: n(), capture: n(),
+    over: n(), out: n(),
+  }));
+  const nodes = reader.table((n) => ({parent: n(), kind: NODE_KINDS[n()], frames: n()}));
+  const looks = reader.table((n) => ({
+    step: n(), node: n(), era: n(), before: text(n()), after: text(n()), detail: text(n()),
+    lineBefore: text(n()), lineAfter: text(n()), lineComment: text(n()), nextLine: n(),
+  }));
+  const captures = reader.table((n) => ({step: n(), name: text(n()), top: n(), prompt: n()}));
+  const globals = reader.table((n) => ({step: n(), global: n(), binding: n()}));
+  const bindings = reader.table((n) => ({
+    name: text(n()), value: {text: text(n()), object: n()}, captured: text(n()), capture: n(),
+    isPlain: n() === 1, outer: n(),
+  }));
+  const versions = reader.table((n) => ({
+    step: n(), object: n(), shape: SHAPES[n()], label: text(n()), fieldCount: n(),
+    fieldsLeftOut: n(),
+  }));
+  const fields = reader.table((n) => ({name: text(n()), value: {text: text(n()), object: n()}}));
+  const output = reader.table((n) => ({step: n(), text: text(n()), isReport: n() === 1}));
+  const files = reader.table((n) => ({name: take(n()), text: take(n()), firstLine: n()}));
+  const facts = reader.table((n) => ({openingSteps: n(), cutShort: n() === 1})).at(0);
+  const [ends] = reader.table(() => 0).columns;
+
+  function text(index: number): string {
+    return reader.text(reader.at + (ends[index - 1] ?? 0), reader.at + ends[index]);
   }
-  function rows<T>(cells: number[], make: RowMaker<T>): T[] {
-    const {length, at} = table(cells, make);
-    return Array.from({length}, (_, index) => at(index));
+  let pastTexts = reader.at + ends[ends.length - 1];
+  function take(size: number): string {
+    return reader.text(pastTexts, pastTexts += size);
   }
   return {
-    files: stored.files,
-    openingSteps: stored.openingSteps,
-    cutShort: stored.cutShort,
-    steps: rows(stored.steps, (n, t) => ({
-      event: EVENTS[n()], file: n(), begin: n(), end: n(), inHand: t(),
-      value: {text: t(), object: n()}, narration: t(), sentence: t(), node: n(), scope: n(),
-      era: n(), capture: n(), over: n(), out: n(),
-    })),
-    nodes: rows(stored.nodes, (n) => ({parent: n(), kind: NODE_KINDS[n()], frames: n()})),
-    looks: rows(stored.looks, (n, t) => ({
-      step: n(), node: n(), era: n(), before: t(), after: t(), detail: t(), lineBefore: t(),
-      lineAfter: t(), lineComment: t(), nextLine: n(),
-    })),
-    captures: rows(stored.captures, (n, t) => ({step: n(), name: t(), top: n(), prompt: n()})),
-    globals: rows(stored.globals, (n) => ({step: n(), global: n(), binding: n()})),
-    output: rows(stored.output, (n, t) => ({step: n(), text: t(), isReport: n() === 1})),
-    bindings: table(stored.bindings, (n, t) => ({
-      name: t(), value: {text: t(), object: n()}, captured: t(), capture: n(), isPlain: n() === 1,
-      outer: n(),
-    })),
-    versions: table(stored.versions, (n, t) => ({
-      step: n(), object: n(), shape: SHAPES[n()], label: t(), fieldCount: n(), fieldsLeftOut: n(),
-    })),
-    fields: table(stored.fields, (n, t) => ({name: t(), value: {text: t(), object: n()}})),
+    files: whole(files), steps: whole(steps), nodes: whole(nodes), captures: whole(captures),
+    globals: whole(globals), output: whole(output), looks, bindings, versions, fields, ...facts, text,
   };
 }

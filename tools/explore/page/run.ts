@@ -1,6 +1,6 @@
 // Answers how things stood at a given step.
 
-import {Binding, Capture, Field, GlobalChange, Look, NONE, Recording, Version} from './recording';
+import {Binding, Capture, Field, GlobalChange, Look, NONE, Recording, Table, Version} from './recording';
 
 export interface Contents extends Version { fields: Field[] }
 
@@ -14,36 +14,50 @@ function latest<T extends {step: number}>(changes: T[], step: number): T | undef
   return changes[low - 1];
 }
 
+// Finds the row that held for some node or object at a step. The table's first two columns are the
+// step, in order, and which one.
+class History<T> {
+  private readonly lastRows: Int32Array;
+  private readonly earlierRows: Int32Array;
+
+  constructor(private readonly table: Table<T>) {
+    const owners = table.columns[1] ?? new Int32Array();
+    this.lastRows = new Int32Array(owners.reduce((a, b) => Math.max(a, b), 0) + 1).fill(NONE);
+    this.earlierRows = owners.map((owner, row) => {
+      const earlier = this.lastRows[owner];
+      this.lastRows[owner] = row;
+      return earlier;
+    });
+  }
+
+  rowOf(owner: number, step: number): number {
+    let row = this.lastRows[owner] ?? NONE;
+    while (row !== NONE && this.table.columns[0][row] > step) row = this.earlierRows[row];
+    return row;
+  }
+}
+
 export class Run {
   // Whether any step has data to draw.
-  readonly hasData: boolean = false;
-  private readonly looks: Look[][] = [];
+  readonly hasData: boolean;
   private readonly globals: GlobalChange[][] = [];
   private readonly lastResumes = new Map<Capture, number>();
-  // For each object its last version, and for each version the one before and its first field.
-  private readonly lastVersions: Int32Array;
-  private readonly earlierVersions: Int32Array;
-  private readonly firstFields: Int32Array;
+  private readonly looks: History<Look>;
+  private readonly versions: History<Version>;
+  private readonly firstFields: Int32Array;  // Of each version.
 
   constructor(readonly recording: Recording) {
-    for (const look of recording.looks) (this.looks[look.node] ??= []).push(look);
+    const {steps, captures, looks, versions} = recording;
     for (const change of recording.globals) (this.globals[change.global] ??= []).push(change);
-    const {steps, captures, versions} = recording;
     steps.forEach(({event, capture}, index) => {
       if (event === 'resume') this.lastResumes.set(captures[capture], index);
     });
-    let objects = 0;
-    for (let i = 0; i < versions.length; i++) objects = Math.max(objects, versions.at(i).object + 1);
-    this.lastVersions = new Int32Array(objects).fill(NONE);
-    this.earlierVersions = new Int32Array(versions.length);
-    this.firstFields = new Int32Array(versions.length + 1);
-    for (let i = 0; i < versions.length; i++) {
-      const {object, shape, fieldCount} = versions.at(i);
-      this.earlierVersions[i] = this.lastVersions[object];
-      this.lastVersions[object] = i;
-      this.firstFields[i + 1] = this.firstFields[i] + fieldCount;
-      this.hasData ||= shape !== 'text';
-    }
+    this.looks = new History(looks);
+    this.versions = new History(versions);
+    const [, , , , fieldCounts = new Int32Array()] = versions.columns;
+    let fields = 0;
+    this.firstFields = fieldCounts.map((count) => (fields += count) - count);
+    this.hasData = fields > 0;
   }
 
   get last(): number {
@@ -56,10 +70,10 @@ export class Run {
 
   // A frame that is far from the top is not looked at again after each change to data.
   lookOf(node: number, step: number): Look | undefined {
-    const look = latest(this.looks[node] ?? [], step);
-    if (look === undefined || look.era === NONE || look.era >= this.recording.steps[step].era) {
-      return look;
-    }
+    const row = this.looks.rowOf(node, step);
+    if (row === NONE) return undefined;
+    const look = this.recording.looks.at(row);
+    if (look.era === NONE || look.era >= this.recording.steps[step].era) return look;
     const asAt = `as at step ${look.step + 1}`;
     return {...look, detail: `${asAt}: ${look.detail}`.replace(/: $/, ''),
             lineComment: `${look.lineComment}, ${asAt}`};
@@ -67,8 +81,7 @@ export class Run {
 
   contentsOf(object: number, step: number): Contents | undefined {
     const {versions, fields} = this.recording;
-    let at = this.lastVersions[object] ?? NONE;
-    while (at !== NONE && versions.at(at).step > step) at = this.earlierVersions[at];
+    const at = this.versions.rowOf(object, step);
     if (at === NONE) return undefined;
     const version = versions.at(at);
     return {...version, fields: Array.from({length: version.fieldCount},

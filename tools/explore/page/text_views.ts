@@ -19,8 +19,8 @@ export function showSentence(run: Run, index: number): void {
   const {event, narration, sentence} = run.recording.steps[index];
   byId('step').className = event;
   byId('event').textContent = EVENT_NAMES[event] ?? '';
-  byId('narration').replaceChildren(...withCode(narration));
-  byId('sentence').replaceChildren(...withCode(sentence));
+  byId('narration').replaceChildren(...withCode(run.recording.text(narration)));
+  byId('sentence').replaceChildren(...withCode(run.recording.text(sentence)));
 }
 
 export function showContinuation(run: Run, index: number): void {

@@ -1,26 +1,24 @@
-#include "tools/explore/json.h"
+#include "tools/explore/encoding.h"
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
-#include <nlohmann/json.hpp>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "absl/strings/str_cat.h"
-
 namespace funclang {
 namespace {
 
-std::string Quoted(const std::string& text) {
-  return nlohmann::json(text).dump(-1, ' ', false,
-                                   nlohmann::json::error_handler_t::replace);
+void AppendVarint(std::string& bytes, int32_t number) {
+  uint32_t bits = (static_cast<uint32_t>(number) << 1) ^
+                  static_cast<uint32_t>(number >> 31);
+  for (; bits >= 0x80; bits >>= 7) bytes += static_cast<char>(bits | 0x80);
+  bytes += static_cast<char>(bits);
 }
 
-class JsonWriter {
+class Encoder {
  public:
-  JsonWriter(const Recording& recording, size_t kept)
+  Encoder(const Recording& recording, size_t kept)
       : recording_(recording),
         kept_(kept),
         last_(recording.steps.size() - 1),
@@ -32,32 +30,34 @@ class JsonWriter {
     WriteFrames();
     WriteVariables();
     WriteObjects();
-    Begin("output");
     for (const Recording::Output& output : recording_.output) {
       Row(Moved(output.step), Use(output.text), output.is_report);
     }
-    Begin("texts");
-    for (size_t i = 0; i < used_texts_.size(); ++i) {
-      Add(used_texts_[i] ? Quoted(recording_.texts[i]) : "\"\"");
-    }
-    Begin("files");
+    EndTable();
+    std::string of_files;
     for (const Recording::File& file : recording_.files) {
-      Add(absl::StrCat("{\"name\":", Quoted(file.name),
-                       ",\"text\":", Quoted(file.text),
-                       ",\"firstLine\":", file.first_line, "}"));
+      Row(file.name.size(), file.text.size(), file.first_line);
+      of_files += file.name + file.text;
     }
-    absl::StrAppend(
-        &json_, "],\"openingSteps\":", Moved(recording_.opening_steps),
-        ",\"cutShort\":",
-        recording_.cut_short || kept_ < last_ ? "true" : "false", "}");
-    return std::move(json_);
+    EndTable();
+    Row(Moved(recording_.opening_steps), recording_.cut_short || kept_ < last_);
+    EndTable();
+    std::string texts;
+    for (size_t i = 0; i < used_texts_.size(); ++i) {
+      if (used_texts_[i]) texts += recording_.texts[i];
+      Row(texts.size());
+    }
+    EndTable();
+    return std::move(bytes_) + texts + of_files;
   }
 
  private:
-  static constexpr size_t kMostColumns = 15;
+  struct Column {
+    std::string bytes;
+    uint32_t last = 0;
+  };
 
   void WriteSteps() {
-    Begin("steps");
     for (size_t i = 0; i <= last_; ++i) {
       if (!IsKept(i)) continue;
       const Recording::Step& step = recording_.steps[i];
@@ -67,39 +67,39 @@ class JsonWriter {
           UseScope(step.scope), step.era, step.capture, Ahead(i, step.over),
           Ahead(i, step.out));
     }
+    EndTable();
   }
 
   void WriteFrames() {
-    Begin("nodes");
     for (const Recording::Node& node : recording_.nodes) {
       Row(node.parent, node.kind, node.frames);
     }
+    EndTable();
     std::vector<bool> waits_at_last(recording_.nodes.size());
     for (Recording::NodeIndex node = recording_.steps.back().node;
          node != Recording::kRoot; node = recording_.nodes[node].parent) {
       waits_at_last[node] = true;
     }
-    Begin("looks");
     for (const Recording::Look& look : recording_.looks) {
       if (!IsKept(look.step) && !waits_at_last[look.node]) continue;
       Row(Moved(look.step), look.node, look.era, Use(look.before),
           Use(look.after), Use(look.detail), Use(look.line_before),
           Use(look.line_after), Use(look.line_comment), look.next_line);
     }
-    Begin("captures");
+    EndTable();
     for (const Recording::Capture& capture : recording_.captures) {
       if (!IsKept(capture.step)) continue;
       Row(capture.step, Use(capture.name), capture.top, capture.prompt);
     }
+    EndTable();
   }
 
   void WriteVariables() {
-    Begin("globals");
     for (const Recording::GlobalChange& change : recording_.globals) {
       if (!IsKept(change.step)) continue;
       Row(Moved(change.step), change.global, UseScope(change.binding));
     }
-    Begin("bindings");
+    EndTable();
     for (size_t i = 0; i < used_bindings_.size(); ++i) {
       const Recording::Binding binding =
           used_bindings_[i] ? recording_.bindings[i] : Recording::Binding();
@@ -107,17 +107,17 @@ class JsonWriter {
           Use(binding.captured), binding.capture, binding.is_plain,
           binding.outer);
     }
+    EndTable();
   }
 
   // The fields of each version follow those of the one before.
   void WriteObjects() {
-    Begin("versions");
     for (const Recording::Version& version : recording_.versions) {
       if (!IsKept(version.step)) continue;
       Row(Moved(version.step), version.object, version.shape,
           Use(version.label), version.field_count, version.fields_left_out);
     }
-    Begin("fields");
+    EndTable();
     for (const Recording::Version& version : recording_.versions) {
       if (!IsKept(version.step)) continue;
       for (const Recording::Field& field :
@@ -126,20 +126,23 @@ class JsonWriter {
         Row(Use(field.name), Use(field.value.text), field.value.object);
       }
     }
+    EndTable();
   }
 
-  void Begin(const char* table) {
-    absl::StrAppend(&json_, json_.empty() ? "{\"" : "],\"", table, "\":[");
-    above_ = {};
-  }
-  void Add(const absl::AlphaNum& cell) {
-    absl::StrAppend(&json_, json_.back() == '[' ? "" : ",", cell);
-  }
   void Row(auto... cells) {
-    static_assert(sizeof...(cells) <= kMostColumns);
-    size_t column = 0;
-    for (const int64_t cell : {static_cast<int64_t>(cells)...}) {
-      Add(cell - std::exchange(above_[column++], cell));
+    columns_.resize(sizeof...(cells));
+    auto column = columns_.begin();
+    for (const uint32_t cell : {static_cast<uint32_t>(cells)...}) {
+      AppendVarint(column->bytes, static_cast<int32_t>(cell - column->last));
+      column++->last = cell;
+    }
+    ++rows_;
+  }
+  void EndTable() {
+    AppendVarint(bytes_, std::exchange(rows_, 0));
+    AppendVarint(bytes_, static_cast<int32_t>(columns_.size()));
+    for (const Column& column : std::exchange(columns_, {})) {
+      bytes_ += column.bytes;
     }
   }
 
@@ -166,14 +169,15 @@ class JsonWriter {
   const size_t last_;
   std::vector<bool> used_texts_;
   std::vector<bool> used_bindings_;
-  std::array<int64_t, kMostColumns> above_{};
-  std::string json_;
+  std::vector<Column> columns_;
+  int32_t rows_ = 0;
+  std::string bytes_;
 };
 
 }  // namespace
 
-std::string ToJson(const Recording& recording, size_t kept) {
-  return JsonWriter(recording, kept).Write();
+std::string Encode(const Recording& recording, size_t kept) {
+  return Encoder(recording, kept).Write();
 }
 
 }  // namespace funclang
