@@ -63,6 +63,8 @@ constexpr auto kNumbers = std::to_array<std::string_view>({
 });
 
 constexpr auto kControl = std::to_array<std::string_view>({
+    // The call inside it has the macro's span, and not the macro's value.
+    "(one-past @F @N)",
     "(reset @N)",
     "(reset (+ @N (shift {f ^@N)))",
     "(shift {f ^@N)",
@@ -174,6 +176,7 @@ constexpr std::string_view kOpening =
 constexpr std::string_view kControlOpening =
     "(define tag (make-prompt-tag)) (define p (make-parameter 0))\n"
     "(require \"std/effect\") (require \"std/engine\")\n"
+    "(define-syntax one-past (syntax-rules () ((_ f e) (+ 1 (f e)))))\n"
     "(define sum (lambda (l) (if (pair? l) (+ (car l) (* 2 (sum (cdr l)))) "
     "0)))\n"
     "(define drive (lambda (engine ticks) (engine ticks (lambda (left x) "

@@ -187,7 +187,7 @@ class Reference : ReferenceControl {
     const Syntax* head = form->first();
     if (head->Spells("quote")) {
       Return(Symbol(form->at(1)));
-    } else if (head->Spells("require")) {
+    } else if (head->Spells("require") || head->Spells("define-syntax")) {
       Return(unit_);
     } else if (head->Spells("lambda")) {
       Return(Lambda(form->at(1)->Items(), form->at(2), scope));
@@ -299,6 +299,11 @@ class Reference : ReferenceControl {
     const Syntax* head = form->first();
     if (head->Spells("handle")) {
       Handle(form, scope);
+    } else if (head->Spells("one-past")) {
+      EvalAll(form->rest()->Items(), scope, {}, [this](const Refs& parts) {
+        Push([this](Ref value) { Apply(globals_["+"], {Number(1), value}); });
+        Apply(parts[0], {parts[1]});
+      });
     } else if (head->Spells("let/ec")) {
       Datum& k = data_.emplace_back(Datum{.text = "function"});
       k.call = [this, key = &k](const Refs& values) {
