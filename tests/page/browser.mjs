@@ -77,7 +77,7 @@ class Explorer {
       const all = (selector) => [...thing.querySelectorAll(selector)];
       const cells = all('.cell').map((cell) => {
         const [name, held] = [...cell.querySelectorAll('text')].map((text) => text.textContent);
-        return `${name === '' ? '' : `${name}=`}${held ?? '•'}${cell.matches('.changed') ? '!' : ''}`;
+        return `${name && `${name}=`}${held ?? '•'}${cell.matches('.changed') ? '!' : ''}`;
       });
       const names = all('.tag').map((tag) => tag.textContent).join(' ');
       return [names && `${names}:`, all('.caption')[0].textContent, `[${cells.join('|')}]`]

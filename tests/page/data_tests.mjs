@@ -64,7 +64,8 @@ test('a box, and a reference of the textbook', async (page) => {
 });
 
 test('long data folds', async (page) => {
-  await page.open('(define l (range 0 1000000)) (define v (make-vector 1000 0))', {hash: '#step=9'});
+  await page.open('(define l (range 0 1000000)) (define v (make-vector 1000 0))',
+                  {hash: '#step=9'});
   const things = await page.things();
   assert.ok(things.length < 12);
   assert.match(things.at(-2), /^\[\d+\|…\]$/);

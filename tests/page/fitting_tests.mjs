@@ -28,7 +28,8 @@ function stepsThatOverflow(page, byHeight) {
       const isTooWide = (panel) => panel.scrollWidth > panel.clientWidth;
       const isTooTall = (panel) => checksHeight && panel.scrollHeight > panel.clientHeight;
       const all = (selector) => [...document.querySelectorAll(selector)];
-      if (all('html, section > :last-child').some(isTooWide) || all('html, .drawing').some(isTooTall)) {
+      if (all('html, section > :last-child').some(isTooWide) ||
+          all('html, .drawing').some(isTooTall)) {
         steps.push(step);
       }
     }

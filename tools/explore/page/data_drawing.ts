@@ -66,7 +66,8 @@ function move({placed}: Block, x: number, y: number): Placed[] {
 
 function layOutTree(root: Row): Block {
   const rows = hierarchy(root);
-  const blocks = new Map(rows.descendants().map(({data}) => [data, layOutRow(data, data !== root)]));
+  const blocks = new Map(
+      rows.descendants().map(({data}) => [data, layOutRow(data, data !== root)]));
   const blockOf = ({data}: {data: Row}) => blocks.get(data) as Block;
   const nodes = tree<Row>().nodeSize([1, 1]).separation(
       (a, b) => (blockOf(a).width + blockOf(b).width) / 2 + BETWEEN_PAIRS)(rows).descendants();
@@ -108,8 +109,9 @@ function drawCell(cell: Cell, index: number, holder: Placed, palette: Palette): 
       'g', {class: cell.changed ? 'cell changed' : 'cell'},
       shape('rect', {x: x - width / 2, y: top, width, height: holder.y + holder.height - top,
                      fill: cell.changed ? palette.hand : palette.paper, stroke: palette.ink}),
-      shape('text', {x, 'y': top + FIELD_NAME, 'font-size': SMALL, 'fill': palette.faint}, cell.name),
-      cell.object === NONE ? shape('text', {x, y: y + 5, fill: palette.ink, class: 'held'}, cell.text) :
+      shape('text', {x, 'y': top + FIELD_NAME, 'font-size': SMALL, 'fill': palette.faint},
+            cell.name),
+      cell.object === NONE ? shape('text', {x, y: y + 5, fill: palette.ink}, cell.text) :
                              shape('circle', {cx: x, cy: y, r: 3.5, fill: palette.ink}));
 }
 

@@ -52,7 +52,9 @@ class Picture {
     for (const {object} of [...drawn.filter((root) => !inside.includes(root)), ...inside]) {
       if (!this.things.has(object)) trees.set(object, this.grow(object));
     }
-    for (const {name, object, isInHand} of drawn) this.things.get(object)?.tags.push({name, isInHand});
+    for (const {name, object, isInHand} of drawn) {
+      this.things.get(object)?.tags.push({name, isInHand});
+    }
     for (const {cells} of this.things.values()) {
       for (const cell of cells.filter(({object}) => object !== NONE && !this.things.has(object))) {
         Object.assign(cell, {text: FOLDED, object: NONE});

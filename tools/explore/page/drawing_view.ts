@@ -67,7 +67,8 @@ function describe(run: Run, index: number): string {
 }
 
 function sizeOf(drawing: SVGElement): Size {
-  return {width: Number(drawing.getAttribute('width')), height: Number(drawing.getAttribute('height'))};
+  const [width, height] = ['width', 'height'].map((side) => Number(drawing.getAttribute(side)));
+  return {width, height};
 }
 
 // In a narrow window, the panel grows to hold its drawing.

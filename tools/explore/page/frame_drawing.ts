@@ -67,7 +67,9 @@ function layOut(root: Placed): Placed[] {
   const nodes = tree<Placed>().nodeSize([1, 1]).separation(
       (a, b) => (a.data.width + b.data.width) / 2 + GAP)(hierarchy(root)).descendants().slice(1);
   const rowHeights: number[] = [];
-  for (const {depth, data} of nodes) rowHeights[depth] = Math.max(rowHeights[depth] ?? 0, data.height);
+  for (const {depth, data} of nodes) {
+    rowHeights[depth] = Math.max(rowHeights[depth] ?? 0, data.height);
+  }
   const floors = [0, 0];
   rowHeights.forEach((height, depth) => floors[depth + 1] = floors[depth] - height - BETWEEN_ROWS);
   return nodes.map(({data, depth, x}) => Object.assign(

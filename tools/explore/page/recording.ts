@@ -178,6 +178,7 @@ export async function readRecording(base64: string): Promise<Recording> {
   }
   return {
     files: whole(files), steps: whole(steps), nodes: whole(nodes), captures: whole(captures),
-    globals: whole(globals), output: whole(output), looks, bindings, versions, fields, ...facts, text,
+    globals: whole(globals), output: whole(output), looks, bindings, versions, fields, text,
+    ...facts,
   };
 }

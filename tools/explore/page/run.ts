@@ -1,6 +1,8 @@
 // Answers how things stood at a given step.
 
-import {Binding, Capture, Field, GlobalChange, Look, NONE, Recording, Table, Version} from './recording';
+import {
+  Binding, Capture, Field, GlobalChange, Look, NONE, Recording, Table, Version,
+} from './recording';
 
 export interface Contents extends Version { fields: Field[] }
 
