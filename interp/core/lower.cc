@@ -51,6 +51,7 @@ class LetrecRewriter {
     for (size_t i = starts.size(); i-- > 0; end = starts[i]) {
       body = WrapGroup(starts[i], end, body);
     }
+    std::ranges::reverse(early_);  // Into the order of the source.
     const std::vector<Expr*> empty(early_.size(),
                                    NewConstant(Value::Unbound(), {}));
     return NewBinding(Kind::kLet, early_, empty, body, letrec_->span);

@@ -22,7 +22,8 @@ struct Probe : ObjectOf<ObjectKind::kProbe> {
   enum Moment : uint8_t {
     kEnter,  // A kLambda.
     kCall,  // A kCall that is about to be made. The function and its arguments.
-    kTurn,  // A kCall that goes round a loop. The values for `bound`.
+    kJump,  // A kCall of a function that has become a loop. Its arguments.
+    kTurn,  // The kLambda of that function. The values of `bound`.
     kResult,  // A kCall that has returned. The value.
     kThen,    // A kIf.
     kElse,

@@ -59,10 +59,6 @@ class Converter {
     enum class In : uint8_t { kAtom, kStash, kClosure } in = In::kAtom;
     Atom atom;  // Or the index.
   };
-  struct Loop {
-    Label head;
-    std::span<Variable*> parameters;
-  };
   struct Stash {
     Atom top = Atom::Constant(Value::Nil());
     size_t size = 0;
@@ -128,10 +124,13 @@ class Converter {
     for (const Variable* shown : probe->in_scope)
       subjects.push_back(Use(shown));
     subjects.insert(subjects.begin(), Atom::Constant(probe));
+    const Span context = position_.context();
+    if (probe->is_tail) position_.SetContext({});
     EmitCall({Atom::Constant(primitive_(Op::kProbe)),
               std::move(subjects),
               kReturn,
               {in_hand->span, in_hand}});
+    position_.SetContext(context);
   }
 
   void ProbeEntry(const Expr* body) {
@@ -181,6 +180,16 @@ class Converter {
   // So that a view can show the value in place of that source.
   void NoteSource(Atom atom, const Span& span) {
     procedure_.variables[atom.var].span = span;
+  }
+
+  // With one way in, the join's parameter will give way to what is passed.
+  void NoteOnlyResult(Label join, const Span& span) {
+    const auto passed = joined_.extract(join);
+    if (passed.empty() || passed.mapped().size() > 1) return;
+    const Atom atom = passed.mapped()[0];
+    if (atom.is_constant()) return;
+    const Span& own = procedure_.variables[atom.var].span;
+    if (own.source == nullptr || span.Contains(own)) NoteSource(atom, span);
   }
 
   void Bind(const Variable* variable, Atom atom) {
@@ -375,6 +384,7 @@ class Converter {
       default: {
         const Label join = NewLabel();
         co_await Deliver(expr, {join});
+        NoteOnlyResult(join, expr->span);
         Begin(join);
         co_return Parameter(expr->span);
       }
@@ -397,12 +407,9 @@ class Converter {
                expr->parts[0]->kind == Kind::kLocal &&
                loops_.contains(expr->parts[0]->variable)) {
       Atoms arguments = co_await EvaluateAll(expr->parts.subspan(1));
-      const Loop& loop = loops_.at(expr->parts[0]->variable);
-      if (probes_) {
-        EmitProbe(Probe::kTurn, expr, expr, arguments,
-                  {loop.parameters.begin(), loop.parameters.end()});
-      }
-      current().exit = Jump{loop.head, std::move(arguments)};
+      EmitProbe(Probe::kJump, expr, expr, arguments);
+      current().exit =
+          Jump{loops_[expr->parts[0]->variable], std::move(arguments)};
     } else if (to.is_tail() && expr->kind == Kind::kCall) {
       Call call = co_await PrepareCall(expr);
       ProbeCall(expr, call);
@@ -413,6 +420,7 @@ class Converter {
         current().exit = Branch{
             primitive_(to.test), {value}, to.label, to.if_false, {expr->span}};
       } else {
+        if (!to.is_tail()) joined_[to.label].push_back(value);
         current().exit = Jump{to.label, {value}};
       }
     }
@@ -506,7 +514,7 @@ class Converter {
   Task<> DeliverLoop(const Expr* fix, Destination to) {
     const core::Lambda* loop = fix->parts[0]->lambda;
     const Label head = NewLabel();
-    loops_[fix->variables[0]] = {head, loop->parameters};
+    loops_[fix->variables[0]] = head;
     co_await Deliver(fix->body(), to);
     Begin(head);
     current().loop = loop->expr;
@@ -522,6 +530,12 @@ class Converter {
       Bind(loop->parameters[i], arguments[i]);
       EnterScope(loop->parameters[i]);
     }
+    if (probes_) {
+      EmitProbe(
+          Probe::kTurn, loop->expr,
+          position_.GoOnWith(loop->expr, loop->expr->body(), to.is_tail()),
+          arguments, {loop->parameters.begin(), loop->parameters.end()});
+    }
     co_await Deliver(loop->expr->body(), to);
   }
 
@@ -532,7 +546,8 @@ class Converter {
   Procedure procedure_;
   std::vector<Label> positions_;
   absl::flat_hash_map<const Variable*, Home> homes_;
-  absl::flat_hash_map<const Variable*, Loop> loops_;
+  absl::flat_hash_map<const Variable*, Label> loops_;
+  absl::flat_hash_map<Label, Atoms> joined_;  // What each open join is passed.
   Atom closure_;
   Stash stash_;
 };

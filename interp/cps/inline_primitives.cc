@@ -14,8 +14,6 @@ bool IsUniqueConstant(const Atom& atom) {
   return atom.is_constant() && !IsNumber(atom.value);
 }
 
-constexpr size_t kMostShown = 12;
-
 bool IsInlined(const Call& call, const Setting& setting) {
   const Primitive* callee = call.callee.primitive();
   // An instruction would not tell the observer of its change.
@@ -30,7 +28,19 @@ std::vector<Vars> ParametersInHand(const Procedure& procedure,
                                    const Setting& setting) {
   const std::vector<Continuation>& all = procedure.continuations;
   Vars parameters = all[0].parameters;
-  parameters.resize(std::min(parameters.size(), kMostShown));
+  parameters.resize(std::min(parameters.size(), Error::kMostVariables));
+  // Wherever the function binds a name again, it may mean that instead.
+  core::ForEachOwnExpr(
+      procedure.function->lambda, SIZE_MAX, [&](const core::Expr* expr) {
+        for (const core::Variable* inner : expr->Binds()) {
+          const auto is_hidden = [&](Var var) {
+            return procedure.variables[var].name == inner->name;
+          };
+          parameters.erase(
+              std::remove_if(parameters.begin(), parameters.end(), is_hidden),
+              parameters.end());
+        }
+      });
   std::vector<Vars> in_hand(all.size(), parameters);
   for (Label label = 0; label < all.size(); ++label) {
     if (all[label].loop != nullptr) in_hand[label].clear();
@@ -56,7 +66,7 @@ std::vector<Saved> NamedAt(const Procedure& procedure, const Call& call,
                            const Vars& others) {
   std::vector<Saved> named;
   const auto add = [&](const Saved& saved) {
-    if (named.size() < kMostShown &&
+    if (named.size() < Error::kMostVariables &&
         procedure.variables[saved.original].name != nullptr &&
         std::ranges::count(named, saved.original, &Saved::original) == 0) {
       named.push_back(saved);

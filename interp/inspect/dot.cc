@@ -9,12 +9,10 @@
 
 #include "absl/container/flat_hash_map.h"
 #include "absl/container/flat_hash_set.h"
-#include "absl/hash/hash.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_replace.h"
 #include "gc/heap.h"
-#include "gc/safepoint.h"
 #include "interp/inspect/pending_work.h"
 #include "interp/inspect/pieces.h"
 #include "interp/inspect/views.h"
@@ -34,22 +32,25 @@ std::string DotLabel(std::initializer_list<std::string> lines) {
   return "label=\"" + label + "\"";
 }
 
-// A number may be held in more than one way.
-size_t IdentityOf(Value value) {
-  return absl::HashOf(Label::AsKey(value).bits());
+using Words = std::vector<uint64_t>;
+
+uint64_t AddressWord(const void* address) {
+  return reinterpret_cast<uintptr_t>(address);
 }
+// A number may be held in more than one way.
+uint64_t WordFor(Value value) { return Label::AsKey(value).bits(); }
 
 // Hot code may never have made a closure that nothing could compare, so that
 // goes by what it is made of.
-size_t IdentityOf(const SavedValue& saved, Frame* frame) {
+void AddIdentity(Words& words, const SavedValue& saved, Frame* frame) {
   const Value value = saved.In(frame->saved());
-  if (!value.is_closure() || saved.escapes) return IdentityOf(value);
+  if (!value.is_closure() || saved.escapes)
+    return words.push_back(WordFor(value));
   Closure* closure = value.closure();
-  size_t identity = absl::HashOf(closure->function->lambda);
+  words.push_back(AddressWord(closure->function->lambda));
   for (size_t i = 0; i < closure->function->captured_count; ++i) {
-    identity = absl::HashOf(identity, IdentityOf(closure->captured()[i]));
+    words.push_back(WordFor(closure->captured()[i]));
   }
-  return identity;
 }
 
 class Graph final : private ContinuationNames {
@@ -70,7 +71,8 @@ class Graph final : private ContinuationNames {
       all.push_back(*piece);
     }
     std::vector<Identity> identities(all.size() + 1);
-    for (size_t i = all.size(); i-- > 0 && !gc::StopRequested();) {
+    for (size_t i = all.size(); i-- > 0;) {
+      if (!MayGrow(text_, kBytesPerEdge * (edges_.size() + all.size()))) return;
       identities[i] = Identify(all[i], identities[i + 1]);
     }
     for (size_t i = 0; i < all.size(); ++i) {
@@ -91,7 +93,7 @@ class Graph final : private ContinuationNames {
   using Identity = size_t;
 
   // In the tables below, at the moment when they grow.
-  static constexpr gc::Bytes kBytesPerEdge = 320;
+  static constexpr gc::Bytes kBytesPerEdge = 460;
 
   // One that is not drawn takes a number after those that are.
   std::string NameOf(Value k) override {
@@ -110,15 +112,19 @@ class Graph final : private ContinuationNames {
   // call and not its frame. So calls are one if nothing could tell them apart:
   // they wait at one place, with the very same values, for the same piece.
   Identity Identify(const Piece& piece, Identity beneath) {
-    if (piece.mark != nullptr) return absl::HashOf(piece.mark);
+    if (piece.mark != nullptr) return Intern({AddressWord(piece.mark)});
     const auto [known, fresh] = calls_.try_emplace({piece.frame, piece.site});
     if (!fresh) return known->second;
-    Identity identity =
-        absl::HashOf(piece.site->expr, piece.frame_count, beneath);
+    Words words = {AddressWord(piece.site->expr), piece.frame_count, beneath};
     for (const SavedValue& saved : piece.site->pending->saved) {
-      identity = absl::HashOf(identity, IdentityOf(saved, piece.frame));
+      AddIdentity(words, saved, piece.frame);
     }
-    return known->second = identity;
+    return known->second = Intern(std::move(words));
+  }
+
+  Identity Intern(Words words) {
+    return identities_.try_emplace(std::move(words), identities_.size() + 1)
+        .first->second;
   }
 
   std::string NodeFor(const Piece& piece, Identity identity) {
@@ -147,6 +153,7 @@ class Graph final : private ContinuationNames {
   PieceDescriber describer_{this};
   absl::flat_hash_map<uint64_t, size_t> numbers_;
   absl::flat_hash_map<std::pair<const Frame*, const Site*>, Identity> calls_;
+  absl::flat_hash_map<Words, Identity> identities_;
   absl::flat_hash_map<Identity, std::string> frames_;
   absl::flat_hash_map<Identity, std::string> marks_;
   absl::flat_hash_set<std::string> edges_;

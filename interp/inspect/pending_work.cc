@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <span>
 #include <string_view>
 
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_join.h"
 #include "interp/inspect/variables.h"
 #include "interp/print/printer.h"
-#include "interp/syntax/reader.h"
 #include "interp/text/number_text.h"
 #include "interp/text/unicode.h"
 
@@ -69,12 +69,6 @@ Span BodyOf(const Syntax* form) {
     return is_lambda ? ToTheEnd(operand, 2) : operand->span();
   }
   return {};
-}
-
-SyntaxList FormsIn(const Span& span) {
-  if (span.source->language->grammar != Grammar::kExpander) return {};
-  Result<SyntaxList> forms = ReadForms(span);
-  return forms.ok() ? *forms : SyntaxList();
 }
 
 // For a form that has no place for the hole.
@@ -203,12 +197,20 @@ PendingWork PieceDescriber::OfCall(const Site* site, Frame* frame) {
   }
   work.place = facts.place;
   work.function = site->lambda;
-  for (const SavedValue& saved : site->pending->saved) {
+  const std::span<const SavedValue> all = site->pending->saved;
+  for (const SavedValue& saved : all) {
     if (saved.name == nullptr) continue;
     work.may_change = work.may_change || saved.boxed;
     const Value value = saved.Unboxed(frame->saved());
     if (value == Value::Unbound()) continue;
-    AddVariable(work.variables, saved.name->name() + " = " + Show(value, work));
+    // They are in the order of their binding.
+    const bool is_hidden =
+        work.variables.size() < kMostVariables &&
+        std::ranges::count(std::span(&saved, &all.back() + 1), saved.name,
+                           &SavedValue::name) > 1;
+    AddVariable(work.variables, (is_hidden ? "outer " : "") +
+                                    saved.name->name() + " = " +
+                                    Show(value, work));
   }
   return work;
 }

@@ -60,6 +60,9 @@ std::optional<Piece> Pieces::Next() {
           !OfSameForm(std::exchange(last_mark_, mark), mark)) {
         return Piece{.mark = mark};
       }
+    } else if (walker_.site()->span.in_user_code() &&
+               walker_.site()->pending->context.source == nullptr) {
+      walker_.Next();  // A probe in tail position, for which nothing waits.
     } else if (walker_.site()->span.in_user_code()) {
       const Piece piece = {
           .frame = walker_.frame(), .site = walker_.site(), .frame_count = 1};

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "absl/container/flat_hash_set.h"
 #include "absl/strings/str_cat.h"
 #include "interp/core/tree.h"
 #include "interp/print/printer.h"
@@ -57,19 +58,44 @@ std::vector<Link> PathTo(const Site* site) {
   return path;
 }
 
-bool IsSeveralForms(const Span& span) {
-  if (span.source == nullptr ||
-      span.source->language->grammar != Grammar::kExpander) {
-    return false;
+// The expressions of the user's that a macro has put in what it made, less any
+// that stand for themselves.
+std::vector<const Expr*> OperandsIn(const Expr* made, bool in_functions) {
+  std::vector<const Expr*> operands;
+  for (std::vector<const Expr*> waiting = {made}; !waiting.empty();) {
+    const Expr* expr = waiting.back();
+    waiting.pop_back();
+    if (expr->kind == Kind::kLambda && !in_functions) continue;
+    if (expr->span == made->span) {
+      waiting.insert(waiting.end(), expr->parts.begin(), expr->parts.end());
+    } else if (!expr->parts.empty()) {
+      operands.push_back(expr);
+    }
   }
-  Result<SyntaxList> forms = ReadForms(span);
-  return forms.ok() && forms->size() > 1;
+  return operands;
 }
 
-// Whether its text says as much as its value would.
-bool StandsForItself(const Expr* expr) {
-  return expr->kind == Kind::kConstant || expr->kind == Kind::kLocal ||
-         expr->kind == Kind::kLambda;
+// Then one text stands both for what has run and for what has not.
+bool RepeatsAnOperand(const Expr* made) {
+  absl::flat_hash_set<std::pair<uint32_t, uint32_t>> seen;
+  return std::ranges::any_of(
+      OperandsIn(made, /*in_functions=*/true), [&](const Expr* operand) {
+        return !seen.insert({operand->span.begin, operand->span.end}).second;
+      });
+}
+
+bool HasWord(std::string_view text, std::string_view word) {
+  const auto ends_word = [text](size_t at) {
+    return at >= text.size() ||
+           std::string_view(" \t\n()[]{},'`").find(text[at]) !=
+               std::string_view::npos;
+  };
+  for (size_t at = text.find(word); at != std::string_view::npos;
+       at = text.find(word, at + 1)) {
+    if ((at == 0 || ends_word(at - 1)) && ends_word(at + word.size()))
+      return true;
+  }
+  return false;
 }
 
 class Editor {
@@ -91,13 +117,14 @@ class Editor {
       if (span == site_->span) break;
       if (!context_.Contains(span) && inner.Contains(context_)) continue;
       if (context_.Contains(span) && span.Contains(inner) &&
-          std::ranges::all_of(links, &Link::is_tail)) {
+          std::ranges::all_of(links, &Link::is_tail) && !HidesAName(links)) {
         Replace(span.begin, inner.begin, "");
         Replace(inner.end, span.end, "");
         alone = inner;
         continue;
       }
       Bracket(std::exchange(alone, {}));
+      if (RepeatsAnOperand(links[0].expr)) break;
       ReplaceFinished(links);
     }
     return Apply();
@@ -120,7 +147,7 @@ class Editor {
   }
 
   void Bracket(const Span& body) {
-    if (!IsSeveralForms(body)) return;
+    if (body.source == nullptr || FormsIn(body).size() < 2) return;
     Replace(body.begin, body.begin, "(begin ");
     Replace(body.end, body.end, ")");
   }
@@ -130,26 +157,62 @@ class Editor {
            expr->span.end <= site_->span.begin;
   }
 
+  // Without this form, a name that it binds would pass for one outside it.
+  bool HidesAName(std::span<const Link> links) const {
+    constexpr size_t kMostSearched = 1000;
+    const Span& form = links[0].expr->span;
+    const std::string_view source = context_.source->text;
+    const std::string_view before =
+        source.substr(context_.begin, form.begin - context_.begin);
+    const std::string_view after =
+        source.substr(form.end, context_.end - form.end);
+    const auto is_used_outside = [&](const core::Variable* variable) {
+      // No view shows more of the text.
+      return variable->written &&
+             (HasWord(before.substr(before.size() -
+                                    std::min(before.size(), kMostSearched)),
+                      variable->name->text()) ||
+              HasWord(after.substr(0, kMostSearched), variable->name->text()));
+    };
+    return std::ranges::any_of(links, [&](const Link& link) {
+      return std::ranges::any_of(link.expr->Binds(), is_used_outside);
+    });
+  }
+
   void ReplaceFinished(std::span<const Link> links) {
-    // What has run in a loop will run again.
-    const bool loops = std::ranges::any_of(links, &Link::enters_loop);
-    for (const auto& [expr, part] : links) {
-      if (loops && expr->kind != Kind::kCall) continue;
-      for (size_t i = 0; i < part; ++i) {
-        const Expr* done = expr->parts[i];
-        if (!IsBeforeHole(done)) continue;
-        if (expr->kind == Kind::kIf) {
-          if (i == 0) Replace(done, part == 1 ? "#t" : "#f");
-        } else if (expr->kind == Kind::kSequence && !done->defines) {
-          // Only the user's own sequence keeps its shape with a form less.
-          const bool is_users = std::ranges::none_of(
-              expr->parts,
-              [&](const Expr* each) { return each->span == expr->span; });
-          Replace(done, is_users ? "" : "_");
-        } else {
-          ReplaceByValue(done);
-        }
+    // What has run in a macro's loop will run again.
+    bool loops = site_->lambda->self != nullptr &&
+                 site_->lambda->expr->span == links[0].expr->span;
+    for (const Link& link : links) {
+      loops = loops || link.enters_loop();
+      if (loops && link.expr->kind != Kind::kCall) continue;
+      for (size_t i = 0; i < link.part; ++i) {
+        // The other branch was never begun.
+        if (link.expr->kind == Kind::kIf && i > 0) continue;
+        ReplacePart(link, link.expr->parts[i]);
       }
+    }
+  }
+
+  void ReplacePart(const Link& link, const Expr* done) {
+    const Expr* expr = link.expr;
+    if (done->span == expr->span) {
+      for (const Expr* operand : OperandsIn(done, /*in_functions=*/false)) {
+        if (IsBeforeHole(operand)) Replace(operand, "_");
+      }
+    } else if (!IsBeforeHole(done)) {
+      return;
+    } else if (expr->kind == Kind::kIf) {
+      Replace(done, link.part == 1 ? "#t" : "#f");
+    } else if (expr->kind == Kind::kSequence && !done->defines) {
+      // Only the user's own sequence keeps its shape with a form less.
+      const bool is_users = std::ranges::none_of(
+          expr->parts,
+          [&](const Expr* each) { return each->span == expr->span; });
+      Replace(done, is_users ? "" : "_");
+    } else {
+      ReplaceByValue(done->defines ? done->parts[0] : done,
+                     /*is_needed=*/expr->kind == Kind::kCall);
     }
   }
 
@@ -162,24 +225,20 @@ class Editor {
     return nullptr;
   }
 
-  void ReplaceByValue(const Expr* done) {
-    if (done->defines) done = done->parts[0];
+  // A value that is needed and was not saved is a constant or some variable's.
+  void ReplaceByValue(const Expr* done, bool is_needed) {
     if (done->kind == Kind::kLambda) return;
     const Expr* last = done;
-    const SavedValue* saved = SavedFor(last);
-    while (saved == nullptr && last->Forwards() && last->kind != Kind::kIf) {
-      last = last->body();
-      saved = SavedFor(last);
-    }
-    if (saved != nullptr) {
+    while (last->Forwards() && last->kind != Kind::kIf) last = last->body();
+    if (const SavedValue* saved = SavedFor(done)) {
       const bool is_name = std::ranges::none_of(done->span.text(), IsOpener);
       edits_.push_back({done->span.begin, done->span.end, "", saved, is_name});
     } else if (last->kind == Kind::kSetLocal ||
                last->kind == Kind::kSetGlobal) {
       Replace(done, Describe(Value::Unit()));
-    } else if (StandsForItself(last)) {
+    } else if (last->kind == Kind::kConstant) {
       Replace(done, std::string(last->span.text()));
-    } else {
+    } else if (!is_needed && last->kind != Kind::kLocal) {
       Replace(done, "_");
     }
   }
@@ -224,6 +283,12 @@ class Editor {
 };
 
 }  // namespace
+
+SyntaxList FormsIn(const Span& span) {
+  if (span.source->language->grammar != Grammar::kExpander) return {};
+  Result<SyntaxList> forms = ReadForms(span);
+  return forms.ok() ? *forms : SyntaxList();
+}
 
 Remainder RemainderAt(const Site* site) { return Editor(site).Run(); }
 

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "interp/machine/code.h"
+#include "interp/syntax/syntax.h"
 
 namespace funclang {
 
@@ -27,6 +28,9 @@ struct Remainder {
   std::vector<Part> before;  // The hole.
   std::string after;
 };
+
+// Empty if they cannot be read as brackets.
+SyntaxList FormsIn(const Span& span);
 
 // The site's context must contain the site.
 Remainder RemainderAt(const Site* site);

@@ -27,6 +27,11 @@ std::string CodeInBrief(const Span& span, size_t limit) {
   return Shorten(OnOneLine(start, span.source->language), limit);
 }
 
+bool IsUsersOwn(const core::Lambda* lambda) {
+  return lambda->is_users_function() &&
+         (lambda->self == nullptr || lambda->self->written);
+}
+
 std::optional<std::string> FunctionName(Value value) {
   if (value.Is<Primitive>()) {
     return std::string(WithoutPrivateMark(value.As<Primitive>()->name));
@@ -52,9 +57,12 @@ std::string ValueInBrief(Value value, ContinuationNames* names, size_t limit) {
     return "function " + *name;
   }
   if (value.is_closure()) {
-    const Span& span = value.closure()->function->lambda->expr->span;
-    return span.in_user_code() ? CodeInBrief(span, limit)
-                               : "a library function";
+    const core::Expr* expr = value.closure()->function->lambda->expr;
+    if (!expr->span.in_user_code()) return "a library function";
+    // Its text is that of the whole use of the macro.
+    return expr->incidental
+               ? "a function from " + CodeInBrief(expr->span, limit / 2)
+               : CodeInBrief(expr->span, limit);
   }
   if (value.Is<Record>() && value.As<Record>()->type == ValuesName()) {
     value = Cons(ValuesName(), value.As<Record>()->contents);

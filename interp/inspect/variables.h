@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 
+#include "interp/core/tree.h"
 #include "interp/print/style.h"
 #include "interp/runtime/value.h"
 #include "interp/text/source.h"
@@ -20,6 +21,9 @@ inline constexpr size_t kLongestInBrief = 60;
 std::string ValueInBrief(Value value, ContinuationNames* names = nullptr,
                          size_t limit = kLongestInBrief);
 std::string CodeInBrief(const Span& span, size_t limit = kLongestInBrief);
+
+// Whether the user wrote it, and not a macro as a helper of its own.
+bool IsUsersOwn(const core::Lambda* lambda);
 
 // Nothing unless it is a function whose name a person would know.
 std::optional<std::string> FunctionName(Value value);

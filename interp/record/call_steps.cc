@@ -51,7 +51,7 @@ bool HasUsersOperator(const core::Expr* call) {
 // Whether a macro of the library's, or the compiler, wrote the call.
 bool IsHidden(const core::Expr* call, Value function) {
   if (const core::Lambda* lambda = UsersLambda(function)) {
-    return !lambda->is_users_function();
+    return !IsUsersOwn(lambda);
   }
   if (OpOf(function) == Op::kNarrate) return true;
   return !HasUsersOperator(call) ||
@@ -127,6 +127,17 @@ std::optional<Recorder::Draft> Recorder::AtCall(const core::Probe& probe,
            call.text + "." + rest}};
 }
 
+// A macro's own jump is told only as the turn that it leads to.
+std::optional<Recorder::Draft> Recorder::AtJump(const core::Probe& probe,
+                                                Arguments values) {
+  const std::string name = OperatorAsWritten(probe.expr);
+  if (name.empty()) return std::nullopt;
+  return {
+      {Event::kPlain,
+       absl::StrCat(AsCode(name), " is called", values.empty() ? "" : " with ",
+                    phrases_.Code(values), ". It needs no frame of its own.")}};
+}
+
 // A call with no step inside it is one step, with its result.
 void Recorder::GiveResult(Value value) {
   const std::string gives =
@@ -159,7 +170,7 @@ std::optional<Recorder::Draft> Recorder::AtResult(const core::Probe& probe,
   return {{Event::kReturn, "The call of " + AsCode(name) + result}};
 }
 
-// Only what is not a closure comes here, and a probe is such a thing too.
+// A primitive has returned. It may be a probe, and not the one that was called.
 void Recorder::OnReturn(Machine& machine, Value value) {
   if (lately_->call.text.empty() || recording_.cut_short ||
       lately_->call.function != machine.primitive ||
@@ -201,12 +212,14 @@ void Recorder::OnReturnToFrame(Machine& machine, Value value) {
   // Or else the frame is only the workings of some mark.
   if (piece == nullptr || piece->frame != machine.frames.top()) return;
   variables_.ForgetLocals();
-  --AddStep({Event::kReturn,
-             absl::StrCat(callback.name, " gives ", phrases_.Code(value),
-                          " back to ", AsCode(LibraryName(*piece)), "."),
-             callback.is_only_body ? value : Value()},
-            callback.body, node)
-        .depth;
+  Recording::Step& step =
+      AddStep({Event::kReturn,
+               absl::StrCat(callback.name, " gives ", phrases_.Code(value),
+                            " back to ", AsCode(LibraryName(*piece)), "."),
+               callback.is_only_body ? value : Value()},
+              callback.body, node);
+  --step.depth;  // It belongs to the library's function, which has no frame
+                 // now.
 }
 
 }  // namespace funclang

@@ -8,6 +8,7 @@
 #include "interp/inspect/shorten.h"
 #include "interp/inspect/views.h"
 #include "interp/machine/users_call.h"
+#include "interp/record/table_bytes.h"
 
 namespace funclang {
 namespace {
@@ -42,6 +43,17 @@ const char* NameOf(Role role) {
   }
 }
 
+// Not so if a timer has interrupted a call of the user's own function.
+bool CallsLibrary(const Site* site) {
+  if (site->expr == nullptr || site->expr->kind != core::Kind::kCall ||
+      site->expr->parts[0]->kind != core::Kind::kGlobal) {
+    return false;
+  }
+  const Value callee = site->expr->parts[0]->global->value;
+  return !callee.is_closure() ||
+         !callee.closure()->function->lambda->expr->span.in_user_code();
+}
+
 const void* AddressOf(const Piece& piece) {
   if (piece.mark != nullptr) return piece.mark;
   return piece.frame;
@@ -56,7 +68,8 @@ std::string LibraryName(const Piece& piece) {
       site->keeps_users_call
           ? UsersCall{piece.frame->saved()[site->frame_size - 1]}.site()
           : nullptr;
-  if (call != nullptr && call->span.text().starts_with('(')) {
+  if (call != nullptr && CallsLibrary(call) &&
+      call->span.text().starts_with('(')) {
     const std::string_view rest = call->span.text().substr(1);
     const std::string_view word =
         rest.substr(0, rest.find_first_of(" \t\n()[]"));
@@ -203,11 +216,7 @@ Recording::NodeIndex FrameTree::NodeOfPrompt(NodeIndex top,
 }
 
 size_t FrameTree::bytes() const {
-  const auto bytes_of = [](const auto& table) {
-    return table.capacity() * sizeof(*table.begin());
-  };
-  return bytes_of(by_address_) + bytes_of(by_parent_) + bytes_of(pieces_) +
-         bytes_of(states_);
+  return BytesOf(by_address_, by_parent_, pieces_, states_);
 }
 
 void FrameTree::AfterMarking() {

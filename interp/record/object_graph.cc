@@ -139,9 +139,11 @@ void ObjectGraph::Explore(Value root) {
   size_t room = kMostNearOneValue;
   for (size_t i = 0; i < near.size(); ++i) {
     const Known known = known_.at(AddressOf(near[i]));
-    // The last two are drawn inside whatever holds them.
-    if (known.shape < Shape::kVariable && room == 0) continue;
-    if (known.shape < Shape::kVariable) --room;
+    // These are drawn inside whatever holds them.
+    if (known.shape != Shape::kVariable && known.shape != Shape::kText) {
+      if (room == 0) continue;
+      --room;
+    }
     const Parts parts = PartsOf(near[i], known.shape);
     if (known.version == Recording::kNone || known.changed) {
       AddVersion(near[i], parts);

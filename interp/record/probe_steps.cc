@@ -12,6 +12,7 @@
 #include "absl/strings/str_join.h"
 #include "gc/safepoint.h"
 #include "interp/inspect/pieces.h"
+#include "interp/inspect/variables.h"
 #include "interp/record/recorder.h"
 
 namespace funclang {
@@ -64,21 +65,22 @@ bool IsClosureOf(Value value, const core::Lambda* lambda) {
 
 // Nothing for a test that the compiler wrote for its own ends.
 std::optional<std::string> Verdict(const Probe& probe) {
+  constexpr const char* kNext = ", so this branch is next.";
   const core::Expr* test = probe.expr->parts[0];
   const bool holds = probe.moment == Probe::kThen;
   // Where 0 is false, the test is wrapped in a comparison, and the arms swap.
   if (test->incidental &&
       test->span.source->language->truth == Truth::kAllButZero) {
-    return CodeAt(test->span) + (holds ? " is 0" : " is not 0");
+    return CodeAt(test->span) + (holds ? " is 0" : " is not 0") + kNext;
   }
   if (test->incidental && test->kind == Kind::kCall &&
       test->parts[0]->kind == Kind::kConstant) {
     return std::nullopt;
   }
-  const bool has_text =
-      test->span.in_user_code() && test->span != probe.expr->span;
-  return (has_text ? CodeAt(test->span) : "The test") +
-         (holds ? " is true" : " is false");
+  if (!test->span.in_user_code() || test->span == probe.expr->span) {
+    return CodeAt(probe.expr->span) + " chooses this branch.";
+  }
+  return CodeAt(test->span) + (holds ? " is true" : " is false") + kNext;
 }
 
 }  // namespace
@@ -101,7 +103,7 @@ std::optional<Recorder::Draft> Recorder::AtEntry(const Machine& machine,
   const std::string with =
       parameters.empty() ? "."
                          : ", with " + absl::StrJoin(parameters, ", ") + ".";
-  const bool written = lambda->is_users_function();
+  const bool written = IsUsersOwn(lambda);
   const bool named = written && lambda->name != nullptr;
   const Frames caller = machine.frames.top()->link;
   if (written) {
@@ -120,6 +122,9 @@ std::optional<Recorder::Draft> Recorder::AtEntry(const Machine& machine,
     return {{Event::kPlain, SentenceFor(mark->role) + with}};
   }
   if (!written && parameters.empty()) return std::nullopt;
+  if (!written && probe.expr->body()->span == probe.expr->span) {
+    return {{Event::kPlain, "This form goes on" + with}};
+  }
   const std::string body = named
                                ? "The body of " + AsCode(lambda->DisplayName())
                            : written ? "The function's body"
@@ -158,6 +163,7 @@ std::optional<Recorder::Draft> Recorder::AtAssignment(const Probe& probe,
 }
 
 std::optional<Recorder::Draft> Recorder::AtBinding(const Probe& probe,
+                                                   const Span& next,
                                                    Arguments values) {
   const bool is_turn = probe.moment == Probe::kTurn;
   std::vector<std::string> parts;
@@ -170,9 +176,18 @@ std::optional<Recorder::Draft> Recorder::AtBinding(const Probe& probe,
                               phrases_.Code(values[i]));
   }
   const std::string all = absl::StrJoin(parts, ", ");
-  if (!is_turn) return {{Event::kPlain, all + ", and this is next."}};
-  return {{Event::kPlain, "The loop takes a turn" +
-                              (all.empty() ? "" : ", with " + all) + "."}};
+  if (!is_turn) {
+    // What is next may be more of a macro's own work, such as of a `match`.
+    return {{Event::kPlain,
+             all + (next.Contains(probe.expr->span) ? "."
+                                                    : ", and this is next.")}};
+  }
+  const core::Variable* self = probe.expr->lambda->self;
+  return {
+      {Event::kPlain,
+       (self->written ? "The body of " + AsCode(self->name->text()) + " runs"
+                      : "The loop takes a turn") +
+           (all.empty() ? "" : ", with " + all) + "."}};
 }
 
 std::optional<Recorder::Draft> Recorder::Explain(const Machine& machine,
@@ -191,11 +206,13 @@ std::optional<Recorder::Draft> Recorder::Explain(const Machine& machine,
     case Probe::kElse: {
       const std::optional<std::string> verdict = Verdict(probe);
       if (!verdict) return std::nullopt;
-      return {{Event::kPlain, *verdict + ", so this branch is next."}};
+      return {{Event::kPlain, *verdict}};
     }
+    case Probe::kJump:
+      return AtJump(probe, subjects);
     case Probe::kTurn:
     case Probe::kBind:
-      return AtBinding(probe, subjects);
+      return AtBinding(probe, SiteOf(machine.frames.top())->span, subjects);
     case Probe::kAssign:
       return AtAssignment(probe, subjects);
   }

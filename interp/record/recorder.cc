@@ -12,6 +12,7 @@
 #include "gc/safepoint.h"
 #include "interp/inspect/variables.h"
 #include "interp/record/moves.h"
+#include "interp/record/table_bytes.h"
 #include "interp/text/unicode.h"
 
 namespace funclang {
@@ -25,13 +26,10 @@ constexpr size_t kFreshCaptures = 5;
 }  // namespace
 
 size_t Recorder::Bytes() const {
-  const auto bytes_of = [](const auto&... tables) {
-    return ((tables.capacity() * sizeof(*tables.begin())) + ...);
-  };
   const Recording& all = recording_;
-  return bytes_of(all.texts, all.nodes, all.looks, all.captures, all.versions,
-                  all.fields, all.bindings, all.globals, all.output, all.steps,
-                  captured_, callbacks_) +
+  return BytesOf(all.texts, all.nodes, all.looks, all.captures, all.versions,
+                 all.fields, all.bindings, all.globals, all.output, all.steps,
+                 captured_, callbacks_) +
          texts_.bytes() + variables_.bytes() + tree_.bytes();
 }
 
@@ -123,8 +121,7 @@ void Recorder::UpdateLastStep(Draft draft) {
 void Recorder::OnNarration(Value words, Arguments values) {
   if (recording_.cut_short || narration_.size() > kLongestNarration) return;
   const gc::StopsPostponed whole;
-  if (!narration_.empty()) narration_ += "; ";
-  if (!words.Is<String>()) narration_ += phrases_.Code(words);
+  std::string told = words.Is<String>() ? "" : phrases_.Code(words);
   const std::string text =
       words.Is<String>()
           ? AsWords(Abbreviate(words.As<String>()->text(), kLongestNarration))
@@ -132,21 +129,24 @@ void Recorder::OnNarration(Value words, Arguments values) {
   for (size_t at = 0; at < text.size(); ++at) {
     const std::string_view next = std::string_view(text).substr(at, 2);
     if (values.empty() || (next != "~a" && next != "~c")) {
-      narration_ += text[at];
+      told += text[at];
       continue;
     }
     const int32_t capture = phrases_.CaptureOf(values[0]);
     if (next == "~c" && capture != Recording::kNone) {
       const Recording::Step& step =
           recording_.steps[recording_.captures[capture].step];
-      narration_ += AsCode(recording_.texts[step.in_hand]);
+      told += AsCode(recording_.texts[step.in_hand]);
     } else {
-      narration_ += phrases_.Code(values[0]);
+      told += phrases_.Code(values[0]);
     }
     values = values.subspan(1);
     ++at;
   }
-  if (!values.empty()) narration_ += " " + phrases_.Code(values);
+  if (!values.empty()) told += " " + phrases_.Code(values);
+  // The library may do the same thing many times within one step.
+  if (narration_.ends_with(told)) return;
+  absl::StrAppend(&narration_, narration_.empty() ? "" : "; ", told);
 }
 
 void Recorder::AddOutput(std::string_view text, bool is_report) {

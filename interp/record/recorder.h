@@ -155,7 +155,8 @@ class Recorder final : public gc::Root, public Observer, private gc::Listener {
                                Arguments variables);
   std::optional<Draft> AtAssignment(const core::Probe& probe,
                                     Arguments subjects);
-  std::optional<Draft> AtBinding(const core::Probe& probe, Arguments values);
+  std::optional<Draft> AtBinding(const core::Probe& probe, const Span& next,
+                                 Arguments values);
   std::optional<Draft> Explain(const Machine& machine, const core::Probe& probe,
                                Arguments arguments, Call& call);
 
@@ -165,6 +166,7 @@ class Recorder final : public gc::Root, public Observer, private gc::Listener {
   std::string CalledAs(const core::Expr* call, Value function);
   std::optional<Draft> AtCall(const core::Probe& probe, Arguments subjects,
                               Call& call);
+  std::optional<Draft> AtJump(const core::Probe& probe, Arguments values);
   std::optional<Draft> AtResult(const core::Probe& probe, Value value);
   void GiveResult(Value value);
   void GiveResultOfTailCall(Frames frames, const Mark* marks, Value value);

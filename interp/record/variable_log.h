@@ -15,6 +15,7 @@
 #include "interp/record/object_graph.h"
 #include "interp/record/phrases.h"
 #include "interp/record/recording.h"
+#include "interp/record/table_bytes.h"
 #include "interp/record/text_pool.h"
 
 namespace funclang {
@@ -41,7 +42,7 @@ class VariableLog {
   // Drops every value that it holds.
   void ForgetAll();
 
-  size_t bytes() const { return known_.capacity() * (sizeof(Key) + 5); }
+  size_t bytes() const { return BytesOf(known_); }
 
  private:
   using Key = std::tuple<Recording::Text, Recording::Text, int32_t,

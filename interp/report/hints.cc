@@ -148,7 +148,9 @@ std::string ForNotFunction(Value callee, const Surroundings& around) {
   }
   if (call->length() >= 3 && IsInfix(call->at(1))) {
     return "an operator goes first, as any function does: " +
-           AsCall(call->at(1), {call->first(), call->at(2)}, 2);
+           (call->length() == 3
+                ? AsCall(call->at(1), {call->first(), call->at(2)}, 2)
+                : "1 + 2 * 3 is (+ 1 (* 2 3))");
   }
   return IsNumber(callee) ? "( ) calls its first item, as in (+ 1 2); a list "
                             "is made by (list 1 2)"

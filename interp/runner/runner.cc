@@ -136,7 +136,6 @@ void Runner::Begin(const Source* source) {
 
 Result<Program> Runner::Read(const Source* source) {
   Result<Forms> forms = state_->session.Read(source);
-  state_->failure.clear();
   if (!forms.ok()) return state_->Failed(forms.error());
   std::ranges::reverse(*forms);
   Program program;

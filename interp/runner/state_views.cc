@@ -18,7 +18,12 @@ namespace {
 
 // Safe for space means that a variable is dropped after its last use.
 std::string ShowDropped(const Error* error) {
-  if (error->variables.is_nil() || error->function == nullptr) return "";
+  // With as many as can be shown, the others may only have had no room.
+  const size_t shown = ListLength(error->variables).value_or(0);
+  if (shown == 0 || shown >= Error::kMostVariables ||
+      error->function == nullptr) {
+    return "";
+  }
   std::vector<std::string> dropped;
   for (const core::Variable* parameter : error->function->parameters) {
     Value rest = error->variables;
@@ -29,7 +34,7 @@ std::string ShowDropped(const Error* error) {
       dropped.push_back(parameter->name->name());
   }
   if (dropped.empty()) return "";
-  return "; not kept, since nothing more needs it: " +
+  return "; no longer needed, and so not kept: " +
          absl::StrJoin(dropped, ", ") + "\n";
 }
 

@@ -203,6 +203,8 @@ Value BundleValues(std::span<const Value> values);
 inline const Symbol* ValuesName() { return Symbol::Intern("values"); }
 
 struct Error : ObjectOf<ObjectKind::kError> {
+  static constexpr size_t kMostVariables = 12;
+
   static Error* From(const Diagnostic& diagnostic);
 
   Value message;

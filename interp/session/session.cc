@@ -55,11 +55,11 @@ void Session::Speak(const Language* language) {
 }
 
 Result<Forms> Session::Read(const Source* source) {
-  failure_ = nullptr;
   Speak(source->language);
   Result<Forms> forms = modules_.Read(source, ModuleFor(source->language));
-  if (!forms.ok()) return Explain(forms.error());
-  return forms;
+  if (forms.ok()) return forms;
+  failure_ = nullptr;
+  return Explain(forms.error());
 }
 
 Result<Value> Session::Run(Form* form) {
@@ -157,7 +157,7 @@ Diagnostic Session::ReportStop(const Stop& stop) {
                                        : ModuleFor(activity_.language),
                     .library = &library(),
                     .max_heap = settings_.max_heap});
-  // Explain's has no continuation, and does not last.
+  // A stop with no continuation is not the machine's, and is on the stack.
   if (settings_.shows_variables && stop.continuation != nullptr &&
       (report.fault == Fault::kError || report.fault == Fault::kTimeout)) {
     failure_ = &stop;

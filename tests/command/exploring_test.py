@@ -116,6 +116,32 @@ class ExploringTest(CommandTest):
         self.assert_steps(":step (map (lambda (a b) a) '(1) '(2))",
                           "waiting: (map ... [] ...)", "The function gives 1 back to map.")
 
+    def test_a_function_that_became_a_loop_is_still_called(self):
+        self.assert_steps(":step (let ((x 1)) (define (show) (- x)) (let ((x 2)) (show)))",
+                          "show is called.", "The body of show runs.", "  x = 1\n")
+        out = self.assert_steps(":step (do ((i 0 (+ i 1))) ((= i 1) i))",
+                                "The loop takes a turn, with i = 1.")
+        self.assertNotIn("i = 0", out.partition("with i = 1.")[2])
+
+    def test_a_macros_helpers_stay_out_of_the_steps(self):
+        out = self.assert_steps(":step (let ((x 1)) (fluid-let ((x 2)) (case x ((2) (- x)))))",
+                                "(case x ((2) (- x))) chooses this branch.",
+                                flags=["--lang=scheme"])
+        self.assertNotIn("swap!", out)
+
+    def test_a_guard_that_declines_says_so(self):
+        self.assert_steps(":step (guard (e (#t 0)) (guard (f (#f 1)) (raise 'up)))",
+                          "no clause of the guard applies")
+
+    def test_a_hidden_variable_in_a_frame_is_the_outer_one(self):
+        self.assert_steps(
+            "(define (f x) (+ (let ((x (- x))) (* (let/cc k (display (continuation->string k)) 1)"
+            " x)) x))\n(f 1)", "with outer x = 1, x = -1")
+
+    def test_where_takes_no_hidden_parameter_for_the_variable(self):
+        out = self.piped("(define (h a b) (let ((a (+ a 5))) (car b)))\n(h 1 2)\n:cps 1\n:where")
+        self.assertIn("with b = 2\n", out)
+
     def test_a_let_binds_its_variables_together(self):
         out = self.assert_steps(
             ":step (let ((x 1)) (let ((x (- x)) (y (- x))) (set! x 5) (+ x y)))",
@@ -180,7 +206,7 @@ class ExploringTest(CommandTest):
     def test_where_says_which_parameters_it_has(self):
         out = self.piped("(define (f l n) (if (= n 0) (car l) 0))\n(f 1 0)\n:where\n"
                          "(define (g l n) (f '(1) n) (car l))\n(g 1 0)\n:where")
-        self.assertRegex(out, r"with l = 1, n = 0\n.* with l = 1\n; not kept, .*: n\n$")
+        self.assertRegex(out, r"with l = 1, n = 0\n.* with l = 1\n; no longer needed, .*: n\n$")
 
     def test_where_after_an_entry_that_never_ran(self):
         self.assertRegex(self.piped("(car 1)\n(if)\n:where"), r"^; failed at <stdin>:2:1")

@@ -17,7 +17,9 @@ const BETWEEN_ROWS = 28;
 const BETWEEN_TREES = 26;
 // How far an arrow that cuts across swings out before it turns.
 const SWING = 28;
-const LANE = 10;
+// Such arrows keep apart in a few lanes.
+const LANE = 6;
+const LANES = 3;
 
 // A thing's upper left corner, its size, and the middle of each of its cells and tags.
 interface Placed extends Point {
@@ -50,7 +52,7 @@ function layOutRow({things}: Row, isChild: boolean): Block {
   for (const each of placed) {
     Object.assign(each, {x, y: hasTags ? TAGS : 0});
     for (const {name} of each.thing.tags) {
-      const width = Math.max(CELL, widthOf(name) + 8);
+      const width = Math.max(CELL, widthOf(name) + 14);
       tagsEnd = Math.max(tagsEnd, x) + width;
       each.tagXs.push(tagsEnd - width / 2 - x);
     }
@@ -122,11 +124,11 @@ function drawThing(placed: Placed, palette: Palette): SVGElement {
     const from = {x: x + tagXs[i], y: y - TAGS + 19};
     // An arrow that ended over a cdr would seem to mean the cdr.
     const reach = thing.shape === 'pair' ? placed.cellWidths[0] - 4 : width - 8;
-    const tip = {x: Math.min(from.x, x + reach - 6 * (thing.tags.length - 1 - i)), y};
+    const tip = {x: Math.min(from.x, x + reach - 9 * (thing.tags.length - 1 - i)), y};
     const half = widthOf(name) / 2 + 3;
     return [
       shape('rect', {x: from.x - half, y: y - TAGS, width: 2 * half, height: 19, rx: 3,
-                     fill: isInHand ? palette.hand : 'none'}),
+                     fill: isInHand ? palette.hand : fill}),
       shape('text', {'x': from.x, 'y': from.y - 5, 'class': 'tag', 'font-weight': 'bold',
                      'fill': isInHand ? palette.ink : line}, name),
       arrow(`M${from.x},${from.y} L${tip.x},${tip.y - 3}`, from, tip, line),
@@ -153,9 +155,10 @@ function drawPointer(from: Point, to: Placed, all: Placed[], colour: string): SV
     x < Math.max(from.x, tip.x) && x + width > Math.min(from.x, tip.x));
   const swing = isLower ? Math.min(SWING, end - start) * 0.8 : SWING;
   const last = {x: tip.x, y: isLower ? end - swing : end + swing - 5};
+  const lane = LANE * (1 + all.indexOf(to) % LANES) + 2;
   const middle = between.length === 0 ?
       `C${from.x},${start + swing} ${last.x},${last.y} ${tip.x},${end}` :
-      `v5 H${Math.min(...between.map(({x}) => x)) - LANE} V${end + (isLower ? -4 : 6)} H${tip.x}`;
+      `v5 H${Math.min(...between.map(({x}) => x)) - lane} V${end + (isLower ? -4 : 6)} H${tip.x}`;
   return arrow(`M${from.x},${from.y} V${start} ${middle} V${tip.y + (isLower ? -4 : 4)}`,
                {x: tip.x, y: end}, tip, colour);
 }
@@ -163,7 +166,7 @@ function drawPointer(from: Point, to: Placed, all: Placed[], colour: string): SV
 // `room` is the width that there is.
 export function drawData(roots: Row[], room: number, description: string,
                          palette: Palette): SVGElement {
-  const {placed, width, height} = layOutForest(roots, room - 30);
+  const {placed, width, height} = layOutForest(roots, room - 36);
   const {ink} = palette;
   const byObject = new Map(placed.map((each) => [each.thing.object, each]));
   const pointers = placed.flatMap((holder, at) => holder.thing.cells.flatMap(({object}, i) => {
@@ -175,6 +178,6 @@ export function drawData(roots: Row[], room: number, description: string,
     return isNext ? arrow(`M${from.x},${from.y} H${to.x - 3}`, from, {x: to.x, y: from.y}, ink) :
                     drawPointer(from, to, placed, ink);
   }));
-  return sheet({left: -LANE, top: 0, right: width, bottom: height}, description, palette,
+  return sheet({left: -LANE * LANES, top: 0, right: width, bottom: height}, description, palette,
                ...placed.map((each) => drawThing(each, palette)), ...pointers);
 }

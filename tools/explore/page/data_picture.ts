@@ -110,6 +110,15 @@ class Picture {
     return thing;
   }
 
+  // A queue is a pair of a list and its last pair. That belongs in the list's row.
+  private isTailOf(pair: number, list: number): boolean {
+    for (let i = 0; i < MOST_REACHED && this.contents(list)?.shape === 'pair'; i++) {
+      if (list === pair) return true;
+      list = this.contents(list)?.fields[1].value.object ?? NONE;
+    }
+    return false;
+  }
+
   // Breadth first, so that what is folded is what is furthest away.
   private grow(root: number): Row {
     const limit = this.things.size + this.extent.objects;
@@ -120,7 +129,8 @@ class Picture {
         const thing = isPair || things.length === 0 ? this.place(object) : undefined;
         if (thing === undefined) break;
         things.push(thing);
-        object = isPair ? thing.cells[1].object : NONE;
+        const [car, cdr] = thing.cells;
+        object = isPair && !this.isTailOf(cdr.object, car.object) ? cdr.object : NONE;
       }
       return things.length > 0 ? [{things, children: []}] : [];
     };

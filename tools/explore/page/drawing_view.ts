@@ -102,7 +102,8 @@ export function showDrawing(name: DrawingName, run: Run, index: number, palette:
   const {width, height} = sizeOf(drawing);
   const room = roomIn(panel);
   const most = parseFloat(getComputedStyle(document.documentElement).fontSize) / 15;
-  const scale = Math.min(most, room.width / width, Math.max(room.height / height, LEAST_SCALE));
+  const fitting = room.height / height;
+  const scale = Math.min(most, room.width / width, fitting >= LEAST_SCALE ? fitting : GOOD_SCALE);
   drawing.setAttribute('width', String(Math.floor(width * scale)));
   drawing.setAttribute('height', String(Math.floor(height * scale)));
   panel.replaceChildren(drawing);

@@ -8,6 +8,7 @@ import {Run} from './run';
 const RECENT_CAPTURES = 3;
 const LOOKING_BACK = 400;
 const KEPT_AT_OTHER_TOPS = 2;
+const NAMES_OF_MARKS = /^(prompt|handler|escape|wind|binding)/;
 
 // How many continuations are shown, and how many nodes stay unfolded.
 export interface Extent { captures: number; atTop: number; atBottom: number; marks: number }
@@ -26,7 +27,8 @@ export interface Box {
 
 interface Shown { capture: Capture; holders: string[] }
 
-// This step's own comes first in choosing, then those that a variable holds, and then the latest.
+// This step's own comes first in choosing. Next are those that it or its top frame names, those that
+// a variable holds, and then the latest.
 function capturesToShow(run: Run, index: number, most: number): Shown[] {
   const {steps, captures} = run.recording;
   const variables = [...run.localsAt(index), ...run.globalsAt(index)];
@@ -39,7 +41,9 @@ function capturesToShow(run: Run, index: number, most: number): Shown[] {
     capture.prompt === NONE || (i === 0 && run.lastResumeOf(capture) === NONE);
   const others = new Set([...latest.filter((capture) => run.lastResumeOf(capture) > index),
                           ...latest.filter(isOfInterest)]);
-  const chosen = [...new Set([...among([steps[index], ...variables]),
+  const top = run.lookOf(steps[index].node, index);
+  const named = run.capturesNamedIn(`${run.recording.text(steps[index].sentence)} ${top?.detail}`);
+  const chosen = [...new Set([...among([steps[index]]), ...named, ...among(variables),
                               ...[...others].slice(0, RECENT_CAPTURES)])].slice(0, most);
   return chosen.sort((a, b) => a.step - b.step).map((capture) => ({
     capture,
@@ -151,12 +155,23 @@ class Picture {
     const {kind, frames, parent} = this.nodes[node];
     let last = node;
     let next = node;
-    while (this.canFold(next, tone)) [last, next] = [next, this.children.get(next)?.[0] ?? next];
+    const marks = new Map<string, number>();
+    while (this.canFold(next, tone)) {
+      if (this.nodes[next].kind === 'mark') {
+        const name = NAMES_OF_MARKS.exec(this.run.lookOf(next, this.index)?.detail ?? '')?.[0];
+        marks.set(name ?? 'mark', (marks.get(name ?? 'mark') ?? 0) + 1);
+      }
+      [last, next] = [next, this.children.get(next)?.[0] ?? next];
+    }
     const look = this.run.lookOf(node, this.index);
     if (last !== node || (look === undefined && kind !== 'root')) {
       const hidden = this.nodes[last].frames - this.nodes[parent].frames;
-      const before = hidden > 0 ? counted(hidden, 'more frame') : 'more marks';
-      return {kind: 'fold', tone, before, detail: '', children: this.boxesOn(last)};
+      const [before = 'more', ...rest] = [
+        ...hidden > 0 ? [counted(hidden, 'more frame')] : [],
+        ...[...marks].map(([name, count]) => counted(count, name)),
+      ];
+      const detail = rest.length > 0 ? `and ${rest.join(', ')}` : '';
+      return {kind: 'fold', tone, before, detail, children: this.boxesOn(last)};
     }
     if (kind === 'mark') this.marksShown++;
     const children = this.boxesOn(node);

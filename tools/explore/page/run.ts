@@ -44,6 +44,7 @@ export class Run {
   readonly hasData: boolean;
   private readonly globals: GlobalChange[][] = [];
   private readonly lastResumes = new Map<Capture, number>();
+  private readonly capturesByName: Map<string, Capture>;
   private readonly looks: History<Look>;
   private readonly versions: History<Version>;
   private readonly firstFields: Int32Array;  // Of each version.
@@ -54,6 +55,7 @@ export class Run {
     steps.forEach(({event, capture}, index) => {
       if (event === 'resume') this.lastResumes.set(captures[capture], index);
     });
+    this.capturesByName = new Map(captures.map((capture) => [capture.name, capture]));
     this.looks = new History(looks);
     this.versions = new History(versions);
     const [, , , , fieldCounts = new Int32Array()] = versions.columns;
@@ -64,6 +66,10 @@ export class Run {
 
   get last(): number {
     return this.recording.steps.length - 1;
+  }
+
+  capturesNamedIn(text: string): Capture[] {
+    return text.split(/[\s(),\p{Cc}]+/u).flatMap((word) => this.capturesByName.get(word) ?? []);
   }
 
   lastResumeOf(capture: Capture): number {
