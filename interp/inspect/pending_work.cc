@@ -173,7 +173,8 @@ const PieceDescriber::Facts& PieceDescriber::FactsOf(const Site* site) {
 
 std::string PieceDescriber::Show(Value value, PendingWork& work) const {
   work.may_change = work.may_change || CanChange(value);
-  return funclang::Describe(value, kLongestValue, /*display=*/false, names_);
+  return funclang::Describe(AsShown(value), kLongestValue, /*display=*/false,
+                            names_);
 }
 
 PendingWork PieceDescriber::OfCall(const Site* site, Frame* frame) {

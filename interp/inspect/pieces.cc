@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "gc/heap.h"
+#include "interp/machine/users_call.h"
 
 namespace funclang {
 namespace {
@@ -36,6 +37,11 @@ bool OfSameForm(const Mark* inner, const Mark* outer) {
 }
 
 }  // namespace
+
+const Site* Piece::UsersCall() const {
+  if (!site->keeps_users_call) return nullptr;
+  return funclang::UsersCall{frame->saved()[site->frame_size - 1]}.site();
+}
 
 Walker AnyContinuation::Walk() const {
   if (value.Is<Continuation>()) {
@@ -116,8 +122,16 @@ std::optional<Piece> Pieces::FoldLibrary() {
                         LibraryStretch{walker_, piece.frame_count - before,
                                        piece.function, of_prelude});
   }
-  if (IsSetByFunction(last_mark_) ||
-      (walker_.at_mark() && IsSetByFunction(walker_.mark()))) {
+  const Site* call =
+      known_ != nullptr && piece.site->span.source->origin == Origin::kBase
+          ? piece.UsersCall()
+          : nullptr;
+  const auto is_workings_of = [call](const Mark* mark) {
+    return IsSetByFunction(mark) &&
+           (call == nullptr || call->span == FormOf(mark));
+  };
+  if (is_workings_of(last_mark_) ||
+      (walker_.at_mark() && is_workings_of(walker_.mark()))) {
     piece.function = of_prelude;
   }
   if (piece.function == nullptr) return std::nullopt;

@@ -29,6 +29,10 @@ struct AnyContinuation {
 
 // A mark if that is set, else the library's if `function` is, else a call.
 struct Piece {
+  // The library keeps it in its frames: see machine/users_call.h. Null if this
+  // one has not. Only cold code is sure to.
+  const Site* UsersCall() const;
+
   const Mark* mark = nullptr;
   Frame* frame = nullptr;      // The innermost, if there are several,
   const Site* site = nullptr;  // and which of its calls.
@@ -48,7 +52,8 @@ struct LibraryStretch {
 using LibraryStretches =
     absl::flat_hash_map<std::pair<const Frame*, const Mark*>, LibraryStretch>;
 
-// Gives the pieces, innermost first.
+// Gives the pieces, innermost first. `known` is for a recording, where all code
+// is cold, and so more of the library's frames can be told from its workings.
 class Pieces {
  public:
   explicit Pieces(AnyContinuation k, LibraryStretches* known = nullptr)

@@ -27,6 +27,12 @@ std::string CodeInBrief(const Span& span, size_t limit) {
   return Shorten(OnOneLine(start, span.source->language), limit);
 }
 
+Value AsShown(Value value) {
+  const bool is_several =
+      value.Is<Record>() && value.As<Record>()->type == ValuesName();
+  return is_several ? Cons(ValuesName(), value.As<Record>()->contents) : value;
+}
+
 bool IsUsersOwn(const core::Lambda* lambda) {
   return lambda->is_users_function() &&
          (lambda->self == nullptr || lambda->self->written);
@@ -64,10 +70,7 @@ std::string ValueInBrief(Value value, ContinuationNames* names, size_t limit) {
                ? "a function from " + CodeInBrief(expr->span, limit / 2)
                : CodeInBrief(expr->span, limit);
   }
-  if (value.Is<Record>() && value.As<Record>()->type == ValuesName()) {
-    value = Cons(ValuesName(), value.As<Record>()->contents);
-  }
-  return Describe(value, limit, /*display=*/false, names);
+  return Describe(AsShown(value), limit, /*display=*/false, names);
 }
 
 bool HasCaptured(Value value) {

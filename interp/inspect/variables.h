@@ -17,6 +17,8 @@ namespace funclang {
 
 inline constexpr size_t kLongestInBrief = 60;
 
+// Several values become the list (values 1 2). Any other is itself.
+Value AsShown(Value value);
 // On one line, and short.
 std::string ValueInBrief(Value value, ContinuationNames* names = nullptr,
                          size_t limit = kLongestInBrief);

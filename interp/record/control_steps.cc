@@ -35,7 +35,9 @@ Walker FirstShown(Frames frames, const Mark* marks) {
 }  // namespace
 
 Recorder::InHand Recorder::PlaceOfCall(const Machine& machine) {
-  if (lately_->call.expr != nullptr) return InHandAt(lately_->call.expr->span);
+  if (const Call& call = lately_->call; call.expr != nullptr && !call.is_told) {
+    return InHandAt(call.expr->span);
+  }
   const Site* site = machine.Blame();
   return site != nullptr ? InHandAt(site->span) : LastInHand();
 }
@@ -62,6 +64,8 @@ void Recorder::OnNotice(Machine& machine, Notice notice, Value value) {
   if (!HasRoom()) return;
   const gc::StopsPostponed whole;
   if (!value.Is<Error>()) {
+    lately_
+        ->call = {};  // After a guard declines, the last call is not the raise.
     AddStep({Event::kRaise,
              phrases_.Code(value) + " is raised, for the nearest handler."},
             PlaceOfCall(machine), machine);

@@ -7,7 +7,6 @@
 #include "gc/heap.h"
 #include "interp/inspect/shorten.h"
 #include "interp/inspect/views.h"
-#include "interp/machine/users_call.h"
 #include "interp/record/table_bytes.h"
 
 namespace funclang {
@@ -61,13 +60,8 @@ const void* AddressOf(const Piece& piece) {
 
 }  // namespace
 
-// The library keeps the user's call in its frames: see machine/users_call.h.
 std::string LibraryName(const Piece& piece) {
-  const Site* site = piece.site;
-  const Site* call =
-      site->keeps_users_call
-          ? UsersCall{piece.frame->saved()[site->frame_size - 1]}.site()
-          : nullptr;
+  const Site* call = piece.UsersCall();
   if (call != nullptr && CallsLibrary(call) &&
       call->span.text().starts_with('(')) {
     const std::string_view rest = call->span.text().substr(1);

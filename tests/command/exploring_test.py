@@ -129,9 +129,20 @@ class ExploringTest(CommandTest):
                                 flags=["--lang=scheme"])
         self.assertNotIn("swap!", out)
 
+    def test_the_library_waits_for_a_converter(self):
+        self.assert_steps("(define p (make-parameter 1 (lambda (x) (- x))))\n"
+                          ":step (dynamic-wind list (lambda () (parameterize ((p 2)) 0)) list)",
+                          "with x = 2", "waiting: (parameterize ... [] ...)",
+                          "gives -2 back to parameterize")
+
+    def test_several_values_in_a_frame(self):
+        self.assert_steps(":step (let-values (((q r) (values 3 1)) ((c) (- 1))) c)",
+                          "waiting: (let-values (((q r) (values 3 1)) ((c) [])) c)")
+
     def test_a_guard_that_declines_says_so(self):
         self.assert_steps(":step (guard (e (#t 0)) (guard (f (#f 1)) (raise 'up)))",
-                          "no clause of the guard applies")
+                          "no clause of the guard applies", "up is raised",
+                          " " + "^" * len("(raise 'up)") + "\n")
 
     def test_a_hidden_variable_in_a_frame_is_the_outer_one(self):
         self.assert_steps(

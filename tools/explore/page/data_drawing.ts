@@ -123,15 +123,15 @@ function drawThing(placed: Placed, palette: Palette): SVGElement {
   const tags = thing.tags.flatMap(({name, isInHand}, i) => {
     const from = {x: x + tagXs[i], y: y - TAGS + 19};
     // An arrow that ended over a cdr would seem to mean the cdr.
-    const reach = thing.shape === 'pair' ? placed.cellWidths[0] - 4 : width - 8;
-    const tip = {x: Math.min(from.x, x + reach - 9 * (thing.tags.length - 1 - i)), y};
+    const reach = thing.shape === 'pair' ? placed.cellWidths[0] - 5 : width - 8;
+    const tip = {x: Math.min(from.x, x + reach), y};
     const half = widthOf(name) / 2 + 3;
     return [
       shape('rect', {x: from.x - half, y: y - TAGS, width: 2 * half, height: 19, rx: 3,
                      fill: isInHand ? palette.hand : fill}),
       shape('text', {'x': from.x, 'y': from.y - 5, 'class': 'tag', 'font-weight': 'bold',
                      'fill': isInHand ? palette.ink : line}, name),
-      arrow(`M${from.x},${from.y} L${tip.x},${tip.y - 3}`, from, tip, line),
+      arrow(`M${from.x},${from.y} v4 H${tip.x} V${y - 3}`, {x: tip.x, y: from.y}, tip, line),
     ];
   });
   return shape(
@@ -155,10 +155,11 @@ function drawPointer(from: Point, to: Placed, all: Placed[], colour: string): SV
     x < Math.max(from.x, tip.x) && x + width > Math.min(from.x, tip.x));
   const swing = isLower ? Math.min(SWING, end - start) * 0.8 : SWING;
   const last = {x: tip.x, y: isLower ? end - swing : end + swing - 5};
-  const lane = LANE * (1 + all.indexOf(to) % LANES) + 2;
+  const lane = LANE * (1 + all.indexOf(to) % LANES);
+  const turn = end + (isLower ? -4 : lane);
   const middle = between.length === 0 ?
       `C${from.x},${start + swing} ${last.x},${last.y} ${tip.x},${end}` :
-      `v5 H${Math.min(...between.map(({x}) => x)) - lane} V${end + (isLower ? -4 : 6)} H${tip.x}`;
+      `v${lane / 2 + 2} H${Math.min(...between.map(({x}) => x)) - lane} V${turn} H${tip.x}`;
   return arrow(`M${from.x},${from.y} V${start} ${middle} V${tip.y + (isLower ? -4 : 4)}`,
                {x: tip.x, y: end}, tip, colour);
 }

@@ -11,8 +11,8 @@ import {Run} from './run';
 export type DrawingName = 'frames' | 'data';
 interface Size { width: number; height: number }
 
-// A drawing leaves out a little before it shrinks past the first. Past the second it could hardly
-// be read.
+// A drawing breaks its labels before it shrinks past the first. Past the second it could hardly be
+// read, so it shows less.
 const GOOD_SCALE = 0.85;
 const LEAST_SCALE = 0.72;
 
@@ -41,8 +41,9 @@ type Choices = Generator<[SVGElement, number]>;
 
 function* ofFrames(run: Run, index: number, width: number, palette: Palette): Choices {
   for (const [least, extents, widths] of [
-    [GOOD_SCALE, FRAME_EXTENTS.slice(0, 2), LETTERS_IN_LINE.slice(0, 2)],
-    [LEAST_SCALE, FRAME_EXTENTS, LETTERS_IN_LINE],
+    [GOOD_SCALE, FRAME_EXTENTS.slice(0, 1), LETTERS_IN_LINE.slice(0, 2)],
+    [LEAST_SCALE, FRAME_EXTENTS.slice(0, 2), LETTERS_IN_LINE.slice(0, 2)],
+    [LEAST_SCALE, FRAME_EXTENTS.slice(1), LETTERS_IN_LINE],
   ] as const) {
     for (const extent of extents) {
       const picture = pictureOfFrames(run, index, extent);
