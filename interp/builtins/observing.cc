@@ -23,8 +23,9 @@ Value TraceReturn(Machine& machine, Value value) {
 }
 
 Value CallProbe(Machine& machine, Rest<Value> all) {
-  if (machine.observer != nullptr)
+  if (machine.observer != nullptr) {
     machine.observer->OnProbe(machine, all.values);
+  }
   return Value::Unit();
 }
 

@@ -121,8 +121,9 @@ class Converter {
                            });
     subjects.resize(std::min(subjects.size(), Position::kMostProbed));
     probe->subject_count = subjects.size();
-    for (const Variable* shown : probe->in_scope)
+    for (const Variable* shown : probe->in_scope) {
       subjects.push_back(Use(shown));
+    }
     subjects.insert(subjects.begin(), Atom::Constant(probe));
     const Span context = position_.context();
     if (probe->is_tail) position_.SetContext({});

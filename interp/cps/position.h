@@ -36,8 +36,9 @@ class Position {
                              bool is_tail);
 
   void EnterScope(const core::Variable* variable) {
-    if (variable->written || variable->holds_scope)
+    if (variable->written || variable->holds_scope) {
       in_scope_.push_back(variable);
+    }
   }
   size_t scope_size() const { return in_scope_.size(); }
   void LeaveScope(size_t size) { in_scope_.resize(size); }

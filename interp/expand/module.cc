@@ -82,8 +82,9 @@ std::vector<Global*> Module::OwnGlobals() {
 std::vector<const Symbol*> Module::OwnMacros() {
   std::vector<const Symbol*> names;
   for (const auto& [name, definition] : definitions_) {
-    if (definition->own && definition->keyword != nullptr)
+    if (definition->own && definition->keyword != nullptr) {
       names.push_back(name);
+    }
   }
   std::ranges::sort(names, {}, &Symbol::text);
   return names;

@@ -44,8 +44,9 @@ uint64_t WordFor(Value value) { return Label::AsKey(value).bits(); }
 // goes by what it is made of.
 void AddIdentity(Words& words, const SavedValue& saved, Frame* frame) {
   const Value value = saved.In(frame->saved());
-  if (!value.is_closure() || saved.escapes)
+  if (!value.is_closure() || saved.escapes) {
     return words.push_back(WordFor(value));
+  }
   Closure* closure = value.closure();
   words.push_back(AddressWord(closure->function->lambda));
   for (size_t i = 0; i < closure->function->captured_count; ++i) {

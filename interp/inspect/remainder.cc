@@ -92,8 +92,9 @@ bool HasWord(std::string_view text, std::string_view word) {
   };
   for (size_t at = text.find(word); at != std::string_view::npos;
        at = text.find(word, at + 1)) {
-    if ((at == 0 || ends_word(at - 1)) && ends_word(at + word.size()))
+    if ((at == 0 || ends_word(at - 1)) && ends_word(at + word.size())) {
       return true;
+    }
   }
   return false;
 }

@@ -68,6 +68,7 @@ std::vector<Level> OpenLevels(std::string_view text) {
   // What stands between the last item and the hole opens a level of its own.
   open.push_back({{.opener = text.substr(begin)}, begin});
   std::vector<Level> levels;
+  levels.reserve(open.size());
   for (Open& each : open) levels.push_back(std::move(each.level));
   return levels;
 }

@@ -90,8 +90,9 @@ bool Recorder::IsEntered(const core::Lambda* lambda) {
 
 std::string Recorder::CalledAs(const core::Expr* call, Value function) {
   std::string name = OperatorAsWritten(call);
-  if (name.empty())
+  if (name.empty()) {
     name = FunctionName(function).value_or(phrases_.Show(function));
+  }
   if (!AnyContinuation::Is(function)) return AsCode(name);
   return AsCode(name) + ", which is " + phrases_.Code(function) + ",";
 }
@@ -193,9 +194,9 @@ void Recorder::GiveResultOfTailCall(Frames frames, const Mark* marks,
 }
 
 // A later call with the same frame is a tail call of the first.
-void Recorder::NoteCallback(Frames caller, Callback callback) {
+void Recorder::NoteCallback(Frames caller, const Callback& callback) {
   if (!caller.empty() && !SiteOf(caller.top())->span.in_user_code()) {
-    callbacks_.try_emplace(caller.top(), std::move(callback));
+    callbacks_.try_emplace(caller.top(), callback);
   }
 }
 

@@ -95,8 +95,9 @@ std::optional<Recorder::Draft> Recorder::AtEntry(const Machine& machine,
     if (std::ranges::count(lambda->parameters, variable) == 0) continue;
     const Value value = variable->ValueIn(variables[i]);
     // An escape is never captured, so this is the first that is seen of it.
-    if (AnyContinuation::Is(value))
+    if (AnyContinuation::Is(value)) {
       phrases_.Christen(value, variable->name->text());
+    }
     parameters.push_back(
         AsCode(variable->name->name() + " = " + phrases_.Show(value)));
   }

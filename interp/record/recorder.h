@@ -170,7 +170,7 @@ class Recorder final : public gc::Root, public Observer, private gc::Listener {
   std::optional<Draft> AtResult(const core::Probe& probe, Value value);
   void GiveResult(Value value);
   void GiveResultOfTailCall(Frames frames, const Mark* marks, Value value);
-  void NoteCallback(Frames caller, Callback callback);
+  void NoteCallback(Frames caller, const Callback& callback);
 
   // control_steps.cc
   InHand PlaceOfCall(const Machine& machine);

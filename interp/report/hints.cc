@@ -268,8 +268,9 @@ std::string HintFor(const Error* error, Module* module, Library* library) {
   if (error->cause == Cause::kUnbound) {
     return ForUnbound(error, around, module, library) + "\n" + own;
   }
-  if (error->cause == Cause::kNotFunction)
+  if (error->cause == Cause::kNotFunction) {
     return ForNotFunction(error->culprit, around);
+  }
   const std::string hint = error->cause == Cause::kCondition
                                ? ForCondition(error->culprit, around)
                                : ForMalformed(around);

@@ -42,7 +42,7 @@ struct Runner::State : gc::Root {
     return printed.ok() ? printed : Failed(printed.error());
   }
 
-  const Diagnostic& Failed(const Diagnostic& diagnostic) {
+  Diagnostic Failed(const Diagnostic& diagnostic) {
     if (diagnostic.fault != Fault::kInterrupted ||
         session.paused() == nullptr) {
       failure = absl::StrCat(

@@ -30,8 +30,9 @@ std::string ShowDropped(const Error* error) {
     while (rest.is_pair() && rest.pair()->car.pair()->car != parameter->name) {
       rest = rest.pair()->cdr;
     }
-    if (parameter->written && rest.is_nil())
+    if (parameter->written && rest.is_nil()) {
       dropped.push_back(parameter->name->name());
+    }
   }
   if (dropped.empty()) return "";
   return "; no longer needed, and so not kept: " +
@@ -109,8 +110,9 @@ std::string ShowDefinitions(Module* module, const std::string& name) {
         captured.empty() ? "" : ", which has captured ", captured, "\n");
   }
   for (const Symbol* macro : module->OwnMacros()) {
-    if (name.empty() || macro->text() == name)
+    if (name.empty() || macro->text() == name) {
       absl::StrAppend(&text, macro->name(), " is a macro\n");
+    }
   }
   if (!text.empty()) return text;
   return name.empty() ? "You have defined nothing yet.\n"

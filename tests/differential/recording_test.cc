@@ -87,8 +87,9 @@ class Checker {
       next = std::find_if(next, findings.end(), [&](const Finding& finding) {
         const Evaluation& own = finding.under_way.back();
         // A body has the value of its last form.
-        if (own.begin < step.place.begin || own.end != step.place.end)
+        if (own.begin < step.place.begin || own.end != step.place.end) {
           return false;
+        }
         const std::string mismatch = Compare(step, finding);
         mismatches += "\n" + mismatch;
         objects_.EndTrial(mismatch.empty());
@@ -112,8 +113,9 @@ class Checker {
 
   void CatchUp(size_t step) {
     const auto take = [step](const auto& changes, size_t& at, auto apply) {
-      for (; at < changes.size() && changes[at].step <= step; ++at)
+      for (; at < changes.size() && changes[at].step <= step; ++at) {
         apply(changes[at]);
+      }
     };
     take(recording_.versions, versions_taken_,
          [this](const Recording::Version& version) {
@@ -129,26 +131,30 @@ class Checker {
 
   // Empty if they agree.
   std::string Compare(const Recording::Step& step, const Finding& finding) {
-    if (!Agree(step.value, finding.value))
+    if (!Agree(step.value, finding.value)) {
       return "the value is " + Show(finding.value);
+    }
     std::vector<std::pair<int32_t, const std::map<std::string, Ref>*>> shown;
     for (int32_t at = step.scope; at != kNone;
          at = recording_.bindings[at].outer) {
       shown.emplace_back(at, &finding.variables);
     }
-    for (const auto& [global, binding] : globals_)
+    for (const auto& [global, binding] : globals_) {
       shown.emplace_back(binding, &finding.globals);
+    }
     for (const auto& [index, variables] : shown) {
       const Recording::Binding& binding = recording_.bindings[index];
       // A named let gives its value before its name goes out of scope.
-      if (Text(step.in_hand).starts_with("(let " + Text(binding.name) + " "))
+      if (Text(step.in_hand).starts_with("(let " + Text(binding.name) + " ")) {
         continue;
+      }
       const auto found = variables->find(Text(binding.name));
       // When a letrec is resumed, the reference makes its functions again and
       // replaces the old ones, which the machine need not do.
       Recording::Datum value = binding.value;
-      if (Text(value.text) == "function " + Text(binding.name))
+      if (Text(value.text) == "function " + Text(binding.name)) {
         value.object = kNone;
+      }
       if (found == variables->end() || !Agree(value, found->second)) {
         return Text(binding.name) + " is not " + Text(binding.value.text);
       }
@@ -160,8 +166,9 @@ class Checker {
   static bool AgreeInText(const std::string& text, Ref datum) {
     if (datum == nullptr) return text == "not yet computed";
     // To the reference, a set of marks is a list.
-    if (text == "#<continuation-mark-set>")
+    if (text == "#<continuation-mark-set>") {
       return datum->car != nullptr || datum->text == "()";
+    }
     if (datum->car != nullptr) return false;
     if (datum->call) {
       const bool is_continuation = text.find("\xe2\x82") != std::string::npos;
@@ -216,8 +223,9 @@ class Checker {
                              });
       const std::string& frame = Text(looks_.at(node)->line_comment);
       if (awaited == finding.under_way.rend()) return "nothing waits " + frame;
-      if (!frames_.Pair(node, awaited++->serial))
+      if (!frames_.Pair(node, awaited++->serial)) {
         return "two frames are one, " + frame;
+      }
     }
     return "";
   }

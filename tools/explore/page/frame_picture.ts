@@ -27,8 +27,8 @@ export interface Box {
 
 interface Shown { capture: Capture; holders: string[] }
 
-// This step's own comes first in choosing. Next are those that it or its top frame names, those that
-// a variable holds, and then the latest.
+// This step's own comes first in choosing. Next are those that it or its top frame names, those
+// that a variable holds, and then the latest.
 function capturesToShow(run: Run, index: number, most: number): Shown[] {
   const {steps, captures} = run.recording;
   const variables = [...run.localsAt(index), ...run.globalsAt(index)];
