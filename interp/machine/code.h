@@ -38,6 +38,8 @@ struct SavedValue {
   uint32_t slot = kNoSlot;  // With none, it is `unmade`, or else `constant`.
   bool boxed = false;
   bool escapes = false;  // Whether eq? could ever see it.
+  // Padding would be copied from the stack, and could pass for a pointer.
+  uint16_t filler = 0;
   const UnmadeClosure* unmade = nullptr;
   Value constant;
 };
