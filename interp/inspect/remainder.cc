@@ -238,7 +238,11 @@ class Editor {
                last->kind == Kind::kSetGlobal) {
       Replace(done, Describe(Value::Unit()));
     } else if (last->kind == Kind::kConstant) {
-      Replace(done, std::string(last->span.text()));
+      // One that a macro supplied has no text of its own.
+      const Value value = last->value;
+      Replace(done, last == done
+                        ? std::string(done->span.text())
+                        : (NeedsQuote(value) ? "'" : "") + Describe(value));
     } else if (!is_needed && last->kind != Kind::kLocal) {
       Replace(done, "_");
     }
