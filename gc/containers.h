@@ -96,9 +96,24 @@ struct KeepingAllocator {
 template <typename T>
 using Vector = std::vector<T, Allocator<T>>;
 
+// Abseil keeps the low seven bits of each hash beside the entries, where the
+// collector looks, and four of those bytes can pass for a 32-bit address. With
+// the highest of the seven set, it is none in the first gibibyte.
+template <typename Hash>
+struct HashAboveAddresses : Hash {
+  template <typename Key>
+  size_t operator()(const Key& key) const {
+    return Hash::operator()(key) | 0x40;
+  }
+};
+
+template <typename Hash>
+using ScannedHash =
+    std::conditional_t<sizeof(void*) == 4, HashAboveAddresses<Hash>, Hash>;
+
 template <typename Key, typename Mapped, typename Hash = absl::Hash<Key>,
           typename Equal = std::equal_to<Key>>
-using Map = absl::flat_hash_map<Key, Mapped, Hash, Equal,
+using Map = absl::flat_hash_map<Key, Mapped, ScannedHash<Hash>, Equal,
                                 KeepingAllocator<std::pair<const Key, Mapped>>>;
 
 // The most memory that one of Abseil's tables will have held by the time that

@@ -50,7 +50,7 @@ bool Table::HashMoreOfEachKey() {
   if (hashed_parts_ >= kMostParts) return true;
   if (!gc::Reserve(entries_.capacity() * kBytesPerSlot)) return false;
   const size_t parts = 8 * hashed_parts_;
-  decltype(entries_) rehashed(0, KeyHash(), SameKey{this});
+  decltype(entries_) rehashed(0, /*hash=*/{}, SameKey{this});
   rehashed.reserve(size());
   for (const auto& [key, entry] : entries_) {
     if (gc::StopRequested()) return false;

@@ -18,7 +18,7 @@ namespace funclang {
 class Table : public ObjectOf<ObjectKind::kTable> {
  public:
   explicit Table(Sameness keys)
-      : keys_(keys), entries_(0, KeyHash(), SameKey{this}) {}
+      : keys_(keys), entries_(0, /*hash=*/{}, SameKey{this}) {}
 
   size_t size() const { return entries_.size(); }
   size_t HashOf(Value key) const {
