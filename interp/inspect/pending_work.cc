@@ -81,14 +81,10 @@ PendingWork Around(const Span& hole, const Span& whole) {
   const Language* language = whole.source->language;
   const Span start = {whole.source, whole.begin, hole.begin};
   const Span end = {whole.source, hole.end, whole.end};
-  // With the hole in place, the spaces beside it come out right.
-  std::string before = OnOneLine(std::string(start.text()) + "[]", language);
-  before.resize(before.size() - 2);
-  return {
-      .before = before,
-      .after = OnOneLine("[]" + std::string(end.text()), language).substr(2),
-      .hole = hole,
-      .whole = whole};
+  return {.before = PartOfLine(start.text(), language),
+          .after = PartOfLine(end.text(), language),
+          .hole = hole,
+          .whole = whole};
 }
 
 void AddVariable(std::vector<std::string>& variables, const std::string& one) {

@@ -248,13 +248,6 @@ class Editor {
     }
   }
 
-  // With a hole on each side, the spaces at its ends come out right.
-  std::string OneLine(const std::string& text) const {
-    const std::string line =
-        OnOneLine(absl::StrCat("[]", text, "[]"), context_.source->language);
-    return line.substr(2, line.size() - 4);
-  }
-
   Remainder Apply() {
     const Span& hole = site_->span;
     Replace(hole.begin, hole.end, "");
@@ -262,6 +255,7 @@ class Editor {
       return std::pair(edit.begin, edit.end);
     });
     const std::string_view source = context_.source->text;
+    const Language* language = context_.source->language;
     Remainder remainder;
     std::string text;
     uint32_t at = context_.begin;
@@ -273,12 +267,13 @@ class Editor {
       if (edit.value != nullptr ||
           (edit.begin == hole.begin && edit.end == hole.end)) {
         remainder.before.push_back(
-            {OneLine(std::exchange(text, "")), edit.value,
+            {PartOfLine(std::exchange(text, ""), language), edit.value,
              edit.is_name ? source.substr(edit.begin, edit.end - edit.begin)
                           : ""});
       }
     }
-    remainder.after = OneLine(text += source.substr(at, context_.end - at));
+    text += source.substr(at, context_.end - at);
+    remainder.after = PartOfLine(text, language);
     return remainder;
   }
 
@@ -293,6 +288,13 @@ SyntaxList FormsIn(const Span& span) {
   if (span.source->language->grammar != Grammar::kExpander) return {};
   Result<SyntaxList> forms = ReadForms(span);
   return forms.ok() ? *forms : SyntaxList();
+}
+
+// With a hole on each side, the spaces at its ends come out right.
+std::string PartOfLine(std::string_view code, const Language* language) {
+  const std::string line =
+      OnOneLine(absl::StrCat("[]", std::string(code), "[]"), language);
+  return line.substr(2, line.size() - 4);
 }
 
 Remainder RemainderAt(const Site* site) { return Editor(site).Run(); }

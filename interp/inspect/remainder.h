@@ -32,6 +32,9 @@ struct Remainder {
 // Empty if they cannot be read as brackets.
 SyntaxList FormsIn(const Span& span);
 
+// Puts code that stands beside a hole on one line.
+std::string PartOfLine(std::string_view code, const Language* language);
+
 // The site's context must contain the site.
 Remainder RemainderAt(const Site* site);
 

@@ -219,8 +219,8 @@ void Recorder::OnReturnToFrame(Machine& machine, Value value) {
                             " back to ", AsCode(LibraryName(*piece)), "."),
                callback.is_only_body ? value : Value()},
               callback.body, node);
-  --step.depth;  // It belongs to the library's function, which has no frame
-                 // now.
+  // It belongs to the library's function, which has no frame now.
+  --step.depth;
 }
 
 }  // namespace funclang

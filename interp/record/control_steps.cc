@@ -64,8 +64,8 @@ void Recorder::OnNotice(Machine& machine, Notice notice, Value value) {
   if (!HasRoom()) return;
   const gc::StopsPostponed whole;
   if (!value.Is<Error>()) {
-    lately_
-        ->call = {};  // After a guard declines, the last call is not the raise.
+    // After a guard declines, the last call is not the raise.
+    lately_->call = {};
     AddStep({Event::kRaise,
              phrases_.Code(value) + " is raised, for the nearest handler."},
             PlaceOfCall(machine), machine);
