@@ -35,7 +35,7 @@ bool Table::Set(Value key, Value value) {
   }
   collisions_ = 0;
   const auto [entry, fresh] =
-      entries_.try_emplace(KeyOf(key), Entry{value, insertions_++});
+      entries_.try_emplace(KeyOf(key), Entry{value, Tagged(insertions_++)});
   if (gc::Pending(gc::kGaveUp)) {  // Then the key may not be new after all.
     if (fresh) entries_.erase(entry);
     return false;
@@ -55,8 +55,8 @@ bool Table::HashMoreOfEachKey() {
   for (const auto& [key, entry] : entries_) {
     if (gc::StopRequested()) return false;
     // A key that has been changed is lost, and stays so.
-    const bool changed = HashOf(key.value) != key.hash;
-    const Key deeper = {key.value, HashValue(key.value, keys_, parts)};
+    const bool changed = KeyOf(key.value).hash != key.hash;
+    const Key deeper = {key.value, Tagged(HashValue(key.value, keys_, parts))};
     if (changed || !rehashed.emplace(deeper, entry).second) {
       rehashed.emplace(key, entry);
     }
@@ -68,11 +68,11 @@ bool Table::HashMoreOfEachKey() {
 
 std::optional<Value> Table::ToPairs() const {
   if (!gc::Reserve(gc::Bytes{size()} * 3 * sizeof(Pair))) return std::nullopt;
-  using Aged = std::pair<size_t, Value>;
+  using Aged = std::pair<uint64_t, Value>;
   gc::Vector<Aged> pairs;
   pairs.reserve(size());
   for (const auto& [key, entry] : entries_) {
-    pairs.emplace_back(entry.age, Cons(key.value, entry.value));
+    pairs.emplace_back(entry.age.number(), Cons(key.value, entry.value));
   }
   std::ranges::sort(pairs, std::greater(), &Aged::first);
   Value list = Value::Nil();

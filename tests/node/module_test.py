@@ -95,6 +95,14 @@ class ModuleTest(CommandTest):
               (define in-vector (list->vector in-list))
               (do ((turn 0 (+ turn 1))) ((= turn 40) 'done) (iota 1000000))""")
 
+    def test_a_table_keeps_no_garbage(self):
+        self.assert_prints("4000000\n", "--max-heap=100M", "-e", """
+          (define dropped (iota 4000000))
+          (define table (make-table))
+          (do ((n 0 (+ n 1))) ((= n 50000)) (table-set! table n n))
+          (set! dropped '())
+          (length (iota 4000000))""")
+
     def test_a_long_primitive_in_a_loop_is_stopped(self):
         for loop in ["(length big)", "(vector-fill! v 0)", "(expt 3 400000000)"]:
             self.assert_fails(3, "--timeout", "--timeout=1", "--lang=scheme", "-e", f"""
