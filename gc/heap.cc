@@ -5,13 +5,13 @@
 #include <gc/gc_mark.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cstdint>
 #include <new>
 #include <optional>
 #include <utility>
 
 #include "gc/checkpoints.h"
+#include "gc/duration.h"
 #include "gc/footprint.h"
 #include "gc/growth.h"
 #include "gc/nursery.h"
@@ -192,13 +192,11 @@ class Collecting {
     if (forced_collections == 0) Withdraw(kCollect);
     PollSoon();
     ++statistics.collections;
-    statistics.collection_seconds +=
-        std::chrono::duration<double>(Clock::now() - start_).count();
+    statistics.collection_time += Duration::Since(start_);
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-  Clock::time_point start_ = Clock::now();
+  Duration start_ = Duration::Now();
 };
 
 void CollectWith(void (*collect)()) {

@@ -23,6 +23,7 @@
 #include <new>
 #include <utility>
 
+#include "gc/duration.h"
 #include "gc/growth.h"
 
 namespace funclang::gc {
@@ -253,7 +254,7 @@ struct Statistics {
   Bytes allocated_bytes;
   Bytes used_bytes;
   Bytes peak_bytes;
-  double collection_seconds;
+  Duration collection_time;
 };
 Statistics GetStatistics();
 

@@ -32,6 +32,9 @@ inline constexpr bool kHasSignals = FUNCLANG_HAS_SIGNALS;
 // that may pass before the next poll.
 int32_t PollSystem();
 
+// A clock that never goes back. Others read it through Duration.
+int64_t SteadyMicroseconds();
+
 // Starts Boehm on this thread, without letting it touch the process around it.
 void StartBoehm();
 // Whether this is that thread. No other may collect.

@@ -15,6 +15,8 @@
 // See tools/node/host.ts.
 extern "C" {
 [[clang::import_name("memory_to_be_had")]] double HostMemoryToBeHad();
+// Unlike the C library's clock, it leaves no copy of the time on the stack.
+[[clang::import_name("steady_microseconds")]] double HostSteadyMicroseconds();
 // The requests in the low byte, and above it what PollSystem gives.
 [[clang::import_name("poll_requests")]] int32_t HostPollRequests();
 }
@@ -53,6 +55,10 @@ int32_t PollSystem() {
   const int32_t answer = HostPollRequests();
   pending_requests |= answer & 0xFF;
   return answer >> 8;
+}
+
+int64_t SteadyMicroseconds() {
+  return static_cast<int64_t>(HostSteadyMicroseconds());
 }
 
 void StartBoehm() { GC_INIT(); }

@@ -1,13 +1,15 @@
 // Input, output, clocks, and functions with other rules of scope.
 
-#include <algorithm>
 #include <array>
 #include <chrono>
+#include <cstring>
 #include <optional>
 #include <ranges>
 #include <string>
+#include <string_view>
 
 #include "absl/strings/str_format.h"
+#include "gc/duration.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
 #include "interp/builtins/builtins.h"
@@ -82,30 +84,27 @@ double CurrentSeconds() {
       .count();
 }
 
-// What `time` subtracts.
-std::array<double, 3> Meters() {
-  const gc::Statistics heap = gc::GetStatistics();
-  return {std::chrono::duration<double>(
-              std::chrono::steady_clock::now().time_since_epoch())
-              .count(),
-          static_cast<double>(heap.allocated_bytes),
-          static_cast<double>(heap.collections)};
-}
+// What `time` subtracts. The program holds it as bytes, which are not scanned.
+struct Meters {
+  gc::Duration time;
+  gc::Statistics heap;
+};
 
 Value StartTiming() {
-  Vector* start = Vector::New(Meters().size(), {});
-  std::ranges::transform(Meters(), start->items().begin(), Value::Number);
-  return start;
+  const Meters start = {gc::Duration::Now(), gc::GetStatistics()};
+  return Bytevector::New(
+      std::string_view(reinterpret_cast<const char*>(&start), sizeof(start)));
 }
 
-Value ReportTiming(Machine& machine, Vector* start, Value result) {
-  std::array<double, 3> used = Meters();
-  for (size_t i = 0; i < used.size(); ++i) {
-    used[i] -= start->items()[i].number();
-  }
+Value ReportTiming(Machine& machine, Bytevector* started, Value result) {
+  const gc::Statistics now = gc::GetStatistics();
+  Meters start;
+  std::memcpy(&start, started->text().data(), sizeof(start));
   Result<> written = ConsoleOf(machine).WriteError(absl::StrFormat(
-      "time: %.3f s, allocated: %s, collections: %.0f\n", used[0],
-      FormatSize(static_cast<uint64_t>(used[1])), used[2]));
+      "time: %.3f s, allocated: %s, collections: %d\n",
+      gc::Duration::Since(start.time).InSeconds(),
+      FormatSize(now.allocated_bytes - start.heap.allocated_bytes),
+      now.collections - start.heap.collections));
   return written.ok() ? result : FailWith(machine, written.error());
 }
 

@@ -246,10 +246,10 @@ Runner::Statistics Runner::statistics() const {
   return {.compiled = code.compiled,
           .hot = code.hot,
           .native = code.native,
-          .compiling_seconds = code.time.count(),
+          .compiling_time = code.time,
           .collections = heap.collections,
           .full_collections = heap.full_collections,
-          .collection_seconds = heap.collection_seconds,
+          .collection_time = heap.collection_time,
           .peak_bytes = heap.peak_bytes,
           .allocated_bytes = heap.allocated_bytes};
 }

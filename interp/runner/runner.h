@@ -18,6 +18,7 @@
 #include <vector>
 
 #include "absl/functional/function_ref.h"
+#include "gc/duration.h"
 #include "interp/io/streams.h"
 #include "interp/record/recording.h"
 #include "interp/session/settings.h"
@@ -50,10 +51,10 @@ class Runner {
     size_t compiled;
     size_t hot;  // Among those.
     size_t native;
-    double compiling_seconds;
+    gc::Duration compiling_time;
     size_t collections;
     size_t full_collections;  // Among those.
-    double collection_seconds;
+    gc::Duration collection_time;
     uint64_t peak_bytes;
     uint64_t allocated_bytes;
   };

@@ -127,7 +127,7 @@ Result<Value> Session::Continue() {
 Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
   failure_ = nullptr;
   depth_gauge_.Forget();
-  run_began_ = std::chrono::steady_clock::now();
+  run_began_ = gc::Duration::Now();
   Speak(activity_.language);  // Another interpreter may have run meanwhile.
   absl::Cleanup stopped = [this] { console_.EraseStatusLine(); };
   const absl::Cleanup finished = [this] { activity_.form = nullptr; };

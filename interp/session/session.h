@@ -4,7 +4,6 @@
 #ifndef INTERP_SESSION_SESSION_H_
 #define INTERP_SESSION_SESSION_H_
 
-#include <chrono>
 #include <memory>
 #include <optional>
 #include <random>
@@ -13,6 +12,7 @@
 #include <string_view>
 
 #include "absl/functional/function_ref.h"
+#include "gc/duration.h"
 #include "gc/roots.h"
 #include "interp/builtins/services.h"
 #include "interp/inspect/depth_gauge.h"
@@ -132,7 +132,7 @@ class Session final : public gc::Root, private Services {
   std::unique_ptr<Recorder> recorder_;
   bool paused_by_recorder_ = false;
   DepthGauge depth_gauge_;
-  std::chrono::steady_clock::time_point run_began_;
+  gc::Duration run_began_;
 };
 
 }  // namespace funclang

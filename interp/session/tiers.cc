@@ -26,8 +26,8 @@ constexpr size_t kLargestToInlineInto = 3000;
 
 auto TimedInto(Tiers::Statistics& statistics) {
   ++statistics.compiled;
-  return absl::Cleanup([&statistics, start = std::chrono::steady_clock::now()] {
-    statistics.time += std::chrono::steady_clock::now() - start;
+  return absl::Cleanup([&statistics, start = gc::Duration::Now()] {
+    statistics.time += gc::Duration::Since(start);
   });
 }
 

@@ -7,12 +7,12 @@
 #ifndef INTERP_SESSION_TIERS_H_
 #define INTERP_SESSION_TIERS_H_
 
-#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <random>
 #include <string>
 
+#include "gc/duration.h"
 #include "gc/heap.h"
 #include "interp/codegen/assembly.h"
 #include "interp/cps/terms.h"
@@ -30,7 +30,7 @@ class Tiers {
     size_t compiled = 0;
     size_t hot = 0;  // Among those.
     size_t native = 0;
-    std::chrono::duration<double> time{0};
+    gc::Duration time;
   };
 
   Tiers(const Settings& settings, Machine& machine)

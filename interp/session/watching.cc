@@ -1,9 +1,9 @@
 // Watching a run as it goes: recording it, and saying how far it has got.
 
-#include <chrono>
 #include <memory>
 #include <utility>
 
+#include "gc/duration.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
 #include "interp/report/surroundings.h"
@@ -61,17 +61,13 @@ void Session::RecordForm(const Form* form, const core::Lambda* thunk) {
 }
 
 void Session::ShowProgress() {
-  constexpr std::chrono::duration<double> kQuiet{1};
-  const std::chrono::duration<double> taken =
-      std::chrono::steady_clock::now() - run_began_;
-  if (!settings_.show_progress || taken < kQuiet) {
-    return;
-  }
+  constexpr double kQuietSeconds = 1;
+  const double seconds = gc::Duration::Since(run_began_).InSeconds();
+  if (!settings_.show_progress || seconds < kQuietSeconds) return;
   DepthGauge::Reading reading =
       depth_gauge_.Read(machine_.frames, machine_.marks);
-  Progress progress = {taken.count(), gc::GetStatistics().used_bytes,
-                       reading.depth, reading.repeating,
-                       !reading.repeating.empty()};
+  Progress progress = {seconds, gc::GetStatistics().used_bytes, reading.depth,
+                       reading.repeating, !reading.repeating.empty()};
   if (const Site* site = machine_.Blame();
       !progress.repeats && site != nullptr && site->lambda->name != nullptr) {
     progress.function = Abbreviate(site->lambda->DisplayName(), 30);

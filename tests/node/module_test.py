@@ -103,6 +103,16 @@ class ModuleTest(CommandTest):
           (set! dropped '())
           (length (iota 4000000))""")
 
+    def test_the_time_keeps_no_garbage(self):
+        # In nanoseconds, the low half of each of these times is another address in the heap.
+        self.write("clock.js", """const now = performance.now.bind(performance);
+          performance.now = () => ((tick) => tick * 2 ** 32 / 1e6 + 17 + tick * 7 % 31)(
+              Math.floor(now()));""")
+        status, out, err = self.run_other(
+            "node", "--require", "./clock.js", BINARY, "--max-heap=32M", "-e",
+            "(do ((turn 0 (+ turn 1))) ((= turn 20) 'done) (time (length (iota 1600000))))")
+        self.assertEqual((status, out), (0, "done\n"), err)
+
     def test_a_long_primitive_in_a_loop_is_stopped(self):
         for loop in ["(length big)", "(vector-fill! v 0)", "(expt 3 400000000)"]:
             self.assert_fails(3, "--timeout", "--timeout=1", "--lang=scheme", "-e", f"""

@@ -1,12 +1,12 @@
 #include "tools/command/command.h"
 
 #include <algorithm>
-#include <chrono>
 #include <cstdio>
 #include <string>
 #include <variant>
 
 #include "absl/strings/str_format.h"
+#include "gc/duration.h"
 #include "interp/io/files.h"
 #include "interp/system/system.h"
 #include "interp/text/decoder.h"
@@ -106,7 +106,7 @@ int Execute(Runner& runner, const Flags& flags) {
   return RunRepl(runner, language, flags, status);
 }
 
-void PrintStatistics(double seconds, const Runner::Statistics& all) {
+void PrintStatistics(gc::Duration time, const Runner::Statistics& all) {
   absl::FPrintF(
       stderr,
       "time:         %.3f s\n"
@@ -114,16 +114,16 @@ void PrintStatistics(double seconds, const Runner::Statistics& all) {
       "collections:  %d, taking %.3f s; %d were full\n"
       "peak heap:    %s\n"
       "allocated:    %s\n",
-      seconds, all.compiled, all.hot, all.native, all.compiling_seconds,
-      all.collections, all.collection_seconds, all.full_collections,
+      time.InSeconds(), all.compiled, all.hot, all.native,
+      all.compiling_time.InSeconds(), all.collections,
+      all.collection_time.InSeconds(), all.full_collections,
       FormatSize(all.peak_bytes), FormatSize(all.allocated_bytes));
 }
 
 }  // namespace
 
 int RunCommand(int argc, char** argv, void (*adjust)(Settings&)) {
-  // On the stack, half of it could pass for a 32-bit pointer for the whole run.
-  static const auto start = std::chrono::steady_clock::now();
+  const auto start = gc::Duration::Now();
   const auto parsed = ParseFlags(argc, argv);
   if (const int* status = std::get_if<int>(&parsed)) return *status;
   Flags& flags = *std::get<0>(parsed);
@@ -153,10 +153,7 @@ int RunCommand(int argc, char** argv, void (*adjust)(Settings&)) {
     status = ReportFailure(runner.Explain(flushed.error()));
   }
   if (flags.stats) {
-    PrintStatistics(
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start)
-            .count(),
-        runner.statistics());
+    PrintStatistics(gc::Duration::Since(start), runner.statistics());
   }
   if (IsForInterrupt(status)) sys::EndByInterrupt();
   return status;

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -14,6 +13,7 @@
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_cat.h"
 #include "absl/strings/str_format.h"
+#include "gc/duration.h"
 #include "interp/text/lexical.h"
 #include "interp/text/number_text.h"
 #include "tools/command/entry_reader.h"
@@ -175,12 +175,11 @@ class Repl {
   void Time(const std::string& text) {
     Program program;
     if (ReadSource(text, program) == nullptr) return;
-    const auto start = std::chrono::steady_clock::now();
+    const auto start = gc::Duration::Now();
     const size_t before = runner_.statistics().collections;
     Conclude(runner_.Run(program, kShown));
-    const std::chrono::duration<double> taken =
-        std::chrono::steady_clock::now() - start;
-    Say(absl::StrFormat("time: %.3f s, collections: %d\n", taken.count(),
+    Say(absl::StrFormat("time: %.3f s, collections: %d\n",
+                        gc::Duration::Since(start).InSeconds(),
                         runner_.statistics().collections - before));
   }
 

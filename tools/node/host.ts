@@ -69,6 +69,7 @@ class Host {
     const text = (address: number) => this.memory.text(address);
     return {
       memory_to_be_had: () => this.platform.memoryToBeHad,
+      steady_microseconds: () => performance.now() * 1000,
       poll_requests: () => this.requests.poll(),
       open_file: (path: number, toWrite: number) =>
         orErrno(() => this.files.add(files.open(text(path), toWrite !== 0))),

@@ -84,8 +84,7 @@ export function wasiImports(platform: Platform, memory: () => Memory, files: Ope
     args_sizes_get, args_get, environ_sizes_get, environ_get,
     clock_time_get: (clock: number, _precision: bigint, place: number) => attempt(() => {
       const milliseconds = performance.now() + (clock === REAL_TIME ? performance.timeOrigin : 0);
-      // With these low bits, a time that is kept in the heap cannot pass for a pointer.
-      memory().set64(place, BigInt(Math.round(milliseconds * 1e6)) | 7n);
+      memory().set64(place, BigInt(Math.round(milliseconds * 1e6)));
     }),
     random_get: (place: number, size: number) => attempt(() => {
       memory().bytes(place, size).set(crypto.getRandomValues(new Uint8Array(size)));

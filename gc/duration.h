@@ -1,0 +1,37 @@
+// Time, in a form that the collector cannot mistake for a pointer.
+//
+// The low half of a count of nanoseconds, or of a double, may be any 32-bit
+// address. On the stack or in a Root it would keep a dead list alive, in some
+// runs and not in others. Whole seconds, and the microseconds left over, are
+// both below the heap.
+
+#ifndef GC_DURATION_H_
+#define GC_DURATION_H_
+
+#include <cstdint>
+
+namespace funclang::gc {
+
+// Its arithmetic is out of line, so that no caller holds the time in one piece.
+class Duration {
+ public:
+  Duration() = default;
+
+  // Since some moment before the process began to run programs.
+  static Duration Now();
+  static Duration Since(Duration start);
+  Duration& operator+=(Duration more);
+
+  double InSeconds() const { return seconds_ + (microseconds_ / 1e6); }
+
+ private:
+  explicit Duration(int64_t microseconds);
+  int64_t InMicroseconds() const;
+
+  int32_t seconds_ = 0;
+  int32_t microseconds_ = 0;
+};
+
+}  // namespace funclang::gc
+
+#endif  // GC_DURATION_H_
