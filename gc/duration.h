@@ -2,8 +2,9 @@
 //
 // The low half of a count of nanoseconds, or of a double, may be any 32-bit
 // address. On the stack or in a Root it would keep a dead list alive, in some
-// runs and not in others. Whole seconds, and the microseconds left over, are
-// both below the heap.
+// runs and not in others. The heap lies above 16 MiB, so neither half of this
+// is an address in it: whole seconds, for half a year, and the microseconds
+// left over.
 
 #ifndef GC_DURATION_H_
 #define GC_DURATION_H_
@@ -17,7 +18,7 @@ class Duration {
  public:
   Duration() = default;
 
-  // Since some moment before the process began to run programs.
+  // The time since some fixed moment.
   static Duration Now();
   static Duration Since(Duration start);
   Duration& operator+=(Duration more);

@@ -84,7 +84,7 @@ double CurrentSeconds() {
       .count();
 }
 
-// What `time` subtracts. The program holds it as bytes, which are not scanned.
+// What `time` subtracts. It waits in a bytevector, which is not scanned.
 struct Meters {
   gc::Duration time;
   gc::Statistics heap;

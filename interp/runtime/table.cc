@@ -35,7 +35,7 @@ bool Table::Set(Value key, Value value) {
   }
   collisions_ = 0;
   const auto [entry, fresh] =
-      entries_.try_emplace(KeyOf(key), Entry{value, Tagged(insertions_++)});
+      entries_.try_emplace(KeyOf(key), Entry{value, ++insertions_});
   if (gc::Pending(gc::kGaveUp)) {  // Then the key may not be new after all.
     if (fresh) entries_.erase(entry);
     return false;
@@ -56,7 +56,8 @@ bool Table::HashMoreOfEachKey() {
     if (gc::StopRequested()) return false;
     // A key that has been changed is lost, and stays so.
     const bool changed = KeyOf(key.value).hash != key.hash;
-    const Key deeper = {key.value, Tagged(HashValue(key.value, keys_, parts))};
+    const Key deeper = {key.value,
+                        gc::TaggedNumber(HashValue(key.value, keys_, parts))};
     if (changed || !rehashed.emplace(deeper, entry).second) {
       rehashed.emplace(key, entry);
     }

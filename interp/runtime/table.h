@@ -7,10 +7,10 @@
 #define INTERP_RUNTIME_TABLE_H_
 
 #include <cstddef>
-#include <cstdint>
 #include <optional>
 
 #include "gc/containers.h"
+#include "gc/tagged_number.h"
 #include "interp/runtime/equality.h"
 #include "interp/runtime/value.h"
 
@@ -33,22 +33,10 @@ class Table : public ObjectOf<ObjectKind::kTable> {
   std::optional<Value> ToPairs() const;
 
  private:
-  // A number among the entries, which are scanned. With these low bits it has
-  // no pointer's tag, even where half of it is a whole address.
-  class Tagged {
-   public:
-    explicit Tagged(uint64_t number) : bits_((number << 4) | 8) {}
-    uint64_t number() const { return bits_ >> 4; }
-    bool operator==(const Tagged&) const = default;
-
-   private:
-    uint64_t bits_;
-  };
-
   // The hash is kept, so that growing never looks at a key that has changed.
   struct Key {
     Value value;
-    Tagged hash;
+    gc::TaggedNumber hash;
   };
   struct KeyHash {
     size_t operator()(const Key& key) const {
@@ -68,19 +56,21 @@ class Table : public ObjectOf<ObjectKind::kTable> {
   };
   struct Entry {
     Value value;
-    Tagged age;
+    gc::TaggedNumber age;
   };
 
   static constexpr size_t kBytesPerSlot = sizeof(Key) + sizeof(Entry) + 1;
 
-  Key KeyOf(Value value) const { return {value, Tagged(HashOf(value))}; }
+  Key KeyOf(Value value) const {
+    return {value, gc::TaggedNumber(HashOf(value))};
+  }
   bool HashMoreOfEachKey();
 
   Sameness keys_;
   size_t hashed_parts_ = kUsualHashedParts;
   size_t collisions_ = 0;  // Of whole hashes, since Set last began a search.
   gc::Map<Key, Entry, KeyHash, SameKey> entries_;
-  uint64_t insertions_ = 0;
+  gc::TaggedNumber insertions_{0};
 };
 
 }  // namespace funclang

@@ -200,7 +200,9 @@ Result<> Session::PrintValue(Value value) {
 }
 
 double Session::Random() {
-  if (!random_) random_.emplace(std::random_device()());
+  if (random_ == nullptr) {
+    random_ = std::make_unique<std::mt19937_64>(std::random_device()());
+  }
   return static_cast<double>((*random_)() >> 11) * 0x1p-53;
 }
 

@@ -14,6 +14,7 @@
 #include "absl/functional/function_ref.h"
 #include "gc/duration.h"
 #include "gc/roots.h"
+#include "gc/tagged_number.h"
 #include "interp/builtins/services.h"
 #include "interp/inspect/depth_gauge.h"
 #include "interp/inspect/tracer.h"
@@ -104,7 +105,9 @@ class Session final : public gc::Root, private Services {
     return settings_.command_line;
   }
   double Random() override;
-  size_t NextSerialNumber() override { return ++serial_number_; }
+  size_t NextSerialNumber() override {
+    return static_cast<size_t>((++serial_number_).number());
+  }
   Value scope_key() const override { return scope_key_; }
 
   Result<Value> Drive(absl::FunctionRef<std::optional<Value>()> run);
@@ -123,8 +126,9 @@ class Session final : public gc::Root, private Services {
   Tiers tiers_;
   Tracer tracer_;
   Value scope_key_;
-  size_t serial_number_ = 0;
-  std::optional<std::mt19937_64> random_;
+  gc::TaggedNumber serial_number_{0};
+  // Outside the heap too, since its state is hundreds of random words.
+  std::unique_ptr<std::mt19937_64> random_;
 
   const Stop* paused_ = nullptr;
   const Stop* failure_ = nullptr;

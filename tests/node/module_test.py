@@ -95,23 +95,35 @@ class ModuleTest(CommandTest):
               (define in-vector (list->vector in-list))
               (do ((turn 0 (+ turn 1))) ((= turn 40) 'done) (iota 1000000))""")
 
-    def test_a_table_keeps_no_garbage(self):
-        self.assert_prints("4000000\n", "--max-heap=100M", "-e", """
+    def assert_keeps_no_garbage(self, kept):
+        self.assert_prints("4000000\n", "--max-heap=100M", "-e", f"""
           (define dropped (iota 4000000))
-          (define table (make-table))
-          (do ((n 0 (+ n 1))) ((= n 50000)) (table-set! table n n))
+          (define kept {kept})
           (set! dropped '())
           (length (iota 4000000))""")
 
+    def test_a_table_keeps_no_garbage(self):
+        self.assert_keeps_no_garbage(
+            "(do ((t (make-table)) (n 0 (+ n 1))) ((= n 50000) t) (table-set! t n n))")
+
+    def test_a_count_of_insertions_keeps_no_garbage(self):
+        self.assert_keeps_no_garbage(
+            "(do ((t (make-table)) (n 0 (+ n 1))) ((= n 60000001) t) (table-set! t 0 0))")
+
+    def test_the_random_generator_keeps_no_garbage(self):
+        for _ in range(8):
+            self.assert_keeps_no_garbage("(random 2)")
+
     def test_the_time_keeps_no_garbage(self):
-        # In nanoseconds, the low half of each of these times is another address in the heap.
-        self.write("clock.js", """const now = performance.now.bind(performance);
-          performance.now = () => ((tick) => tick * 2 ** 32 / 1e6 + 17 + tick * 7 % 31)(
-              Math.floor(now()));""")
-        status, out, err = self.run_other(
-            "node", "--require", "./clock.js", BINARY, "--max-heap=32M", "-e",
-            "(do ((turn 0 (+ turn 1))) ((= turn 20) 'done) (time (length (iota 1600000))))")
-        self.assertEqual((status, out), (0, "done\n"), err)
+        for units_in_a_millisecond in [1e3, 1e6]:
+            # Counted in those units, each time has a low half of 17 to 47 million: in the heap.
+            self.write("clock.js", f"""const now = performance.now.bind(performance);
+              const units = (tick) => tick * 2 ** 32 + (17 + tick * 7 % 31) * 1e6;
+              performance.now = () => units(Math.floor(now() / 50)) / {units_in_a_millisecond};""")
+            status, out, err = self.run_other(
+                "node", "--require", "./clock.js", BINARY, "--max-heap=32M", "-e",
+                "(do ((turn 0 (+ turn 1))) ((= turn 20) 'done) (time (length (iota 1600000))))")
+            self.assertEqual((status, out), (0, "done\n"), err)
 
     def test_a_long_primitive_in_a_loop_is_stopped(self):
         for loop in ["(length big)", "(vector-fill! v 0)", "(expt 3 400000000)"]:

@@ -172,15 +172,20 @@ class Repl {
     source.ok() ? Conclude(runner_.Run(*source, kShown)) : Fail(source.error());
   }
 
+  // Out of line, so that no count of bytes stays on the stack during the run.
+  [[gnu::noinline]] size_t Collections() const {
+    return runner_.statistics().collections;
+  }
+
   void Time(const std::string& text) {
     Program program;
     if (ReadSource(text, program) == nullptr) return;
     const auto start = gc::Duration::Now();
-    const size_t before = runner_.statistics().collections;
+    const size_t before = Collections();
     Conclude(runner_.Run(program, kShown));
     Say(absl::StrFormat("time: %.3f s, collections: %d\n",
                         gc::Duration::Since(start).InSeconds(),
-                        runner_.statistics().collections - before));
+                        Collections() - before));
   }
 
   void ShowAtStage(const std::string& text, Stage stage) {
