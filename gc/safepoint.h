@@ -14,7 +14,7 @@
 
 namespace funclang::gc {
 
-enum Request : uint8_t {
+enum Request : uint16_t {
   kCollect = 1,
   kHeapFull = 2,
   kTimeout = 4,
@@ -25,6 +25,8 @@ enum Request : uint8_t {
   // A primitive that is refused memory is run once more, after a collection
   // that sees none of the dead registers. This is pending when it must not be.
   kLastTry = 128,
+  // Whoever started the run wants control back for a moment: see suspend.cc.
+  kSuspend = 256,
 };
 inline constexpr uint32_t kStopRequests =
     kHeapFull | kTimeout | kInterrupt | kGaveUp;

@@ -17,7 +17,7 @@ extern "C" {
 [[clang::import_name("memory_to_be_had")]] double HostMemoryToBeHad();
 // Unlike the C library's clock, it leaves no copy of the time on the stack.
 [[clang::import_name("steady_microseconds")]] double HostSteadyMicroseconds();
-// The requests in the low byte, and above it what PollSystem gives.
+// The requests in the low 16 bits, and above them what PollSystem gives.
 [[clang::import_name("poll_requests")]] int32_t HostPollRequests();
 }
 
@@ -53,8 +53,8 @@ void* Take(size_t bytes) {
 
 int32_t PollSystem() {
   const int32_t answer = HostPollRequests();
-  pending_requests |= answer & 0xFF;
-  return answer >> 8;
+  pending_requests |= answer & 0xFFFF;
+  return answer >> 16;
 }
 
 int64_t SteadyMicroseconds() {

@@ -22,6 +22,9 @@ constexpr size_t kLongestText = size_t{1} << 30;
 bool WaitUntilReady(int file, sys::Direction direction) {
   while (!sys::IsReadyWithin(file, direction, /*milliseconds=*/100)) {
     if (gc::Pending(gc::kTimeout | gc::kInterrupt)) return false;
+    if (direction == sys::Direction::kRead && gc::Pending(gc::kSuspend)) {
+      return false;
+    }
   }
   return true;
 }

@@ -1,4 +1,5 @@
-// Text in and out. Any wait here ends when a stop is requested.
+// Text in and out. Any wait here ends when a stop is requested, and a wait for
+// input also when the run is to be suspended.
 
 #ifndef INTERP_IO_STREAMS_H_
 #define INTERP_IO_STREAMS_H_

@@ -55,11 +55,12 @@ std::optional<Value> Machine::Drive(Step first) {
     CopyCapturedBorrowings();
     RunHandlers(std::exchange(after_collection_, {}));
   }
-  if (stop_ != nullptr) return std::nullopt;
+  if (stop_ != nullptr || is_suspended()) return std::nullopt;
   return std::exchange(result_, Value());
 }
 
 void Machine::Clear(bool was_ticking) {
+  if (is_suspended()) return;
   Reinstate(Frames::Empty(), nullptr);
   // A host's primitive may be running this machine from another.
   was_ticking ? gc::Post(gc::kTick) : gc::Withdraw(gc::kTick);
@@ -176,6 +177,7 @@ Step Machine::SafePoint(Step step, Function* function, size_t live) {
     host_->ShowProgress();
   }
   gc::Withdraw(gc::kLastTry);
+  if (gc::Pending(gc::kSuspend)) return Suspend({step, function, live});
   if (!gc::Pending(~gc::kTick)) return step;
   if (FullOfLiveFrames()) gc::Post(gc::kHeapFull);
   if (gc::StopRequested()) {

@@ -85,9 +85,13 @@ class Machine final : private gc::Listener {
 
   explicit Machine(Host* host);
 
-  // Both give nothing if the run stopped: see TakeStop.
+  // These give nothing if the run is suspended, or has stopped: see TakeStop.
   std::optional<Value> Run(Value function, Arguments arguments);
   std::optional<Value> Continue(const Stop& stop);
+  // suspend.cc. A machine that is suspended can run nothing else.
+  std::optional<Value> Wake();
+  bool is_suspended() const { return suspension_.step.pc != nullptr; }
+  bool waits_for_input() const { return suspension_.waits_for_input; }
   // Once the caller drops it, the machine holds nothing of the run.
   const Stop* TakeStop() { return std::exchange(stop_, nullptr); }
 
@@ -206,8 +210,18 @@ class Machine final : private gc::Listener {
   bool bundles_no_values = false;
 
  private:
+  // Where a suspended run is to go on: see SafePoint.
+  struct Suspension {
+    Step step = {};
+    Function* function = nullptr;
+    size_t live = 0;
+    bool waits_for_input = false;  // Then it is not at a safe point.
+  };
+
   std::optional<Value> Drive(Step first);
-  // Drops all of a run, even one that an exception has cut short.
+  Step Suspend(const Suspension& suspension);
+  // Drops all of a run that is not suspended, even one that an exception has
+  // cut short.
   void Clear(bool was_ticking);
   void RunHandlers(Step step);
   Value* Spill(size_t count);
@@ -268,6 +282,7 @@ class Machine final : private gc::Listener {
   Value result_;
   Step after_collection_ = {};
   bool tries_again_ = false;  // Whether that step is a second try.
+  Suspension suspension_;
   // Whether frames may have become garbage since the last refill.
   bool frames_escaped_ = false;
   bool timers_used_ = false;

@@ -4,6 +4,8 @@
 // value may linger in one of the machine's registers or the processor's, or on
 // the native stack, and keep most of the heap alive. So the machine clears the
 // dead registers, goes back to Drive to collect, and runs the primitive again.
+//
+// So does one that has no input yet and may not wait: see suspend.cc.
 
 #include <algorithm>
 #include <cstddef>
@@ -25,11 +27,16 @@ constexpr Word kCallAgain = {.handler = CallAgain};
 }  // namespace
 
 bool Machine::MayTryAgain() const {
-  return gc::Pending(gc::kHeapFull) && stop_ == nullptr && error_ == nullptr &&
+  if (stop_ != nullptr || error_ != nullptr) return false;
+  if (!gc::Pending(gc::kStopRequests)) return gc::Pending(gc::kSuspend);
+  return gc::Pending(gc::kHeapFull) &&
          !gc::Pending(gc::kLastTry | gc::kTimeout | gc::kInterrupt);
 }
 
 Step Machine::TryAgain(const Word* pc) {
+  if (!gc::Pending(gc::kHeapFull)) {
+    return Suspend({.step = {pc, {}}, .waits_for_input = true});
+  }
   gc::Post(gc::kLastTry);
   tries_again_ = true;
   after_collection_ = {pc, {}};

@@ -31,6 +31,10 @@ struct Runner::State : gc::Root {
   // find on the stack.
   [[gnu::noinline]] Result<> Show(Result<Value>& result, Shown shown) {
     failure.clear();
+    if (!result.ok() && result.error().fault == Fault::kSuspended) {
+      shown_after_waking = shown;
+      return result.error();
+    }
     if (!result.ok()) return Failed(result.error());
     const Value value = std::exchange(*result, Value());
     if (shown == Shown::kNothing) return {};
@@ -55,6 +59,21 @@ struct Runner::State : gc::Root {
     return diagnostic;
   }
 
+  // After a form of `program`: whether the next is to run.
+  bool GoesOnAfter(Result<>& ran, Program program, Shown shown,
+                   const GoesOn& goes_on, const Stop* paused_before) {
+    if (ran.ok()) return true;
+    if (goes_on(ran.error())) {
+      session.RecordFailure(ran.error());
+      return true;
+    }
+    if (session.paused() != paused_before) {
+      after_pause = program;
+      shown_after_pause = shown;
+    }
+    return false;
+  }
+
   Result<const Source*> Explained(Result<const Source*> source) {
     return source.ok() ? source : session.Explain(source.error());
   }
@@ -64,6 +83,8 @@ struct Runner::State : gc::Root {
   std::string failure;  // Of the last form, if it failed.
   Program after_pause;
   Shown shown_after_pause = Shown::kNothing;
+  Shown shown_after_waking = Shown::kNothing;
+  std::vector<std::unique_ptr<Rest>> postponed;  // The innermost first.
 };
 
 Runner::Runner(const Settings& settings)
@@ -105,16 +126,43 @@ Result<const Source*> Runner::OpenToLoad(const std::string& name,
 }
 
 Result<> Runner::Preload(const Language* language) {
-  Session& session = state_->session;
-  const Settings& settings = session.settings();
+  const Settings& settings = state_->session.settings();
+  if (language->builtins != Builtins::kScheme) language = &kFunclang;
   Result<> loaded;
-  if (settings.prelude) {
-    loaded = session.LoadPrelude(*settings.prelude, language);
-  }
+  if (settings.prelude) loaded = LoadPrelude(*settings.prelude, language);
   for (const std::string& name : settings.preloads) {
-    if (loaded.ok()) loaded = session.Preload(name, language);
+    loaded = Then(std::move(loaded), [this, name, language](Result<> before) {
+      return before.ok() ? Require(name, language) : before;
+    });
   }
   return loaded;
+}
+
+Result<> Runner::LoadPrelude(const std::string& path,
+                             const Language* language) {
+  Result<const Source*> source = OpenFile(path, language);
+  if (!source.ok()) return source.error();
+  return Then(Run(*source, Shown::kNothing),
+              [this, builtins = (*source)->language->builtins](Result<> ran) {
+                state_->session.modules().EndPrelude(builtins);
+                return ran;
+              });
+}
+
+Result<> Runner::Require(const std::string& name, const Language* language) {
+  Session& session = state_->session;
+  Module* into = session.ModuleFor(language);
+  if (session.modules().ImportBuiltIn(name, into)) return {};
+  Result<std::string> path = FindFile(name, {}, session.settings().path);
+  if (!path.ok()) return path.error();
+  Result<const Source*> source =
+      state_->Explained(ModuleLoader::OpenToLoad(*path, into->builtins()));
+  if (!source.ok()) return source.error();
+  return Then(Run(*source, Shown::kNothing),
+              [&session, loaded = (*source)->language, into](Result<> ran) {
+                session.modules().ShareDefinitions(loaded, into);
+                return ran;
+              });
 }
 
 Result<> Runner::FindPreloads(const Settings& settings) {
@@ -151,7 +199,7 @@ bool Runner::IsIncomplete(std::string_view text, const Language* language) {
   return !forms.ok() && forms.error().fault == Fault::kIncomplete;
 }
 
-Result<> Runner::Run(Program program, Shown shown, GoesOn goes_on) {
+Result<> Runner::Run(Program program, Shown shown, const GoesOn& goes_on) {
   Session& session = state_->session;
   while (!program.empty()) {
     Forms& forms = program.waiting_->forms;
@@ -160,16 +208,17 @@ Result<> Runner::Run(Program program, Shown shown, GoesOn goes_on) {
     const Stop* paused_before = session.paused();
     Result<Value> value = session.Run(form);
     Result<> ran = state_->Show(value, shown);
-    if (ran.ok()) continue;
-    if (goes_on(ran.error())) {
-      session.RecordFailure(ran.error());
-      continue;
+    if (IsSuspended(ran)) {
+      return Then(ran, [=, this](Result<> ended) {
+        return state_->GoesOnAfter(ended, program, shown, goes_on,
+                                   paused_before)
+                   ? Run(program, shown, goes_on)
+                   : ended;
+      });
     }
-    if (session.paused() != paused_before) {
-      state_->after_pause = program;
-      state_->shown_after_pause = shown;
+    if (!state_->GoesOnAfter(ran, program, shown, goes_on, paused_before)) {
+      return ran;
     }
-    return ran;
   }
   return {};
 }
@@ -178,6 +227,38 @@ Result<> Runner::Run(const Source* source, Shown shown) {
   Result<Program> program = Read(source);
   return program.ok() ? Run(*program, shown) : program.error();
 }
+
+void Runner::Postpone(std::unique_ptr<Rest> rest) {
+  state_->postponed.push_back(std::move(rest));
+}
+
+Result<> Runner::Wake() {
+  std::vector<std::unique_ptr<Rest>> waiting =
+      std::exchange(state_->postponed, {});
+  Result<> ran = Guard([this] {
+    Result<Value> value = state_->session.Wake();
+    return state_->Show(value, state_->shown_after_waking);
+  });
+  for (std::unique_ptr<Rest>& rest : waiting) {
+    if (IsSuspended(ran)) {
+      Postpone(std::move(rest));
+    } else {
+      ran = Guard([&] { return rest->After(ran); });
+    }
+  }
+  return ran;
+}
+
+Result<> Runner::Interrupt() {
+  gc::Post(gc::kInterrupt);
+  return Wake();
+}
+
+bool Runner::waits_for_input() const {
+  return state_->session.waits_for_input();
+}
+
+Progress Runner::MeasureProgress() { return state_->session.MeasureProgress(); }
 
 bool Runner::is_paused() const { return state_->session.paused() != nullptr; }
 

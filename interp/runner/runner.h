@@ -5,20 +5,28 @@
 // No value of the program's crosses this interface: only source text, what is
 // printed, and diagnostics. A Source, a Program and a Diagnostic all point into
 // the collected heap, so keep them in local variables, where it looks.
+//
+// A terminal that cannot block posts gc::kSuspend. Whatever is running then
+// gives Fault::kSuspended, and returns all the way to that terminal. So each
+// caller on the way hands the rest of its work to Then, as a continuation, and
+// Wake goes on with the run and then with those.
 
 #ifndef INTERP_RUNNER_RUNNER_H_
 #define INTERP_RUNNER_RUNNER_H_
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "absl/functional/function_ref.h"
 #include "gc/duration.h"
+#include "gc/roots.h"
 #include "interp/io/streams.h"
 #include "interp/record/recording.h"
 #include "interp/session/settings.h"
@@ -44,7 +52,7 @@ class Runner {
   // What is printed of each form's value.
   enum class Shown : uint8_t { kNothing, kValue, kValueAndContinuation };
   // Hears of a form's failure, and says whether the forms after it are to run.
-  using GoesOn = absl::FunctionRef<bool(const Diagnostic&)>;
+  using GoesOn = std::function<bool(const Diagnostic&)>;
 
   // For the whole process, but for what was compiled.
   struct Statistics {
@@ -85,9 +93,26 @@ class Runner {
   void Begin(const Source* source);
   Result<Program> Read(const Source* source);
   // Gives the failure that ended it, if one did.
-  Result<> Run(Program program, Shown shown, GoesOn goes_on = Never);
+  Result<> Run(Program program, Shown shown, const GoesOn& goes_on = Never);
   // Reads it whole, then runs it up to the first failure.
   Result<> Run(const Source* source, Shown shown);
+
+  // Gives next(ran), now or else once the run that is suspended has ended.
+  template <typename Next>
+  Result<> Then(Result<> ran, Next next) {
+    if (!IsSuspended(ran)) return next(std::move(ran));
+    Postpone(std::make_unique<Postponed<Next>>(std::move(next)));
+    return ran;
+  }
+  static bool IsSuspended(Result<>& ran) {
+    return !ran.ok() && ran.error().fault == Fault::kSuspended;
+  }
+  // These four are all that may be used while a run is suspended.
+  Result<> Wake();
+  // Wakes it to meet a Ctrl-C.
+  Result<> Interrupt();
+  bool waits_for_input() const;
+  Progress MeasureProgress();
 
   // Whether Ctrl-C stopped a program at a point from which it can go on.
   bool is_paused() const;
@@ -131,6 +156,22 @@ class Runner {
 
  private:
   struct State;
+
+  // A std::function would hide what it captures from the collector.
+  struct Rest : gc::Root {
+    virtual ~Rest() = default;
+    virtual Result<> After(Result<> ran) = 0;
+  };
+  template <typename Next>
+  struct Postponed final : Rest {
+    explicit Postponed(Next given) : next(std::move(given)) {}
+    Result<> After(Result<> ran) override { return next(std::move(ran)); }
+    Next next;
+  };
+
+  void Postpone(std::unique_ptr<Rest> rest);
+  Result<> LoadPrelude(const std::string& path, const Language* language);
+  Result<> Require(const std::string& name, const Language* language);
 
   static bool Never(const Diagnostic& /*failure*/) { return false; }
 

@@ -72,9 +72,8 @@ Result<Value> Session::Run(Form* form) {
   if (activity_.language->prompts_forms) {
     return Call(LibraryFunction("%prompted"), {&*thunk, 1});
   }
-  Result<Value> value = Call(*thunk, {});
-  if (recorder_ != nullptr && value.ok()) recorder_->NoteValue(*value);
-  return value;
+  records_value_ = recorder_ != nullptr;
+  return Call(*thunk, {});
 }
 
 Result<Value> Session::Run(const Source* source) {
@@ -90,50 +89,41 @@ Result<Value> Session::Run(const Source* source) {
   return last;
 }
 
-Result<> Session::LoadPrelude(const std::string& path,
-                              const Language* language) {
-  Result<const Source*> source = ModuleLoader::OpenFile(
-      path, language->builtins == Builtins::kScheme ? language : &kFunclang);
-  if (!source.ok()) return Explain(source.error());
-  Result<Value> loaded = Run(*source);
-  modules_.EndPrelude((*source)->language->builtins);
-  return loaded.ok() ? Result<>() : loaded.error();
-}
-
-Result<> Session::Preload(const std::string& name, const Language* language) {
-  Module* into = ModuleFor(
-      language->builtins == Builtins::kScheme ? language : &kFunclang);
-  if (modules_.ImportBuiltIn(name, into)) return {};
-  Result<std::string> path = FindFile(name, {}, settings_.path);
-  if (!path.ok()) return path.error();
-  Result<const Source*> source =
-      ModuleLoader::OpenToLoad(*path, into->builtins());
-  if (!source.ok()) return Explain(source.error());
-  Result<Value> loaded = Run(*source);
-  modules_.ShareDefinitions((*source)->language, into);
-  return loaded.ok() ? Result<>() : loaded.error();
-}
-
 Result<Value> Session::Call(Value function, Arguments arguments) {
   gc::WipeDeadStack();
+  BeginRun();
   return Drive([&] { return machine_.Run(function, arguments); });
 }
 
 Result<Value> Session::Continue() {
+  BeginRun();
   return Drive(
       [this] { return machine_.Continue(*std::exchange(paused_, nullptr)); });
 }
 
-Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
+Result<Value> Session::Wake() {
+  return Drive([this] { return machine_.Wake(); });
+}
+
+void Session::BeginRun() {
   failure_ = nullptr;
   depth_gauge_.Forget();
   run_began_ = gc::Duration::Now();
+}
+
+Result<Value> Session::Drive(absl::FunctionRef<std::optional<Value>()> run) {
   Speak(activity_.language);  // Another interpreter may have run meanwhile.
   absl::Cleanup stopped = [this] { console_.EraseStatusLine(); };
-  const absl::Cleanup finished = [this] { activity_.form = nullptr; };
+  const absl::Cleanup finished = [this] {
+    if (machine_.is_suspended()) return;
+    activity_.form = nullptr;
+    records_value_ = false;
+  };
   const std::optional<Value> result = run();
   std::move(stopped).Invoke();
+  if (result && records_value_) recorder_->NoteValue(*result);
   if (result) return *result;
+  if (machine_.is_suspended()) return Diagnostic{.fault = Fault::kSuspended};
   Diagnostic report = [this]() __attribute__((noinline)) {
     const Stop& stop = *machine_.TakeStop();
     Diagnostic told = ReportStop(stop);

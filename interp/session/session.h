@@ -47,11 +47,9 @@ class Session final : public gc::Root, private Services {
   Result<Value> Call(Value function, Arguments arguments);
   Result<> PrintValue(Value value);
 
-  // For files that the command line names.
-  Result<> LoadPrelude(const std::string& path,
-                       const Language* language = &kFunclang);
-  Result<> Preload(const std::string& name,
-                   const Language* language = &kFunclang);
+  // Goes on with the form that gave Fault::kSuspended.
+  Result<Value> Wake();
+  bool waits_for_input() const { return machine_.waits_for_input(); }
 
   // The last run that Ctrl-C stopped at a safe point, or null.
   const Stop* paused() const { return paused_; }
@@ -65,6 +63,8 @@ class Session final : public gc::Root, private Services {
   // For a form that has failed, if more are to run.
   void RecordFailure(const Diagnostic& failure);
   Recording FinishRecording(const Diagnostic* failure);
+  // Of the run that is at a safe point, or suspended.
+  Progress MeasureProgress();
 
   // Names a fault that a stream or the compiler gave as kStopped, and adds
   // hints.
@@ -111,6 +111,7 @@ class Session final : public gc::Root, private Services {
   Value scope_key() const override { return scope_key_; }
 
   Result<Value> Drive(absl::FunctionRef<std::optional<Value>()> run);
+  void BeginRun();
   Diagnostic ReportStop(const Stop& stop);
   void StopProbing();
   void RecordForm(const Form* form, const core::Lambda* thunk);
@@ -135,6 +136,7 @@ class Session final : public gc::Root, private Services {
 
   std::unique_ptr<Recorder> recorder_;
   bool paused_by_recorder_ = false;
+  bool records_value_ = false;  // Of the run in hand.
   DepthGauge depth_gauge_;
   gc::Duration run_began_;
 };

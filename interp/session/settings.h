@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "interp/text/language.h"
+#include "interp/text/source.h"
 
 namespace funclang {
 
@@ -37,6 +38,7 @@ struct Progress {
   std::string function;
   bool repeats;
   bool mid_line = false;  // Whether the program has printed part of a line.
+  Span place;             // In the user's code.
 };
 
 // What a run does once its recording has no room for another step.

@@ -60,19 +60,30 @@ void Session::RecordForm(const Form* form, const core::Lambda* thunk) {
   recorder_->BeginForm(form->span(), is_definition);
 }
 
-void Session::ShowProgress() {
-  constexpr double kQuietSeconds = 1;
-  const double seconds = gc::Duration::Since(run_began_).InSeconds();
-  if (!settings_.show_progress || seconds < kQuietSeconds) return;
+Progress Session::MeasureProgress() {
   DepthGauge::Reading reading =
       depth_gauge_.Read(machine_.frames, machine_.marks);
-  Progress progress = {seconds, gc::GetStatistics().used_bytes, reading.depth,
+  Progress progress = {gc::Duration::Since(run_began_).InSeconds(),
+                       gc::GetStatistics().used_bytes, reading.depth,
                        reading.repeating, !reading.repeating.empty()};
-  if (const Site* site = machine_.Blame();
-      !progress.repeats && site != nullptr && site->lambda->name != nullptr) {
-    progress.function = Abbreviate(site->lambda->DisplayName(), 30);
+  if (activity_.form != nullptr) progress.place = activity_.form->span();
+  if (const Site* site = machine_.Blame()) {
+    progress.place = site->span;
+    if (!progress.repeats && site->lambda->name != nullptr) {
+      progress.function = Abbreviate(site->lambda->DisplayName(), 30);
+    }
   }
   progress.mid_line = !console_.output().at_line_start();
+  return progress;
+}
+
+void Session::ShowProgress() {
+  constexpr double kQuietSeconds = 1;
+  if (!settings_.show_progress ||
+      gc::Duration::Since(run_began_).InSeconds() < kQuietSeconds) {
+    return;
+  }
+  const Progress progress = MeasureProgress();
   console_.NoteStatusLine([this] { settings_.show_progress(nullptr); });
   settings_.show_progress(&progress);
 }

@@ -18,6 +18,7 @@ enum class Fault : uint8_t {
   kUnreadable,   // A file could not be read.
   kNesting,      // Text or macros nest past the limit.
   kStopped,      // A stop request is pending: see gc/safepoint.h.
+  kSuspended,    // No failure: the run is not over. See runner.h.
   kHeapFull,     // This and the next two are what the session
   kTimeout,      // makes of kStopped,
   kInterrupted,  // once it has taken the request.

@@ -14,8 +14,8 @@
 #include "tools/command/check_all.h"
 #include "tools/command/failure.h"
 #include "tools/command/flags.h"
-#include "tools/command/repl.h"
 #include "tools/command/status_line.h"
+#include "tools/command/terminal_repl.h"
 #include "tools/explore/page.h"
 #include "tools/system/process.h"
 

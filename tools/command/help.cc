@@ -17,24 +17,6 @@ constexpr const char* kReference =
 #include "tools/command/reference.inc"
     ;
 
-constexpr const char* kCommandHelp =
-    R"(Type an expression, such as (+ 1 2). It may run over several lines.
-
-  :help NAME     what a name means, as in :help foldr
-  :load FILE     run a file and print its values (so does: run FILE)
-  :time EXPR     run it, and say how long it took
-  :expand EXPR   show it with its macros expanded
-  :cps EXPR      show it, or a function by name, in continuation-passing style
-  :step EXPR     go through it a step at a time
-  :explore EXPR  write a web page that does, with drawings of frames and data
-  :env           list your definitions
-  :where         show what was waiting at the last error, or at the pause
-  :continue      resume the paused program
-  :quit          leave, as Ctrl-D does
-
-Ctrl-C pauses a running program. Tab completes a name, and Up recalls an entry.
-)";
-
 // Indented, in lines that a terminal of 80 columns need not break.
 std::string Wrapped(const std::string& text) {
   constexpr size_t kWidth = 79;
@@ -81,7 +63,6 @@ std::string ReferenceFor(const std::string& name) {
 
 std::string Help(Runner& runner, const Language* language,
                  const std::string& name) {
-  if (name.empty() || name.starts_with(':')) return kCommandHelp;
   // The sister languages have no built-in names of their own.
   if (language->builtins != Builtins::kScheme) language = &kFunclang;
   if (auto origin = runner.Origin(language, name)) return *origin;

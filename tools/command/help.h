@@ -1,4 +1,5 @@
-// :help. The lines for names are those of docs/reference.md, which is built in.
+// :help NAME. The lines for names are those of docs/reference.md, which is
+// built in.
 
 #ifndef TOOLS_COMMAND_HELP_H_
 #define TOOLS_COMMAND_HELP_H_
@@ -9,7 +10,7 @@
 
 namespace funclang {
 
-// With no name, the REPL's commands.
+// What the name means.
 std::string Help(Runner& runner, const Language* language,
                  const std::string& name);
 

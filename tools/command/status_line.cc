@@ -14,7 +14,6 @@
 #include "tools/system/process.h"
 
 namespace funclang {
-namespace {
 
 std::string StatusOf(const Progress& progress) {
   std::string line =
@@ -24,10 +23,8 @@ std::string StatusOf(const Progress& progress) {
     absl::StrAppend(&line, progress.repeats ? ", " : ", in ", progress.function,
                     progress.repeats ? " repeats" : "");
   }
-  return line + ". Ctrl-C interrupts.";
+  return line;
 }
-
-}  // namespace
 
 bool CanShowStatusLine() {
   const char* terminal = std::getenv("TERM");
@@ -54,7 +51,9 @@ void OfferStatusLine(Settings& settings) {
   if (!sys::IsTerminal(sys::kStandardOutput) || !CanShowStatusLine()) return;
   settings.show_progress = [below = false](const Progress* progress) mutable {
     if (progress != nullptr) below = progress->mid_line;
-    ShowStatusLine(progress != nullptr ? StatusOf(*progress) : "", below);
+    ShowStatusLine(
+        progress != nullptr ? StatusOf(*progress) + ". Ctrl-C interrupts." : "",
+        below);
   };
   sys::AskForProgress();
 }

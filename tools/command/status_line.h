@@ -10,6 +10,9 @@
 
 namespace funclang {
 
+// Such as "3 s, 12M, depth 800,000, sum repeats".
+std::string StatusOf(const Progress& progress);
+
 bool CanShowStatusLine();
 // In place of the last. An empty one clears it.
 void ShowStatusLine(const std::string& text, bool below_cursor = false);

@@ -22,6 +22,8 @@ constexpr std::string_view kPlaceOfRecording = "RECORDING";
 constexpr double kMostEncoded = 50e6;
 constexpr double kMostPacked = 9e6;
 
+}  // namespace
+
 std::string MakePage(const Recording& recording) {
   size_t kept = recording.steps.size() - 1;
   const auto scale = static_cast<double>(
@@ -43,8 +45,6 @@ std::string MakePage(const Recording& recording) {
   return page.replace(page.find(kPlaceOfRecording), kPlaceOfRecording.size(),
                       packed);
 }
-
-}  // namespace
 
 Result<> WritePage(const Recording& recording, const std::string& path) {
   const std::string page = MakePage(recording);

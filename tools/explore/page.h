@@ -17,6 +17,7 @@ inline constexpr size_t kDefaultMostSteps = 100'000;
 
 // It is under 10 MB for each 100,000 steps or part of that: steps are dropped
 // if need be.
+std::string MakePage(const Recording& recording);
 Result<> WritePage(const Recording& recording, const std::string& path);
 
 // Whether the file is missing, or is such a page.
