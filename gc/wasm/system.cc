@@ -12,7 +12,7 @@
 
 #include "gc/safepoint.h"
 
-// See tools/node/host.ts.
+// See tools/host/host.ts.
 extern "C" {
 [[clang::import_name("memory_to_be_had")]] double HostMemoryToBeHad();
 // Unlike the C library's clock, it leaves no copy of the time on the stack.

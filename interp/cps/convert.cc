@@ -32,6 +32,7 @@ struct Destination {
   Label label = kReturn;
   Label if_false = kReturn;
   Op test = Op::kCondition;
+  const Expr* conditional = nullptr;  // Whose test it is.
 };
 
 class Converter {
@@ -409,8 +410,8 @@ class Converter {
                loops_.contains(expr->parts[0]->variable)) {
       Atoms arguments = co_await EvaluateAll(expr->parts.subspan(1));
       EmitProbe(Probe::kJump, expr, expr, arguments);
-      current().exit =
-          Jump{loops_[expr->parts[0]->variable], std::move(arguments)};
+      current().exit = Jump{loops_[expr->parts[0]->variable],
+                            std::move(arguments), expr->span};
     } else if (to.is_tail() && expr->kind == Kind::kCall) {
       Call call = co_await PrepareCall(expr);
       ProbeCall(expr, call);
@@ -418,11 +419,12 @@ class Converter {
     } else {
       const Atom value = co_await Evaluate(expr);
       if (to.is_test()) {
-        current().exit = Branch{
-            primitive_(to.test), {value}, to.label, to.if_false, {expr->span}};
+        current().exit =
+            Branch{primitive_(to.test), {value},      to.label,
+                   to.if_false,         {expr->span}, to.conditional->span};
       } else {
         if (!to.is_tail()) joined_[to.label].push_back(value);
-        current().exit = Jump{to.label, {value}};
+        current().exit = Jump{to.label, {value}, expr->span};
       }
     }
   }
@@ -430,7 +432,7 @@ class Converter {
   Task<> DeliverIf(const Expr* expr, Destination to) {
     const Destination arms = {
         NewLabel(), NewLabel(),
-        expr->all_but_false ? Op::kIsTrue : Op::kCondition};
+        expr->all_but_false ? Op::kIsTrue : Op::kCondition, expr};
     co_await Deliver(expr->parts[0], arms);
     Begin(arms.label);
     current().arm = expr->parts[1];

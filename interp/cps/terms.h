@@ -115,6 +115,7 @@ struct Call {
 struct Jump {
   Label target;
   Atoms arguments;
+  Span span;  // Of the expression that it delivers, if one was written.
 };
 
 struct Branch {
@@ -123,6 +124,7 @@ struct Branch {
   Label if_true;
   Label if_false;
   Provenance from;
+  Span conditional;  // Of the whole `if`.
 };
 
 // Goes to `if_pending` when the loop comes round and a request is pending.

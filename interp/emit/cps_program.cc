@@ -131,20 +131,22 @@ class ProgramWriter final : public Vocabulary {
     return !needs_.lacks_marks();
   }
 
-  std::string Write(Forms forms) {
+  std::string Write(Forms forms, const StretchSink& stretches) {
     std::string program;
     for (const Global* global : defined_in_order_) {
       const Defined& defined = defined_[global];
       if (defined.earlier == nullptr) continue;
       program += LayOut(Apply("define", {defined.name, defined.earlier}));
     }
-    for (core::Lambda* form : forms) program += FormText(form);
+    for (core::Lambda* form : forms) {
+      for (const Text* text : TextsOf(form)) program += LayOut(text, stretches);
+    }
     if (brief_) return program;
     std::string library;
     for (const auto* imports : {&needs_.functions(), &needs_.values()}) {
       // Converting one may add another.
       for (size_t i = 0; i < imports->size(); ++i) {
-        library += Definition((*imports)[i].name, (*imports)[i].lambda);
+        library += LayOut(Definition((*imports)[i].name, (*imports)[i].lambda));
       }
     }
     std::string warning;
@@ -219,40 +221,43 @@ class ProgramWriter final : public Vocabulary {
     return ProcedureText(lambda, primitive_, *this, names_);
   }
 
-  std::string Definition(const Text* name, core::Lambda* lambda) {
-    return LayOut(Apply("define", {name, Convert(lambda)}));
+  const Text* Definition(const Text* name, core::Lambda* lambda) {
+    return Apply("define", {name, Convert(lambda)});
   }
 
-  std::string FormText(core::Lambda* form) {
-    if (DoesNothing(form)) return "";
+  gc::Vector<const Text*> TextsOf(core::Lambda* form) {
+    if (DoesNothing(form)) return {};
     Expr* body = form->expr->body();
     if (brief_ && body->kind == Kind::kGlobal && !own_.contains(body->global) &&
         body->global->Get().is_closure()) {
-      return Definition(GlobalName(body->global),
-                        needs_.CopyOf(body->global->Get()));
+      return {From(body->span, Definition(GlobalName(body->global),
+                                          needs_.CopyOf(body->global->Get())))};
     }
     if (IsSimpleDefinition(body)) {
       defined_[body->global].declared = true;
-      return Definition(
-          defined_[body->global].name,
-          core::NewThunk(core::Lambda::Role::kTopLevel, body->parts[0])
-              ->lambda);
+      return {From(body->span,
+                   Definition(defined_[body->global].name,
+                              core::NewThunk(core::Lambda::Role::kTopLevel,
+                                             body->parts[0])
+                                  ->lambda))};
     }
     // Any other definition is an assignment in a continuation.
-    std::string text;
+    gc::Vector<const Text*> texts;
     core::ForEachExpr(body, [&](const Expr* expr) {
       if (expr->kind == Kind::kDefine &&
           expr->global->Get() == Value::Unbound() &&
           !std::exchange(defined_[expr->global].declared, true)) {
-        text += LayOut(Apply("define", {defined_[expr->global].name,
-                                        Literal(Value::Unbound())}));
+        texts.push_back(
+            From(expr->span, Apply("define", {defined_[expr->global].name,
+                                              Literal(Value::Unbound())})));
       }
     });
     const Text* expression = Convert(form);
     if (catches_) {
       expression = Apply("run", {Apply("lambda", {List({}), expression})});
     }
-    return text + LayOut(expression);
+    texts.push_back(expression);
+    return texts;
   }
 
   const PrimitiveLookup primitive_;
@@ -268,16 +273,16 @@ class ProgramWriter final : public Vocabulary {
 }  // namespace
 
 std::string Cps(Forms forms, PrimitiveLookup primitive, CpsLibrary& library,
-                bool brief) {
+                bool brief, const StretchSink& stretches) {
   if (!brief && MayCountTicks(forms)) {
     const Primitive* tick = library.GlobalNamed("%tick")->Get().As<Primitive>();
     for (const core::Lambda* form : forms) AddTicks(form, tick);
   }
   ProgramWriter plain(primitive, library, /*with_marks=*/false, brief);
-  if (plain.Survey(forms) || brief) return plain.Write(forms);
+  if (plain.Survey(forms) || brief) return plain.Write(forms, stretches);
   ProgramWriter with_marks(primitive, library, /*with_marks=*/true, brief);
   with_marks.Survey(forms);
-  return with_marks.Write(forms);
+  return with_marks.Write(forms, stretches);
 }
 
 }  // namespace funclang::emit

@@ -37,9 +37,10 @@ class CpsLibrary {
 // Funclang in which every function takes its continuation first. Unless it is
 // `brief`, it begins with what it needs of the library and of the machine, and
 // runs to the same output; or else its first line says what stands in the way.
-// If it is brief, a form that only names a function shows that function.
+// If it is brief, a form that only names a function shows that function,
+// and `stretches` hears all of the text.
 std::string Cps(std::span<core::Lambda* const> forms, PrimitiveLookup primitive,
-                CpsLibrary& library, bool brief);
+                CpsLibrary& library, bool brief, const StretchSink& stretches);
 
 }  // namespace funclang::emit
 

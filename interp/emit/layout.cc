@@ -25,11 +25,35 @@ bool HasBody(std::string_view keyword) {
 
 class Writer {
  public:
+  explicit Writer(const StretchSink& stretches) : stretches_(stretches) {}
+
   Task<> Write(const Text* text) {
-    if (!text->is_list) {
+    const Span outer = origin_;
+    if (text->origin.source != nullptr) BeginStretch(text->origin);
+    if (text->is_list) {
+      co_await WriteList(text);
+    } else {
       out_ += text->word;
-      co_return;
     }
+    if (text->origin.source != nullptr) BeginStretch(outer);
+  }
+
+  std::string Finish() {
+    out_ += '\n';
+    BeginStretch({});
+    return std::move(out_);
+  }
+
+ private:
+  void BeginStretch(const Span& origin) {
+    if (stretches_ && told_ < out_.size()) {
+      stretches_(std::string_view(out_).substr(told_), origin_);
+    }
+    told_ = out_.size();
+    origin_ = origin;
+  }
+
+  Task<> WriteList(const Text* text) {
     const size_t start = out_.size() - line_start_;
     const bool fits = start + text->width <= kLineWidth;
     const bool has_head = !text->items.empty() && !text->items[0]->is_list;
@@ -58,11 +82,11 @@ class Writer {
     out_ += ')';
   }
 
-  std::string Take() { return std::move(out_); }
-
- private:
+  const StretchSink& stretches_;
   std::string out_;
   size_t line_start_ = 0;
+  size_t told_ = 0;
+  Span origin_;  // Of the text from there on.
 };
 
 }  // namespace
@@ -98,10 +122,17 @@ const Text* Literal(Value value) {
   return Atom((NeedsQuote(value) ? "'" : "") + ToText(value, SpokenStyle()));
 }
 
-std::string LayOut(const Text* text) {
-  Writer writer;
+const Text* From(const Span& origin, const Text* text) {
+  if (!origin.in_user_code() || text->origin.source != nullptr) return text;
+  auto* copy = gc::New<Text>(*text);
+  copy->origin = origin;
+  return copy;
+}
+
+std::string LayOut(const Text* text, const StretchSink& stretches) {
+  Writer writer(stretches);
   RunTask(writer.Write(text));
-  return writer.Take() + "\n";
+  return writer.Finish();
 }
 
 std::string Names::Fresh(const std::string& wanted) {

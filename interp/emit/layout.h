@@ -12,6 +12,7 @@
 #include "absl/container/flat_hash_set.h"
 #include "gc/containers.h"
 #include "interp/runtime/value.h"
+#include "interp/text/source.h"
 
 namespace funclang::emit {
 
@@ -21,6 +22,8 @@ struct Text {
   gc::Vector<const Text*> items;
   bool is_list = false;
   size_t width = 0;  // On one line.
+  // The expression that it stands for. With none, it is part of what holds it.
+  Span origin;
 };
 using Texts = std::vector<const Text*>;
 
@@ -31,8 +34,11 @@ const Text* Apply(std::string_view keyword, Texts operands);
 // An expression for a constant that is data.
 const Text* Literal(Value value);
 
-// Ends with a line end.
-std::string LayOut(const Text* text);
+// The same text, standing for this expression if the user wrote that.
+const Text* From(const Span& origin, const Text* text);
+
+// Ends with a line end. `stretches` hears the same text, if it is given.
+std::string LayOut(const Text* text, const StretchSink& stretches = nullptr);
 
 // Gives out names that differ from each other, as near as can be to those
 // asked.

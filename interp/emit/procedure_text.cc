@@ -22,6 +22,12 @@ Op OpOf(const Primitive* primitive) {
   return primitive != nullptr ? primitive->op : Op::kNone;
 }
 
+Span OriginOf(const cps::Exit& exit) {
+  if (const auto* jump = std::get_if<cps::Jump>(&exit)) return jump->span;
+  if (const auto* call = std::get_if<cps::Call>(&exit)) return call->from.span;
+  return std::get<cps::Branch>(exit).conditional;
+}
+
 struct Context {
   PrimitiveLookup primitive;
   Vocabulary& vocabulary;
@@ -46,7 +52,9 @@ class ProcedureWriter {
     const Texts parameters = NameParameters(self);
     const Text* body = co_await WriteContinuation(0);
     context_.names.ReleaseSince(outside);
-    co_return k_ == nullptr ? body : Apply("lambda", {List(parameters), body});
+    co_return k_ == nullptr
+        ? body
+        : From(lambda_->expr->span, Apply("lambda", {List(parameters), body}));
   }
 
  private:
@@ -69,9 +77,11 @@ class ProcedureWriter {
       if (call == nullptr || !accept(*call)) continue;
       cps::Atoms operands = call->arguments;
       operands.insert(operands.begin(), call->callee);
-      const Var result = procedure_.NewVar();
-      continuation.bindings.push_back({result, nullptr, nullptr, operands, {}});
-      continuation.exit = cps::Jump{call->next, {cps::Atom::Of(result)}};
+      const Span span = call->from.span;
+      const Var result = procedure_.NewVar({.span = span});
+      continuation.bindings.push_back(
+          {result, nullptr, nullptr, operands, {span}});
+      continuation.exit = cps::Jump{call->next, {cps::Atom::Of(result)}, span};
     }
     cps::Shrink(procedure_);
   }
@@ -86,7 +96,8 @@ class ProcedureWriter {
       } else if (op == Op::kReadGlobal &&
                  !context_.vocabulary.Varies(
                      call->arguments[0].value.As<Global>())) {
-        continuation.exit = cps::Jump{call->next, call->arguments};
+        continuation.exit =
+            cps::Jump{call->next, call->arguments, call->from.span};
       }
     }
     cps::Shrink(procedure_);
@@ -153,8 +164,9 @@ class ProcedureWriter {
   }
 
   const Text* Name(Var var) {
-    const Symbol* name = procedure_.variables[var].name;
-    return texts_[var] = Fresh(name != nullptr ? name->name() : "v");
+    const cps::VariableInfo& info = procedure_.variables[var];
+    return texts_[var] = info.name != nullptr ? Fresh(info.name->name())
+                                              : From(info.span, Fresh("v"));
   }
 
   Texts NameParameters(const Text* self) {
@@ -342,7 +354,8 @@ class ProcedureWriter {
       if (bindings[i].function != nullptr) {
         i = co_await WriteClosures(&bindings, i, &wrappers);
       } else {
-        const Text* value = Operation(bindings[i], wrappers);
+        const Text* value =
+            From(bindings[i].from.span, Operation(bindings[i], wrappers));
         pending_.push_back({bindings[i++].result, value});
       }
     }
@@ -360,14 +373,16 @@ class ProcedureWriter {
       joins.push_back(List({labels_[join], co_await AsLambda(join)}));
     }
     if (!joins.empty()) wrappers.push_back({"letrec", joins});
-    const Text* text = co_await WriteExit(&all_[label].exit, operands);
+    const Text* text = From(OriginOf(all_[label].exit),
+                            co_await WriteExit(&all_[label].exit, operands));
     for (const Wrapper& wrapper : std::views::reverse(wrappers)) {
       const bool is_statement = std::string_view(wrapper.keyword) == "begin";
       text =
           Apply(wrapper.keyword,
                 {is_statement ? wrapper.items[0] : List(wrapper.items), text});
     }
-    co_return text;
+    // It is no part of the call whose continuation it may be.
+    co_return From(lambda_->expr->span, text);
   }
 
   static constexpr const char* kLet = "let*";

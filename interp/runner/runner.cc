@@ -156,7 +156,7 @@ Result<> Runner::Require(const std::string& name, const Language* language) {
   Result<std::string> path = FindFile(name, {}, session.settings().path);
   if (!path.ok()) return path.error();
   Result<const Source*> source =
-      state_->Explained(ModuleLoader::OpenToLoad(*path, into->builtins()));
+      OpenFile(*path, LanguageToLoad(*path, into->builtins()));
   if (!source.ok()) return source.error();
   return Then(Run(*source, Shown::kNothing),
               [&session, loaded = (*source)->language, into](Result<> ran) {
@@ -281,8 +281,9 @@ Recording Runner::FinishRecording(const Diagnostic* failure) {
   return state_->session.FinishRecording(failure);
 }
 
-Result<std::string> Runner::ShowStage(const Source* source, Stage stage) {
-  return funclang::ShowStage(state_->session, source, stage);
+Result<std::string> Runner::ShowStage(const Source* source, Stage stage,
+                                      const StretchSink& stretches) {
+  return funclang::ShowStage(state_->session, source, stage, stretches);
 }
 
 std::optional<std::string> Runner::Where() const {

@@ -87,6 +87,11 @@ class Runner {
   Result<const Source*> OpenToLoad(const std::string& name,
                                    const Language* language);
 
+  // What is printed when it is the main program.
+  static Shown ShownOfFile(const Source* source) {
+    return source->language->prints_values ? Shown::kValue : Shown::kNothing;
+  }
+
   // Runs the settings' prelude and preloads, for a program in this language.
   Result<> Preload(const Language* language);
   // Says that this is the main program, which may choose its own imports.
@@ -125,7 +130,8 @@ class Runner {
   void StartRecording(size_t most_steps, WhenFull when_full,
                       const Language* language);
   Recording FinishRecording(const Diagnostic* failure);
-  Result<std::string> ShowStage(const Source* source, Stage stage);
+  Result<std::string> ShowStage(const Source* source, Stage stage,
+                                const StretchSink& stretches = nullptr);
 
   // What was waiting if the last form failed, or else in the paused program.
   std::optional<std::string> Where() const;

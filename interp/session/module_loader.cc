@@ -71,15 +71,6 @@ Result<const Source*> ModuleLoader::OpenForProgram(
   return OpenFile(*path, language);
 }
 
-// A file is in the language of what loads it, unless its ending says otherwise.
-Result<const Source*> ModuleLoader::OpenToLoad(const std::string& path,
-                                               Builtins loader) {
-  const Language* by_ending = LanguageOfFile(path);
-  return OpenFile(path, by_ending == &kFunclang && loader == Builtins::kScheme
-                            ? &kScheme
-                            : by_ending);
-}
-
 Result<Forms> ModuleLoader::Read(const Source* source, Module* into) const {
   // Text that is refused never reaches the machine's safe points.
   gc::CollectIfDue(settings_.max_heap);
@@ -131,7 +122,8 @@ Result<> ModuleLoader::CheckForCycle(const std::string& path,
 
 Result<Value> ModuleLoader::FormsToRequire(const std::string& path,
                                            Value loading, Module* into) {
-  Result<const Source*> source = OpenToLoad(path, into->builtins());
+  Result<const Source*> source =
+      OpenFile(path, LanguageToLoad(path, into->builtins()));
   if (!source.ok()) return source.error();
   if (Result<> checked = CheckForCycle(path, loading); !checked.ok()) {
     return checked.error();

@@ -36,9 +36,6 @@ class ModuleLoader final : public Modules {
   Result<const Source*> OpenForProgram(const std::string& name,
                                        const Span& from,
                                        const Language* language) const;
-  // The same for one that is to be loaded into a module of `loader`'s.
-  static Result<const Source*> OpenToLoad(const std::string& path,
-                                          Builtins loader);
   // The same source, or a copy in the language that its text chooses.
   static Result<const Source*> InChosenLanguage(const Source* source);
 

@@ -54,6 +54,16 @@ Result<> OpenInPlace(Session& session, const core::Expr* require, Module* into,
   return {};
 }
 
+// ShowStage cannot be suspended halfway, so nor can it wait for input.
+Result<> RunToItsEnd(Session& session, Form* form) {
+  Result<Value> ran = session.Run(form);
+  while (!ran.ok() && ran.error().fault == Fault::kSuspended) {
+    if (session.waits_for_input()) gc::Post(gc::kInterrupt);
+    ran = session.Wake();
+  }
+  return ran.ok() ? Result<>() : ran.error();
+}
+
 // A required file prints none of its values.
 void DropValue(const core::Lambda* form) {
   core::Expr*& body = form->expr->parts.back();
@@ -108,7 +118,7 @@ std::string Listing(Tiers& tiers, Tiers::Listed which,
 }  // namespace
 
 Result<std::string> ShowStage(Session& session, const Source* source,
-                              Stage stage) {
+                              Stage stage, const StretchSink& stretches) {
   Result<Forms> forms = session.Read(source);
   if (!forms.ok()) return forms.error();
   Waiting waiting;
@@ -136,7 +146,8 @@ Result<std::string> ShowStage(Session& session, const Source* source,
       if (!loading.is_pair() || stage == Stage::kCps) trees.push_back(*tree);
       if (!IsRequire(body)) continue;
     }
-    if (Result<Value> ran = session.Run(form); !ran.ok()) return ran.error();
+    if (Result<> ran = RunToItsEnd(session, form); !ran.ok())
+      return ran.error();
   }
   if (stage == Stage::kExpanded) return emit::Expanded(trees);
   if (stage >= Stage::kCode) {
@@ -147,7 +158,7 @@ Result<std::string> ShowStage(Session& session, const Source* source,
   }
   LibraryForCps library(session.library());
   return emit::Cps(trees, LookupFor(session.language()), library,
-                   stage == Stage::kBriefCps);
+                   stage == Stage::kBriefCps, stretches);
 }
 
 }  // namespace funclang

@@ -12,9 +12,10 @@ namespace funclang {
 
 // Macro definitions do take effect, as later forms need them, and from kCode on
 // so do definitions of functions. A top-level `require` runs, except that CPS
-// takes the file as part of the program.
+// takes the file as part of the program. `stretches` is for Stage::kBriefCps.
 Result<std::string> ShowStage(Session& session, const Source* source,
-                              Stage stage);
+                              Stage stage,
+                              const StretchSink& stretches = nullptr);
 
 }  // namespace funclang
 

@@ -79,6 +79,12 @@ const Language* LanguageOfFile(std::string_view path) {
   return named != nullptr && named != &kScheme ? named : &kFunclang;
 }
 
+const Language* LanguageToLoad(std::string_view path, Builtins loader) {
+  const Language* by_ending = LanguageOfFile(path);
+  return by_ending == &kFunclang && loader == Builtins::kScheme ? &kScheme
+                                                                : by_ending;
+}
+
 std::string ListLanguages() {
   std::string list;
   for (const Language* language : kLanguages) {

@@ -77,6 +77,8 @@ extern const Language kRacket;
 const Language* LanguageNamed(std::string_view name);
 // By the file's ending; an unknown one is Funclang.
 const Language* LanguageOfFile(std::string_view path);
+// The same, but under Scheme an unknown one is Scheme too.
+const Language* LanguageToLoad(std::string_view path, Builtins loader);
 // "funclang, scheme, ... or v6"
 std::string ListLanguages();
 // A hint, for a word that only a later V language has. Otherwise it is empty.

@@ -5,6 +5,7 @@
 #define INTERP_TEXT_SOURCE_H_
 
 #include <cstdint>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -53,6 +54,10 @@ struct Span {
 inline Span WholeOf(const Source* source) {
   return {source, 0, static_cast<uint32_t>(source->text.size())};
 }
+
+// Hears a translation a stretch at a time, each with the part of the program
+// that it stands for.
+using StretchSink = std::function<void(std::string_view text, const Span&)>;
 
 struct Position {
   uint32_t line;

@@ -57,9 +57,8 @@ Result<> RunProgram(Runner& runner, const Flags& flags,
     return {};
   }
   if (!flags.file && !flags.text) return RunPiped(runner, *source, status);
-  return runner.Run(*source, !flags.file || (*source)->language->prints_values
-                                 ? Runner::Shown::kValue
-                                 : Runner::Shown::kNothing);
+  return runner.Run(*source, flags.file ? Runner::ShownOfFile(*source)
+                                        : Runner::Shown::kValue);
 }
 
 // The page is written however the run ends. Gives the exit status.

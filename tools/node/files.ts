@@ -3,8 +3,8 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 
+import {codeOf, failure, type File, type FileFacts, type Files} from '../host/platform';
 import {lazily} from './lazily';
-import {codeOf, failure, type File, type FileFacts, type Files} from './platform';
 
 const PROC_FILE_SYSTEM = 0x9fa0;
 const PAUSE_MILLISECONDS = 5;

@@ -6,8 +6,8 @@ import type {Interface} from 'node:readline';
 import type {Readable} from 'node:stream';
 import type {WriteStream} from 'node:tty';
 
+import type {NoLine} from '../host/platform';
 import {lazily} from './lazily';
-import type {NoLine} from './platform';
 import type {StandardInput} from './standard_input';
 
 const CTRL_C = '\x03';

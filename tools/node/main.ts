@@ -3,8 +3,8 @@
 
 import {totalmem} from 'node:os';
 
+import {runCommand} from '../host/host';
 import {DISK} from './files';
-import {runCommand} from './host';
 import {endByInterrupt} from './interrupts';
 import {lazily} from './lazily';
 import {loadModule} from './module';

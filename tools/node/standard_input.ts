@@ -4,10 +4,10 @@
 import {fstatSync} from 'node:fs';
 import {join} from 'node:path';
 
+import {failure, type File, type FileFacts} from '../host/platform';
 import type {Channel, Reply, Request} from './channel';
 import {factsOf, isTerminal} from './files';
 import {lazily} from './lazily';
-import {failure, type File, type FileFacts} from './platform';
 
 // In milliseconds. What has already arrived takes a moment to come round.
 const ROUND_TRIP = 10;

@@ -2,11 +2,11 @@
 
 import type {WriteStream} from 'node:tty';
 
+import {codeOf, failure, type File, type NoLine, type Terminal} from '../host/platform';
 import {DiskFile, isAlwaysReady, isTerminal, pause} from './files';
 import {History} from './history';
 import {catchInterrupts, takeInterrupt} from './interrupts';
 import {LineEditor} from './line_editor';
-import {codeOf, failure, type File, type NoLine, type Terminal} from './platform';
 import type {StandardInput} from './standard_input';
 
 const PAUSE_MILLISECONDS = 1;

@@ -4,8 +4,8 @@ import {type OnReadOpts, Socket} from 'node:net';
 import {isatty, ReadStream} from 'node:tty';
 import {workerData} from 'node:worker_threads';
 
+import {codeOf} from '../host/platform';
 import type {Channel, Reply, Request} from './channel';
-import {codeOf} from './platform';
 
 const BUFFER_BYTES = 65536;
 

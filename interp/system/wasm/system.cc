@@ -10,7 +10,7 @@
 
 #include "gc/safepoint.h"
 
-// See tools/node/host.ts. A negative result is minus an errno.
+// See tools/host/host.ts. A negative result is minus an errno.
 extern "C" {
 [[clang::import_name("open_file")]] int HostOpenFile(const char* path,
                                                      bool to_write);

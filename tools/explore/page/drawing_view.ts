@@ -2,7 +2,7 @@
 
 import {drawData} from './data_drawing';
 import {pictureOfData} from './data_picture';
-import {byId, element} from './dom';
+import {byId, download, element} from './dom';
 import {drawFrames} from './frame_drawing';
 import {pictureOfFrames} from './frame_picture';
 import {LIGHT, Palette} from './palette';
@@ -115,10 +115,6 @@ export function saveDrawing(name: DrawingName, run: Run, index: number): void {
   const drawing = bestDrawing(name, run, index, LIGHT);
   if (drawing === undefined) return;
   const text = new XMLSerializer().serializeToString(drawing);
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(
-      new Blob([text.replace(/\p{Cc}/gu, ' ')], {type: 'image/svg+xml'}));
-  link.download = `${name === 'data' ? 'data-at-' : ''}step-${index + 1}.svg`;
-  link.click();
-  URL.revokeObjectURL(link.href);
+  download(`${name === 'data' ? 'data-at-' : ''}step-${index + 1}.svg`,
+           text.replace(/\p{Cc}/gu, ' '), 'image/svg+xml');
 }

@@ -1,5 +1,6 @@
 // Ties the controls, the keys and the address to the step that is shown.
 
+import {type Bookmark, inAddress, onFrame} from './bookmark';
 import {byId, element} from './dom';
 import {saveDrawing, showDrawing} from './drawing_view';
 import {Move, MOVES, nextWithin, SEARCHES} from './moves';
@@ -12,17 +13,14 @@ import {
 } from './text_views';
 
 const TICK_PLACES = 400;
-// A browser refuses to change the address many times a second.
-const ADDRESS_DELAY = 120;
 
 class Explorer {
   private index = 0;
   private dark = matchMedia('(prefers-color-scheme: dark)').matches;
-  private addressTimer = 0;
   private readonly buttons = new Map<Move, HTMLElement>();
   private readonly slider = byId('slider') as HTMLInputElement;
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: Run, private readonly bookmark: Bookmark) {}
 
   start(): void {
     const {files, cutShort, output, captures} = this.run.recording;
@@ -46,9 +44,12 @@ class Explorer {
       byId(`save-${name}`).addEventListener('click', () => saveDrawing(name, this.run, this.index));
     }
     addEventListener('keydown', (event) => this.press(event));
-    addEventListener('hashchange', () => this.followAddress());
     addEventListener('resize', () => this.show());
-    this.followAddress();
+    this.bookmark.follow(({step = 1, dark = this.dark}) => {
+      this.index = Math.min(Math.max(step - 1, 0), this.run.last);
+      this.dark = dark;
+      this.show();
+    });
   }
 
   private addButtons(group: string, moves: Move[]): void {
@@ -94,22 +95,13 @@ class Explorer {
 
   private switchTheme(): void {
     this.dark = !this.dark;
-    this.show();
-  }
-
-  private followAddress(): void {
-    clearTimeout(this.addressTimer);
-    const step = Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? 1);
-    this.index = Math.min(Math.max(step - 1, 0), this.run.last);
-    this.show();
+    this.goTo(this.index);
   }
 
   private goTo(index: number): void {
     this.index = index;
     this.show();
-    clearTimeout(this.addressTimer);
-    this.addressTimer =
-        setTimeout(() => history.replaceState(null, '', `#step=${index + 1}`), ADDRESS_DELAY);
+    this.bookmark.set({step: index + 1, dark: this.dark});
   }
 
   private show(): void {
@@ -134,7 +126,9 @@ class Explorer {
   }
 }
 
+const isInPlayground = location.href === 'about:srcdoc' && frameElement?.id === 'stepper';
+const bookmark = isInPlayground ? onFrame(frameElement as HTMLElement) : inAddress();
 readRecording(byId('recording').textContent ?? '').then(
-    (recording) => new Explorer(new Run(recording)).start(),
+    (recording) => new Explorer(new Run(recording), bookmark).start(),
     () => byId('sentence').replaceChildren('This browser cannot read the run: it needs one ' +
                                            'from 2023 or later, and the whole of the file.'));

@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <string>
 
-// These and the other imports of this folder are in tools/node/host.ts.
+// These and the other imports of this folder are in tools/host/host.ts.
 extern "C" [[clang::import_name("copy_reply")]] void HostCopyReply(char* place);
 
 namespace funclang::sys {

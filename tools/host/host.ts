@@ -1,5 +1,6 @@
-// Runs the WebAssembly build of the command to its end. The imports are declared, and explained,
-// in the folders named wasm under gc/, interp/system/ and tools/system/.
+// Runs the WebAssembly build: as the command, to its end, or for a page, a request at a time. The
+// imports are declared, and explained, in the folders named wasm under gc/, interp/system/ and
+// tools/system/.
 
 import {Memory} from './memory';
 import {codeOf, type Ending, type File, NOWHERE, type Platform} from './platform';
@@ -11,6 +12,7 @@ interface Exports {
   __stack_pointer: WebAssembly.Global;
   _initialize(): void;
   run_main(): never;
+  answer_page(requestSize: number): number;
   memory_in_use(): number;
   run_child(body: number): void;
 }
@@ -18,7 +20,7 @@ interface Exports {
 const NO_LINE = {'ctrl-c': -1, 'ctrl-d': -2, 'hung-up': -3};
 const encoder = new TextEncoder();
 
-class Host {
+export class Host {
   private readonly exports: Exports;
   private readonly memory: Memory;
   private readonly files: OpenFiles;
@@ -38,16 +40,23 @@ class Host {
       env: {...this.interpretersImports(), ...this.commandsImports()},
     }).exports as unknown as Exports;
     this.memory = new Memory(this.exports.memory);
+    this.exports._initialize();
   }
 
   run(): Ending {
     try {
-      this.exports._initialize();
       return this.exports.run_main();
     } catch (error) {
       if (!(error instanceof Exit)) throw error;
       return this.wasInterrupted ? 'interrupted' : error.status & 0xFF;
     }
+  }
+
+  /** See tools/playground/answer.cc. A run that goes on for longer than this is suspended. */
+  ask(request: string, milliseconds: number): string {
+    this.reply = encoder.encode(request);
+    this.requests.suspendAfter(milliseconds);
+    return this.memory.text(this.exports.answer_page(this.reply.length));
   }
 
   /** The C library would drop an error's text sooner than try again. This tries until a stop. */
@@ -76,7 +85,7 @@ class Host {
       remove_file: (path: number) => orErrno(() => (files.remove(text(path)), 0)),
       is_ready_within: (file: number, toWrite: number, milliseconds: number) => {
         const isReady = this.files.get(file).isReadyWithin(toWrite !== 0, milliseconds);
-        this.requests.noteWait();
+        this.requests.noteWait(isReady);
         return isReady;
       },
       identify: (path: number, file: number, place: number) => orErrno(() => {

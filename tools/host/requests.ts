@@ -6,6 +6,7 @@ import type {Terminal} from './platform';
 const TIMEOUT = 4;
 const INTERRUPT = 8;
 const PROGRESS = 64;
+const SUSPEND = 256;
 const MOST_CHECKS = 4096;
 // In milliseconds.
 const LONG_GAP = 10;
@@ -14,6 +15,7 @@ const REPEAT = 200;
 export class Requests {
   private deadline = Infinity;
   private nextProgress = Infinity;
+  private endOfSlice = Infinity;
   private lastPoll = 0;
   private checks = 1;
   private seen = 0;
@@ -29,9 +31,14 @@ export class Requests {
     this.nextProgress = performance.now() + REPEAT;
   }
 
-  /** Time that is spent waiting for a person is no progress. */
-  noteWait(): void {
+  suspendAfter(milliseconds: number): void {
+    this.endOfSlice = performance.now() + milliseconds;
+  }
+
+  /** Time that is spent waiting for a person is no progress. In a slice, no input can arrive. */
+  noteWait(isReady: boolean): void {
     if (this.nextProgress < Infinity) this.askForProgress();
+    if (!isReady && this.endOfSlice < Infinity) this.endOfSlice = 0;
   }
 
   /** The requests that are due, and above them how many checks may pass before the next poll. */
@@ -42,7 +49,7 @@ export class Requests {
     this.lastPoll = now;
     const requests = this.seen | this.takeDue(now);
     this.seen = 0;
-    return requests | (this.checks << 8);
+    return requests | (this.checks << 16);
   }
 
   /** Whether a stop has just come, as a signal would in a wait. The next poll still gives it. */
@@ -58,6 +65,7 @@ export class Requests {
       requests |= TIMEOUT;
       this.deadline = now + REPEAT;
     }
+    if (now >= this.endOfSlice) requests |= SUSPEND;
     if (now >= this.nextProgress) {
       requests |= PROGRESS;
       this.askForProgress();

@@ -1,0 +1,18 @@
+// What the editor, the prompt and the CPS have in common. page.css has the colours.
+
+import {bracketMatching, syntaxHighlighting} from '@codemirror/language';
+import {EditorState, type Extension} from '@codemirror/state';
+import {EditorView, highlightSpecialChars} from '@codemirror/view';
+import {classHighlighter} from '@lezer/highlight';
+
+/** `label` is what a screen reader calls it. */
+export function codeStyle(label: string): Extension {
+  return [
+    syntaxHighlighting(classHighlighter),
+    bracketMatching({maxScanDistance: 100_000}),
+    highlightSpecialChars(),
+    EditorState.tabSize.of(4),
+    EditorView.lineWrapping,
+    EditorView.contentAttributes.of({'aria-label': label}),
+  ];
+}
