@@ -177,8 +177,8 @@ Step Machine::SafePoint(Step step, Function* function, size_t live) {
     host_->ShowProgress();
   }
   gc::Withdraw(gc::kLastTry);
-  if (gc::Pending(gc::kSuspend)) return Suspend({step, function, live});
   if (!gc::Pending(~gc::kTick)) return step;
+  if (gc::Pending(gc::kSuspend)) return Suspend({step, function, live});
   if (FullOfLiveFrames()) gc::Post(gc::kHeapFull);
   if (gc::StopRequested()) {
     Halt(Fault::kStopped);

@@ -1,6 +1,15 @@
 // Runs the module with strings for its standard files.
 
+import {execFileSync} from 'node:child_process';
+
 import host from '../../bazel-wasm-bin/tools/node/host.js';
+
+// FUNCLANG_SEED picks others.
+export function randomPrograms(count) {
+  return execFileSync('bazel-bin/tests/differential/write_programs',
+      [process.env.FUNCLANG_SEED ?? '1', count], {encoding: 'utf8', maxBuffer: Infinity})
+      .split('\0').slice(0, -1).map((each) => /^(?<language>\w+)\n(?<text>.*)$/s.exec(each).groups);
+}
 
 export function textFile(text) {
   let rest = Buffer.from(text);

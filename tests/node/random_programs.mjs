@@ -1,22 +1,18 @@
 // The WebAssembly build must print just what the native one does, reports and all, on the random
 // programs that hold the native one to the reference: random_programs.mjs MODULE COUNT
-// Each gets a new instance of the module, in this one process. FUNCLANG_SEED picks others.
+// Each gets a new instance of the module, in this one process.
 
-import {execFileSync, spawnSync} from 'node:child_process';
+import {spawnSync} from 'node:child_process';
 import {readFileSync} from 'node:fs';
 import {isDeepStrictEqual} from 'node:util';
 
-import {runInMemory} from './in_memory.mjs';
+import {randomPrograms, runInMemory} from './in_memory.mjs';
 
 const [file, count] = process.argv.slice(2);
 const module = new WebAssembly.Module(readFileSync(file));
-const programs = execFileSync('bazel-bin/tests/differential/write_programs',
-    [process.env.FUNCLANG_SEED ?? '1', count], {encoding: 'utf8', maxBuffer: Infinity})
-    .split('\0').slice(0, -1);
 
 let failed = 0;
-while (programs.length > 0) {
-  const [, language, input] = /^(\w+)\n(.*)$/s.exec(programs.pop());
+for (const {language, text: input} of randomPrograms(count)) {
   const words = [`--lang=${language}`, '--max-heap=256M'];
   const {status, stdout, stderr} =
       spawnSync('bazel-bin/tools/funclang', words, {input, encoding: 'utf8'});

@@ -1,25 +1,17 @@
 // What the tests of the page share: running the command, and opening what it writes in Chromium.
 
 import assert from 'node:assert/strict';
-import {execFileSync, spawnSync} from 'node:child_process';
+import {spawnSync} from 'node:child_process';
 import {mkdtempSync, rmSync, writeFileSync} from 'node:fs';
 import {tmpdir} from 'node:os';
 import {join, resolve} from 'node:path';
 import {pathToFileURL} from 'node:url';
 
-import {chromium} from 'playwright-core';
+import {launchChromium, PATIENCE, runEach} from './runner.mjs';
 
-// The browser itself has no need of the network either.
-// Milliseconds. It is only for a browser that hangs.
-const PATIENCE = 1_800_000;
-const OFFLINE = ['--disable-background-networking', '--disable-component-update', '--disable-quic',
-                 '--disable-sync', '--no-first-run'];
+export {test} from './runner.mjs';
+
 const binary = resolve(process.argv[2]);
-const tests = [];
-
-export function test(name, body) {
-  tests.push({name, body});
-}
 
 class Explorer {
   problems = [];
@@ -97,25 +89,15 @@ class Explorer {
       assert.notEqual(await this.text('#position'), before, `No step says: ${sentence}`);
     }
   }
+
+  async close() {
+    await this.page?.close();
+    rmSync(this.folder, {recursive: true});
+  }
 }
 
 export async function runTests() {
-  const executablePath = execFileSync('which', ['chromium'], {encoding: 'utf8'}).trim();
-  const browser = await chromium.launch({executablePath, args: OFFLINE, timeout: PATIENCE});
-  let failed = 0;
-  for (const {name, body} of tests) {
-    const explorer = new Explorer(browser, mkdtempSync(join(tmpdir(), 'funclang-page-')));
-    try {
-      await body(explorer);
-      assert.deepEqual(explorer.problems, []);
-    } catch (error) {
-      failed++;
-      console.log(`FAIL ${name}:`, error.stack);
-    }
-    await explorer.page?.close();
-    rmSync(explorer.folder, {recursive: true});
-  }
-  await browser.close();
-  console.log(`${tests.length - failed} passed, ${failed} failed`);
-  process.exitCode = failed > 0 ? 1 : 0;
+  const browser = await launchChromium();
+  const newFolder = () => mkdtempSync(join(tmpdir(), 'funclang-page-'));
+  await runEach(browser, () => new Explorer(browser, newFolder()));
 }

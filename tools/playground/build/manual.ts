@@ -13,7 +13,8 @@ export function readManual(folder: string): Contents['manual'] {
     link({href, tokens}) {
       const text = this.parser.parseInline(tokens);
       const [page] = href.split('#');
-      return page === '' || pages.includes(page) ? `<a href="#" data-to="${href}">${text}</a>` : text;
+      const isHere = page === '' || pages.includes(page);
+      return isHere ? `<a href="#" data-to="${href}">${text}</a>` : text;
     },
     image: ({href}) => `<i>The picture is in docs/${href}.</i>`,
     heading({depth, text, tokens}) {

@@ -71,7 +71,8 @@ export class Adviser {
     this.interpreter?.end();
     const interpreter = new Interpreter(this.engine, {print() {}, crash() {}});
     this.interpreter = interpreter;
-    await interpreter.ask({ask: 'begin', words, purpose: 'prompt'}, {files: main && [opening(main)]});
+    const files = main && [opening(main)];
+    await interpreter.ask({ask: 'begin', words, purpose: 'prompt'}, {files});
     this.basis = await basisIn(interpreter);
     this.names = interpreter.ask({ask: 'names'});
     return interpreter;

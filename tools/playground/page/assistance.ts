@@ -52,14 +52,20 @@ export interface Knowledge {
   program(): Program;
 }
 
-/** `entries` is given at the prompt: those typed so far. Its commands are completed too. */
+/**
+ * There is none while the text has no language. `entries` is given at the prompt: those typed so
+ * far. Its commands are completed too.
+ */
 export function assistance(
-    language: Language, {adviser, program}: Knowledge, entries?: () => string[]): Extension {
+    languageNow: () => Language | undefined, {adviser, program}: Knowledge,
+    entries?: () => string[]): Extension {
   const reference = async (name: string) => {
     const text = await adviser.referenceFor(name);
     return text === '' ? null : element('pre', 'reference', text);
   };
   const complete = async ({state, pos, explicit}: CompletionContext) => {
+    const language = languageNow();
+    if (language === undefined) return null;
     const {from, name} = nameAround(state, pos, language);
     if (!explicit && (name === '' || pos - from < SHORTEST_TO_COMPLETE)) return null;
     const builtIn = (await adviser.builtInNames()).filter((word) => entries || word[0] !== ':');
@@ -74,6 +80,8 @@ export function assistance(
     autocompletion({override: [complete], selectOnOpen: false, icons: false, interactionDelay: 0}),
     Prec.highest(keymap.of([{key: 'Tab', run: completeByTab}])),
     hoverTooltip(async ({state}, at) => {
+      const language = languageNow();
+      if (language === undefined) return null;
       const {from, to, name} = nameAround(state, at, language);
       const dom = await reference(name);
       return dom && {pos: from, end: to, above: true, create: () => ({dom})};

@@ -60,12 +60,14 @@ export class Editor {
   private extensions(file: SourceFile): Extension {
     return [
       codeStyle('Program'),
+      EditorView.lineWrapping,
       lineNumbers(),
       history(),
       // Tab is left to move the focus, for those who have no mouse.
       keymap.of([{key: 'Mod-i', run: indentSelection, preventDefault: true}, ...defaultKeymap,
                  ...historyKeymap, ...searchKeymap]),
       this.syntax.of([]),
+      assistance(() => this.language, this.knowledge),
       RUN_MARKS.extension,
       POINTER_MARKS.extension,
       // The page opens a file that is dropped on it, where CodeMirror would paste it.
@@ -91,8 +93,7 @@ export class Editor {
     if (file !== this.file) return;
     if (language === undefined || language.name !== this.language?.name) {
       this.language = language;
-      this.view.dispatch({effects: this.syntax.reconfigure(
-          language ? [syntaxOf(language), assistance(language, knowledge)] : [])});
+      this.view.dispatch({effects: this.syntax.reconfigure(language ? syntaxOf(language) : [])});
     }
     await this.showReference();
   }

@@ -25,7 +25,8 @@ export class FilesDialog {
   constructor(
       private readonly workspace: Workspace, private readonly adviser: Adviser,
       private readonly openProgram: Workspace['open']) {
-    const command = (id: string, act: () => void) => onClick(id, () => (this.dialog.close(), act()));
+    const command = (id: string, act: () => void) =>
+      onClick(id, () => (this.dialog.close(), act()));
     onClick('files', () => this.show());
     command('add-file', () => this.add());
     command('open-files', () => this.picker.click());
@@ -84,7 +85,8 @@ export class FilesDialog {
   }
 
   private add(): void {
-    const name = this.askForName('Name the new file. End it in .txt for a sheet or data.', 'lib.fl');
+    const name =
+        this.askForName('Name the new file. End it in .txt for a sheet or data.', 'lib.fl');
     if (name !== undefined) this.workspace.add({name, text: ''});
   }
 

@@ -46,5 +46,5 @@ export async function readFragment(fragment: string): Promise<Shared | string> {
     return 'This link was made by a later version of the playground, and needs that to open it.';
   }
   const shared = Number(version) === VERSION ? await unpack(text).catch(() => undefined) : null;
-  return shared ?? 'This link is damaged, so it was not opened. Perhaps only part of it was copied.';
+  return shared ?? 'This link is damaged, so it was not opened. Perhaps part of it is missing.';
 }

@@ -33,7 +33,6 @@ const workspace: Workspace = new Workspace({
   },
   change() {
     dropFragment();
-    menu.value = '';
     cps.refresh();
     runs.show();
   },
@@ -68,18 +67,12 @@ function followLanguage(): void {
 function open(...what: Parameters<Workspace['open']>): boolean {
   if (!workspace.open(...what)) return false;
   dropFragment();
-  menu.value = '';
   return true;
-}
-
-function openExample(index: number): void {
-  menu.value = open(examples[index].program) ? String(index) : '';
 }
 
 async function openLink(): Promise<boolean> {
   const link = await linkInAddress();
   if (link === undefined || !workspace.open(link.program)) return false;
-  menu.value = '';
   if (link.step !== undefined) runs.step(link.step, link.input);
   return true;
 }
@@ -108,7 +101,9 @@ for (const [label, group] of Object.entries(contents.examples)) {
   const options = group.map((each) => new Option(each.title, String(examples.indexOf(each))));
   menu.append(Object.assign(element('optgroup', '', ...options), {label}));
 }
-menu.addEventListener('change', () => menu.value === '' || openExample(Number(menu.value)));
+menu.addEventListener('change', () => menu.value && open(examples[Number(menu.value)].program));
+// Not sooner, since the arrow keys go on from the last choice.
+menu.addEventListener('blur', () => menu.value = '');
 offerOptions(workspace);
 offerSharing(() => ({
   program: workspace.program,
@@ -125,6 +120,6 @@ byId('unsupported').remove();
 void openLink().then((isOpen) => {
   const last = isOpen ? undefined : workspace.store.last();
   if (last !== undefined) open(last.program, last);
-  else if (!isOpen) openExample(0);
+  else if (!isOpen) open(examples[0].program);
   byId('page').hidden = false;
 });

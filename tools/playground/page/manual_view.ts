@@ -23,7 +23,7 @@ function entriesOf(example: string): string[] {
   const entries: string[] = [];
   for (const line of withoutResults(example).split('\n')) {
     const last = entries.at(-1);
-    if (last !== undefined && isUnfinished(last, FUNCLANG)) entries.push(`${entries.pop()}\n${line}`);
+    if (last && isUnfinished(last, FUNCLANG)) entries.push(`${entries.pop()}\n${line}`);
     else if (line.trim() !== '') entries.push(line);
   }
   return entries;

@@ -14,7 +14,8 @@ function row(label: string, flag: string, control: HTMLElement): HTMLElement {
 }
 
 function menu(label: string, flag: string, choices: Choices, given: string[]): HTMLElement {
-  const options = choices.map(([word, name]) => new Option(name, word, false, given.includes(word)));
+  const options =
+      choices.map(([word, name]) => new Option(name, word, false, given.includes(word)));
   return row(label, flag, element('select', '', ...options));
 }
 

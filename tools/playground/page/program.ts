@@ -58,7 +58,8 @@ export function fileNamed({files}: {files: SourceFile[]}, path: string): SourceF
 }
 
 export function commandLine({options, main}: Program, ...others: string[]): string[] {
-  return ['funclang', ...options, ...others, '--', main];
+  // A command line with no dash in it is read sooner.
+  return ['funclang', ...options, ...others, ...main.startsWith('-') ? ['--'] : [], main];
 }
 
 /** As opposed to a sheet, or data. Under --lang, the main file is one whatever its ending. */

@@ -25,7 +25,7 @@ export class Prompt {
   private recalled = 0;
   private draft = '';
 
-  constructor(private readonly knowledge: Knowledge, private readonly listener: PromptListener) {
+  constructor(knowledge: Knowledge, private readonly listener: PromptListener) {
     const keys = keymap.of([
       {key: 'Enter', run: () => this.enter(), shift: insertNewlineAndIndent},
       {key: 'ArrowUp', run: () => this.recall(1)},
@@ -33,7 +33,10 @@ export class Prompt {
       {key: 'Ctrl-d', run: () => this.isForInput && (listener.endInput(), true)},
       ...defaultKeymap, ...historyKeymap,
     ]);
-    const extensions = [codeStyle('REPL and input'), history(), keys, this.mode.of([])];
+    const extensions = [
+      codeStyle('REPL and input'), EditorView.lineWrapping, history(), keys, this.mode.of([]),
+      assistance(() => this.isForInput ? undefined : this.language, knowledge, () => this.entries),
+    ];
     this.view = new EditorView({parent: byId('prompt'), extensions});
     byId('end-input').addEventListener('click', () => listener.endInput());
     this.reconfigure();
@@ -68,8 +71,7 @@ export class Prompt {
     byId('end-input').hidden = !isForInput;
     this.view.dispatch({effects: this.mode.reconfigure(isForInput ?
         placeholder('The program is waiting for you to type a line') :
-        [placeholder('Try an expression here, or :help'), syntaxOf(language),
-         assistance(language, this.knowledge, () => this.entries)])});
+        [placeholder('Try an expression here, or :help'), syntaxOf(language)])});
   }
 
   private replaceText(insert: string): void {

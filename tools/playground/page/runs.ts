@@ -115,14 +115,14 @@ export class Runs {
   show(): void {
     const {session, checker, parts: {workspace: {program}, prompt}} = this;
     const phase = session?.phase;
-    const hadFocus = document.activeElement?.closest('#actions');
+    const focused = document.querySelector<HTMLElement>('#actions :focus');
     byId('main-name').textContent = program.files.length > 1 ? program.main : '';
     byId('check').hidden = !program.files.some((file) => isSheet(program, file));
     byId('stop').hidden = !this.isBusy;
     byId('stop-label').textContent = this.isStuck ? 'End' : 'Stop';
     byId('continue').hidden = phase !== 'held' && phase !== 'paused';
     // Stop and Continue take each other's place, and so must take the focus.
-    if (hadFocus && (document.activeElement as HTMLElement).hidden !== false) {
+    if (focused?.hidden) {
       byId(['stop', 'continue'].find((id) => !byId(id).hidden) ?? 'run').focus();
     }
     prompt.askForInput(phase === 'reading');
@@ -140,7 +140,9 @@ export class Runs {
       status = 'Waiting for input';
     } else if (phase === 'held' || phase === 'paused') {
       status = `Paused${this.status && ': '}${this.status}`;
-    } else if (this.begunWith !== undefined && session !== undefined) {
+    } else if (session !== undefined && this.begunWith === undefined) {
+      status = 'This REPL is the tutorial’s. Run goes back to the program.';
+    } else if (session !== undefined) {
       status = this.isCurrent() ? this.status : 'Edited. Run again for the REPL to see the change.';
     }
     byId('status').textContent = status;

@@ -2,10 +2,11 @@
 // them; and the usual indenting of Lisp.
 
 import {StreamLanguage, StringStream} from '@codemirror/language';
-import type {Extension} from '@codemirror/state';
+import {countColumn, type Extension} from '@codemirror/state';
 
 import type {Language} from '../protocol';
 
+export const TAB_SIZE = 4;
 export const FUNCLANG: Language = {name: 'funclang', lexis: 'funclang', comment: ';'};
 
 /** One character of a name. In a V language, operators and dots are no part of one. */
@@ -42,6 +43,12 @@ interface State {
   commentDepth: number;
 }
 
+/** Where the token will be, if its line is itself being indented afresh. */
+function columnOf(stream: StringStream): number {
+  const present = countColumn(stream.string, TAB_SIZE, stream.string.search(/\S/));
+  return stream.column() - present + stream.indentation();
+}
+
 function noteItem(state: State, stream: StringStream, word = ''): void {
   const {open} = state;
   if (open === undefined) return;
@@ -49,8 +56,8 @@ function noteItem(state: State, stream: StringStream, word = ''): void {
   if (open.items === 0) {
     next.indent = open.column + (word === '' || word.match(/^[\d#]/) ? 1 : 2);
     next.aligns = word !== '' && !HAS_BODY.test(word);
-  } else if (open.aligns && stream.column() > stream.indentation()) {
-    next.indent = stream.column();
+  } else if (open.aligns && columnOf(stream) > stream.indentation()) {
+    next.indent = columnOf(stream);
   }
   state.open = next;
 }
@@ -111,7 +118,7 @@ function readToken(stream: StringStream, state: State, language: Language): stri
   }
   if (stream.eat(/[([{]/)) {
     noteItem(state, stream);
-    const column = stream.column();
+    const column = columnOf(stream);
     state.open = {outer: state.open, column, items: 0, indent: column + 1, aligns: false};
     return 'bracket';
   }
@@ -144,7 +151,8 @@ export function syntaxOf(language: Language): Extension {
 export function isUnfinished(text: string, language: Language): boolean {
   const state: State = {commentDepth: 0};
   for (const line of text.split('\n')) {
-    for (const stream = new StringStream(line, 4, 2); !stream.eol(); stream.start = stream.pos) {
+    for (const stream = new StringStream(line, TAB_SIZE, 2); !stream.eol();) {
+      stream.start = stream.pos;
       readToken(stream, state, language);
     }
   }

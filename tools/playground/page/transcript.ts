@@ -7,38 +7,47 @@ import {MOST_OUTPUT, type Printed, weightOf} from '../protocol';
 /** A note is the page's own. */
 type Kind = Printed['stream'] | 'entry' | 'input' | 'note';
 
+interface Piece {
+  kind: Kind;
+  text: string;
+}
+
 const LONGEST_PIECE = 2000;
+/** In a flood only about a screenful is drawn, until it has been quiet for so long. */
+const SCREENFUL = 3000;
+const QUIET_MILLISECONDS = 300;
 
 export class Transcript {
   private readonly output = byId('output');
   private readonly scroller = byId('transcript');
   private readonly cut = byId('cut');
-  /** Not yet shown. Laying text out takes long, so it is done once for each frame. */
-  private pending: {kind: Kind, text: string}[] = [];
-  private pendingWeight = 0;
-  private shownWeight = 0;
-  private isAtLineStart = true;
-  private follows = true;
+  private pieces: Piece[] = [];
+  private weight = 0;
+  /** The elements of the pieces that have been drawn. */
+  private readonly spans = new WeakMap<Piece, HTMLElement>();
+  private isDrawingDue = false;
+  private floodTimer?: number;
+  private mustScroll = true;
 
   clear(): void {
+    this.pieces = [];
+    this.weight = 0;
+    this.cut.hidden = this.mustScroll = true;
     this.output.replaceChildren();
-    this.cut.hidden = true;
-    this.pending = [];
-    this.pendingWeight = this.shownWeight = 0;
-    this.isAtLineStart = this.follows = true;
   }
 
   print(pieces: Printed[], isCut: boolean): void {
     if (isCut) {
-      this.clear();
-      this.cut.hidden = false;
+      this.pieces = [];
+      this.weight = 0;
+      this.noteFlood();
     }
     for (const {stream, text} of pieces) this.add(stream, text);
   }
 
   /** Input follows whatever the program has asked. */
   echo(line: string, kind: 'entry' | 'input'): void {
-    this.follows = true;
+    this.mustScroll = true;
     if (kind === 'input') this.add(kind, line);
     else this.addLine(kind, `$ ${line.replaceAll('\n', '\n  ')}`);
   }
@@ -48,42 +57,65 @@ export class Transcript {
   }
 
   private addLine(kind: Kind, text: string): void {
-    this.add(kind, `${this.isAtLineStart ? '' : '\n'}${text}\n`);
+    const isAtLineStart = this.pieces.at(-1)?.text.endsWith('\n') ?? true;
+    this.add(kind, `${isAtLineStart ? '' : '\n'}${text}\n`);
   }
 
   private add(kind: Kind, text: string): void {
     if (text === '') return;
-    if (this.pending.length === 0) requestAnimationFrame(() => this.show());
-    this.pending.push({kind, text});
-    this.pendingWeight += weightOf(text);
-    this.isAtLineStart = text.endsWith('\n');
-    // A tab in the background has no frames.
-    if (this.pendingWeight > 4 * MOST_OUTPUT) this.show();
+    const {pieces} = this;
+    const last = pieces.at(-1);
+    if (last?.kind === kind && last.text.length < LONGEST_PIECE) last.text += text;
+    else pieces.push({kind, text});
+    this.weight += weightOf(text);
+    while (this.weight > MOST_OUTPUT && this.weight - weightOf(pieces[0].text) >= MOST_OUTPUT) {
+      this.weight -= weightOf(pieces[0].text);
+      pieces.shift();
+      this.noteFlood();
+    }
+    this.drawSoon();
   }
 
-  private show(): void {
-    const {scroller, output} = this;
-    const follows =
-        this.follows || scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 40;
-    for (const {kind, text} of this.pending) {
-      const last = output.lastElementChild;
-      if (last?.className === kind && last.textContent.length < LONGEST_PIECE) {
-        (last.firstChild as Text).appendData(text);
-      } else {
-        output.append(element('span', kind, text));
-      }
+  private noteFlood(): void {
+    this.cut.hidden = false;
+    clearTimeout(this.floodTimer);
+    this.floodTimer = setTimeout(() => {
+      this.floodTimer = undefined;
+      this.drawSoon();
+    }, QUIET_MILLISECONDS);
+  }
+
+  /** Laying text out takes long, so it is done at most once for each frame. */
+  private drawSoon(): void {
+    if (!this.isDrawingDue) requestAnimationFrame(() => this.draw());
+    this.isDrawingDue = true;
+  }
+
+  private draw(): void {
+    const {scroller, output, pieces} = this;
+    const isInFlood = this.floodTimer !== undefined;
+    const follows = this.mustScroll || isInFlood ||
+        scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 40;
+    let first = isInFlood ? pieces.length : 0;
+    for (let weight = 0; first > 0 && weight < SCREENFUL;) weight += weightOf(pieces[--first].text);
+
+    // What is already there is left alone, since the user may have selected it.
+    const wanted = pieces.slice(first).map((piece) => this.spanOf(piece));
+    const kept = new Set<Element>(wanted);
+    for (const span of [...output.children]) {
+      if (!kept.has(span)) span.remove();
     }
-    this.shownWeight += this.pendingWeight;
-    this.pending = [];
-    this.pendingWeight = 0;
-    for (let first = output.firstElementChild; first !== null; first = output.firstElementChild) {
-      const rest = this.shownWeight - weightOf(first.textContent);
-      if (rest < MOST_OUTPUT) break;
-      first.remove();
-      this.shownWeight = rest;
-      this.cut.hidden = false;
-    }
+    wanted.reduceRight<Element | null>(
+        (next, span) => span.isConnected ? span : output.insertBefore(span, next), null);
     if (follows) scroller.scrollTop = scroller.scrollHeight;
-    this.follows = false;
+    this.mustScroll = this.isDrawingDue = false;
+  }
+
+  private spanOf(piece: Piece): HTMLElement {
+    const span = this.spans.get(piece) ?? element('span', piece.kind, piece.text);
+    this.spans.set(piece, span);
+    const text = span.firstChild as Text;
+    if (text.length < piece.text.length) text.appendData(piece.text.slice(text.length));
+    return span;
   }
 }
