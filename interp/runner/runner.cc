@@ -131,9 +131,10 @@ Result<> Runner::Preload(const Language* language) {
   Result<> loaded;
   if (settings.prelude) loaded = LoadPrelude(*settings.prelude, language);
   for (const std::string& name : settings.preloads) {
-    loaded = Then(std::move(loaded), [this, name, language](Result<> before) {
-      return before.ok() ? Require(name, language) : before;
-    });
+    loaded =
+        Then(std::move(loaded), [this, name, language](const Result<>& before) {
+          return before.ok() ? Require(name, language) : before;
+        });
   }
   return loaded;
 }

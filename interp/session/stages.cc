@@ -146,8 +146,9 @@ Result<std::string> ShowStage(Session& session, const Source* source,
       if (!loading.is_pair() || stage == Stage::kCps) trees.push_back(*tree);
       if (!IsRequire(body)) continue;
     }
-    if (Result<> ran = RunToItsEnd(session, form); !ran.ok())
+    if (Result<> ran = RunToItsEnd(session, form); !ran.ok()) {
       return ran.error();
+    }
   }
   if (stage == Stage::kExpanded) return emit::Expanded(trees);
   if (stage >= Stage::kCode) {

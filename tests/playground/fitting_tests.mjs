@@ -32,10 +32,12 @@ for (const [screen, width, height] of [['a phone', 360, 640], ['a projector', 10
     }).map(({id}) => id));
     await tab.open({'a-rather-long-name.fl': '(define (f) (f)) (f)', 'sheet.txt': '$ 1\n1'}, [],
                    {window: {viewport: {width, height}}});
-    for (const control of ['#run', '#cps-tab', '#tutorial', '#options', '#help', '#files']) {
+    for (const control of ['#run', '#cps-tab', '#tutorial', '#options', '#help-in-options',
+                           '#files', '#new-program']) {
       await tab.click(control);
       assert.deepEqual(await spilling(), [], control);
     }
+    assert.ok(await tab.page.isVisible('#editor'));
   });
 }
 
@@ -51,6 +53,9 @@ test('it is light or dark as the system is, and so is its stepper', async (tab) 
   await tab.press('Escape');
   await tab.page.frameLocator('#stepper').locator('#theme').click();
   await until(themes, ['dark', 'dark']);
+  await tab.press('t');
+  await tab.reload();
+  await until(themes, ['light']);
 });
 
 test('Tab reaches every control, and no editor traps it', async (tab) => {

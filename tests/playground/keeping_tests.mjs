@@ -16,6 +16,7 @@ async function share(tab) {
   await tab.click('#share');
   await tab.page.waitForSelector('#share-dialog[open]');
   const link = await tab.page.inputValue('#link');
+  assert.match(await tab.text('#link-contents'), /^a\.fl, sheet\.txt and the options/);
   await tab.press('Escape');
   assert.ok(link.startsWith(`${ADDRESS}#v1=`));
   return link.slice(ADDRESS.length);
@@ -88,6 +89,34 @@ test('neither a link nor an example overwrites work', async (tab) => {
   tab.answers.push(true);
   await tab.click('#files', '#programs li:has-text("theirs") :text("Delete")');
   assert.deepEqual(await keptTexts(tab), ['"mine"', '3']);
+});
+
+test('a link that has been worked on offers that work', async (tab) => {
+  const link = fragmentOf(programOf('"starter"'));
+  await tab.visit(link);
+  await tab.replaceText('"answer"');
+  await tab.reload();
+  await tab.replaceText('"better answer"');
+  await tab.visit(link);
+  assert.equal(await tab.source(), '"starter"');
+  await tab.click('#notices :text("Open my work")');
+  await tab.reload();
+  assert.equal(await tab.source(), '"better answer"');
+});
+
+test('a tab that only looks makes no copy, and one is told of a deletion', async (tab) => {
+  await tab.visit();
+  await tab.replaceText('"one"');
+  const other = tab.another();
+  await other.visit();
+  await until(() => other.source(), '"one"');
+  await tab.replaceText('"two"');
+  await until(() => keptTexts(other), ['"two"']);
+  other.answers.push(true);
+  await other.click('#files', '#programs :text("Delete")');
+  await tab.shows('#notices span', /^Another tab has deleted/);
+  await tab.replaceText('"three"');
+  await until(() => keptTexts(other), ['"three"']);
 });
 
 test('two tabs do not lose each other’s work', async (tab) => {

@@ -57,6 +57,16 @@ test('the tutorial runs in the page, whatever program is open', async (tab) => {
   const examples = markdown.match(/^```scheme[^]*?^```/gm).join('');
   await tab.shows('#output .output', `1\n${directives('expect', examples).join('')}`);
   assert.deepEqual(await tab.texts('#output .error'), []);
+  await tab.shows('#output .note', /^The tutorial has begun a new REPL[^\n]*\n$/);
+});
+
+test('the tutorial’s buttons keep what was typed', async (tab) => {
+  await tab.visit();
+  await tab.enter('(define mine 5)');
+  await tab.reaches('ready');
+  await tab.click('#tutorial', '.try button');
+  await tab.enter('(square mine)');
+  await tab.prints(/\n25\n$/);
 });
 
 test('the tutorial’s commands run, each after the example before it', async (tab) => {

@@ -29,6 +29,7 @@ test('before any run, the REPL speaks the program’s language', async (tab) => 
   await tab.enter('+(1, 2)');
   await tab.enter('let x = 1 in');
   await tab.prints(/^\$ \+\(1, 2\)\n3\n\$ let x = 1 in\n<repl>:2:.* error/);
+  await tab.shows('#status', /^Run the program for the REPL to see/);
 });
 
 test('output comes as it is printed, and a long run has a status', async (tab) => {
@@ -68,7 +69,7 @@ test('a prelude and a required file can be paused too', async (tab) => {
   for (const line of ['one', 'two']) {
     await tab.shows('#status', /in wait/);
     await tab.click('#stop');
-    await tab.reaches('held');
+    await tab.prints(line === 'one' ? /would end it\.\n$/ : /Continue resumes it\.\n$/);
     await tab.click('#continue');
     await tab.enter(line);
     await tab.prints(new RegExp(`${line}\n${line}`));
@@ -94,7 +95,9 @@ test('input is typed, and ended', async (tab) => {
   await tab.type('Zoë (\n');
   await tab.prints('Name? Zoë (\n"Zoë ("\n');
   await tab.reaches('reading');
-  await tab.click('#stop', '#continue');
+  await tab.click('#stop');
+  await tab.prints(/using the REPL now would end it\.\n$/);
+  await tab.click('#continue');
   await tab.reaches('reading');
   await tab.type('\n');
   await tab.prints(/\n""\n$/);
@@ -160,12 +163,17 @@ test('Check marks the program against its sheet, as --check does', async (tab) =
   await tab.visit();
   assert.equal(await tab.page.isVisible('#check'), false);
   await tab.page.selectOption('#examples', 'Homework, with a sheet to check');
+  await tab.click('#run');
+  await tab.reaches('ready');
   await tab.click('#check');
-  await tab.prints(/^wrong\.fl: 2 of 4 passed\n {2}FAIL .*double.*, at sheet\.txt:5/);
+  await tab.prints(/^lists\.fl: 1 of 4 passed\n {2}FAIL .*double.*, at sheet\.txt:5/);
+  await tab.shows('#status', 'Not every test passed');
+  await tab.enter('(double (list 1 2))');
+  await tab.prints(/\n\(1 2\)\n$/);
   await tab.replaceText(`(define (double l) (if (null? l) l (cons (* 2 (car l)) (double (cdr l)))))
                          (define (total l) (foldr + 0 l))`);
   await tab.click('#tabs :text("sheet.txt")', '#check');
-  await tab.prints('wrong.fl: 4 of 4 passed\n');
+  await tab.prints('lists.fl: 4 of 4 passed\n');
 });
 
 test('a check takes the options, and can be stopped', async (tab) => {

@@ -46,8 +46,9 @@ test('a run that never ends has its first steps, and one that fails has all', as
   await tab.open('(define (f n) (f (+ n 1))) (f 0)');
   await tab.click('#step');
   await tab.stepperShows('#notice', /after 100,000 steps/);
-  await tab.click('#edit');
-  await tab.reaches('paused');
+  await tab.click('#continue');
+  await tab.reaches('running');
+  assert.ok(await tab.page.isVisible('#console'));
   await tab.replaceText('(+ 1 (car 2))');
   await tab.click('#step');
   await tab.stepperShows('#source', /car/);

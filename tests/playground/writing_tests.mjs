@@ -48,8 +48,10 @@ test('lines are indented as Lisp usually is', async (tab) => {
 (f 1)`;
   assert.equal(await tab.source(), wanted);
   await tab.replaceText(wanted.replace(/^ +/gm, ' '));
-  await tab.press('Control+a', 'Control+i');
+  await tab.press('Control+a', 'Tab');
   assert.equal(await tab.source(), wanted);
+  await tab.press('ArrowDown', 'Escape', 'Tab');
+  assert.equal(await tab.page.evaluate(() => document.activeElement.id), 'transcript');
 });
 
 test('names are completed: built in, required, and the program’s own', async (tab) => {
@@ -118,7 +120,7 @@ test('files are added, renamed, made the prelude, and removed', async (tab) => {
   await tab.open('(twice 4)');
   tab.answers.push('main.fl', 'a//b', 'mine.fl');
   await tab.click('#files', '#add-file');
-  await tab.replaceText('(define (twice x) (* 2 x))');
+  await tab.type('(define (twice x) (* 2 x))');
   await tab.click('#options');
   await tab.page.selectOption('[name="--prelude"]', 'mine.fl');
   await tab.press('Escape');
@@ -134,6 +136,30 @@ test('files are added, renamed, made the prelude, and removed', async (tab) => {
   await tab.replaceText('(map - (list 1))');
   await tab.click('#run');
   await tab.prints('(-1)\n');
+});
+
+test('Run runs the file that is shown, unless it is empty or another names it', async (tab) => {
+  await tab.open(
+      {'test.fl': '(require "domain.fl")', 'domain.fl': '1', 'main.fl': '2', 'new.fl': ''});
+  for (const [shown, run] of [['domain.fl', 'test.fl'], ['main.fl', 'main.fl'],
+                              ['new.fl', 'main.fl']]) {
+    await tab.click(`#tabs :text-is("${shown}")`);
+    assert.equal(await tab.text('#run .main-name'), run);
+  }
+  await tab.replaceText('3');
+  await tab.click('#run');
+  await tab.prints('3\n');
+  await tab.click('#tabs :text("test.fl")');
+  await tab.shows('#status', 'This REPL is of new.fl.');
+});
+
+test('of two files with one name, one is opened', async (tab) => {
+  await tab.visit();
+  const file = {name: 'hw.fl', mimeType: 'text/plain', buffer: Buffer.from('1')};
+  await tab.page.setInputFiles('#picker', [file, file]);
+  await tab.shows('#notices span', 'Only one hw.fl was opened.');
+  await tab.reload();
+  assert.deepEqual(await tab.texts('#tabs button, #notices p'), ['hw.fl']);
 });
 
 test('a library is found in its file, and data is read', async (tab) => {

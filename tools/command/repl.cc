@@ -41,8 +41,8 @@ std::string Trim(const std::string& text) {
 }  // namespace
 
 Repl::Repl(Runner& runner, const Language* language, const Flags& flags,
-           const Manual& manual)
-    : runner_(runner), language_(language), flags_(flags), manual_(manual) {}
+           const Wording& wording)
+    : runner_(runner), language_(language), flags_(flags), wording_(wording) {}
 
 std::vector<std::string> Repl::Completions() {
   std::vector<std::string> words = runner_.Names(language_);
@@ -187,9 +187,9 @@ Result<> Repl::Record(Program program, Runner::Shown shown, Viewer viewer) {
 }
 
 void Repl::FailForWantOfPause(const std::string& message) {
-  Fail(
-      {.message = message,
-       .hint = std::string(manual_.pause_key) + " pauses one that is running"});
+  Fail({.message = message,
+        .hint =
+            std::string(wording_.pause_key) + " pauses one that is running"});
 }
 
 Result<> Repl::Continue() {
@@ -215,7 +215,7 @@ void Repl::Answer(const std::string& command, const std::string& operand) {
     Say(runner_.Definitions(language_, operand));
   } else if (command == ":help") {
     Say(operand.empty() || operand.starts_with(':')
-            ? kStartOfHelp + std::string(manual_.end_of_help)
+            ? kStartOfHelp + std::string(wording_.end_of_help)
             : Help(runner_, language_, operand));
   } else if (command == ":quit") {
     Quit();
@@ -235,7 +235,7 @@ Result<> Repl::TakeEntry(const std::string& line) {
   if (is_interactive() &&
       (trimmed == "exit" ||
        ((trimmed == "quit" || trimmed == "help") && !IsBound(trimmed)))) {
-    Say(":help lists the commands. " + std::string(manual_.how_to_leave) +
+    Say(":help lists the commands. " + std::string(wording_.how_to_leave) +
         "\n");
     return {};
   }

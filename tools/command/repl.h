@@ -21,15 +21,15 @@ namespace funclang {
 // failure themselves, so what they give is at worst Fault::kSuspended.
 class Repl {
  public:
-  // What only the terminal knows about itself.
-  struct Manual {
+  // The parts of messages that depend on the terminal.
+  struct Wording {
     std::string_view pause_key;
     std::string_view how_to_leave;
     std::string_view end_of_help;
   };
 
   Repl(Runner& runner, const Language* language, const Flags& flags,
-       const Manual& manual);
+       const Wording& wording);
   Repl(const Repl&) = delete;
   Repl& operator=(const Repl&) = delete;
   virtual ~Repl() = default;
@@ -88,7 +88,7 @@ class Repl {
   const Language* language_;
   bool has_begun_ = false;  // Until then, an entry may choose the language.
   const Flags& flags_;
-  const Manual& manual_;
+  const Wording& wording_;
   std::string command_;  // That began this entry, for the history.
 };
 

@@ -19,7 +19,7 @@
 namespace funclang {
 namespace {
 
-constexpr Repl::Manual kTerminalManual = {
+constexpr Repl::Wording kTerminalWording = {
     .pause_key = "Ctrl-C",
     .how_to_leave = ":quit or Ctrl-D leaves.",
     .end_of_help =
@@ -33,7 +33,7 @@ class TerminalRepl final : public Repl {
  public:
   TerminalRepl(Runner& runner, const Language* language, const Flags& flags,
                int status)
-      : Repl(runner, language, flags, kTerminalManual),
+      : Repl(runner, language, flags, kTerminalWording),
         reader_(runner, [this] { return Completions(); }),
         status_(reader_.is_terminal() ? 0 : status) {}
 

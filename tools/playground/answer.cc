@@ -2,6 +2,7 @@
 // thing at a time, and each call returns with an answer. Both are JSON, and
 // protocol.ts says what they mean. An instance serves one session.
 
+#include <array>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -24,7 +25,7 @@ namespace funclang {
 namespace {
 
 Json LanguageAsJson(const Language* language) {
-  static const Json kLexis = {"funclang", "scheme", "brackets", "none"};
+  constexpr std::array kLexis = {"funclang", "scheme", "brackets", "none"};
   return {{"name", language->name},
           {"lexis", kLexis[static_cast<size_t>(language->lexis)]},
           {"comment", std::string(1, language->comment)}};
@@ -87,12 +88,16 @@ class PageSession : public gc::Root {
     const Span& place = progress.place;
     return {{"status", StatusOf(progress)},
             {"where", place.source != nullptr ? DescribePlace(place) : ""},
-            {"place", PlaceAsJson(place)}};
+            {"place", PlaceAsJson(place)},
+            {"outlastsEntry",
+             repl_->has_preloaded() && !runner_.waits_for_input()}};
   }
 
   // As the program would, if it is not that file itself.
   Json Open(const std::string& name) {
-    Result<const Source*> source = runner_.OpenFile(name, name == flags_->file ? flags_->language : LanguageToLoad(name, language_->builtins));
+    Result<const Source*> source = runner_.OpenFile(
+        name, name == flags_->file ? flags_->language
+                                   : LanguageToLoad(name, language_->builtins));
     if (source.ok()) {
       return {{"text", (*source)->text},
               {"language", LanguageAsJson((*source)->language)}};
@@ -123,10 +128,10 @@ PageSession* NewSession(std::vector<std::string> words) {
 Json Answer(const Json& request) {
   static PageSession* session = nullptr;
   const std::string ask = request["ask"];
-  if (ask != "begin") return session->Answer(ask, request);
-  session = NewSession(request["words"]);
-  return session != nullptr ? session->Begin(request["purpose"])
-                            : Json{{"state", "over"}};
+  if (ask == "begin") session = NewSession(request["words"]);
+  if (session == nullptr) return {{"state", "over"}};
+  return ask == "begin" ? session->Begin(request["purpose"])
+                        : session->Answer(ask, request);
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace {
 
 constexpr size_t kLongestText = 1000;
 
-constexpr Repl::Manual kPageManual = {
+constexpr Repl::Wording kPageWording = {
     .pause_key = "Stop",
     .how_to_leave = "There is no need to leave: Run starts afresh.",
     .end_of_help = R"(  :explore EXPR  the same, and print its value
@@ -30,10 +30,11 @@ Json PlaceAsJson(const Span& span) {
 }
 
 PageRepl::PageRepl(Runner& runner, const Language* language, const Flags& flags)
-    : Repl(runner, language, flags, kPageManual) {}
+    : Repl(runner, language, flags, kPageWording) {}
 
 Result<> PageRepl::Preload(const Language* language) {
   return runner().Then(runner().Preload(language), [this](Result<> loaded) {
+    has_preloaded_ = true;
     is_over_ = !loaded.ok();
     if (is_over_) Fail(loaded.error());
     return Result<>();
@@ -81,7 +82,7 @@ void PageRepl::Show(const Recording& recording, Viewer /*viewer*/) {
   news_["steps"] = MakePage(recording);
 }
 
-void PageRepl::Quit() { Say(std::string(kPageManual.how_to_leave) + "\n"); }
+void PageRepl::Quit() { Say(std::string(kPageWording.how_to_leave) + "\n"); }
 
 Json PageRepl::TakeNews() { return std::exchange(news_, Json::object()); }
 

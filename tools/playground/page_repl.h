@@ -32,6 +32,7 @@ class PageRepl final : public Repl {
   void Fail(const Diagnostic& diagnostic) override;
 
   bool is_over() const override { return is_over_; }
+  bool has_preloaded() const { return has_preloaded_; }
   // All since it was last taken.
   Json TakeNews();
 
@@ -52,6 +53,7 @@ class PageRepl final : public Repl {
   Json news_ = Json::object();
   size_t line_number_ = 0;
   size_t next_line_number_ = 1;
+  bool has_preloaded_ = false;
   bool is_over_ = false;
 };
 

@@ -54,6 +54,8 @@ export interface Progress {
   /** Such as "main.fl:3:7". */
   where: string;
   place: Place | null;
+  /** Whether the run could go on after being interrupted here. A read or a prelude cannot. */
+  outlastsEntry: boolean;
 }
 
 export type RunRequest =

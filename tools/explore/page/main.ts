@@ -33,7 +33,7 @@ class Explorer {
     classList.toggle('has-captures', captures.length > 0);
     byId('notice').hidden = !cutShort;
     byId('notice').textContent = `Recording stopped after ${this.run.last.toLocaleString('en')} ` +
-        'steps. The last step shows how the run ended.';
+        'steps. The last step shows what became of the run.';
     this.addButtons('moves', MOVES);
     this.addButtons('searches', SEARCHES);
     this.addTicks();

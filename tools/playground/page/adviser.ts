@@ -69,7 +69,11 @@ export class Adviser {
     if (this.interpreter && await basisIn(this.interpreter) === this.basis) return this.interpreter;
 
     this.interpreter?.end();
-    const interpreter = new Interpreter(this.engine, {print() {}, crash() {}});
+    const crash = () => {
+      this.interpreter = undefined;
+      this.last = Promise.resolve();
+    };
+    const interpreter = new Interpreter(this.engine, {print() {}, crash});
     this.interpreter = interpreter;
     const files = main && [opening(main)];
     await interpreter.ask({ask: 'begin', words, purpose: 'prompt'}, {files});

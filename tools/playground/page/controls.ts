@@ -17,11 +17,12 @@ export function dialog(id: string): HTMLDialogElement {
   return byId(id) as HTMLDialogElement;
 }
 
-/** It stays above the editor until it is dismissed. */
-export function notify(text: string): void {
+/** It stays above the editor until it is dismissed, or its offer is taken. */
+export function notify(text: string, offer?: {label: string, take(): void}): HTMLElement {
   const notices = byId('notices');
-  if ([...notices.querySelectorAll('span')].some((each) => each.textContent === text)) return;
+  [...notices.children].find((each) => each.firstChild?.textContent === text)?.remove();
   const notice = element('p', '', element('span', '', text));
+  if (offer) notice.append(button(offer.label, () => (notice.remove(), offer.take()), 'chief'));
   notice.append(button('Dismiss', () => notice.remove()));
-  notices.append(notice);
+  return notices.appendChild(notice);
 }

@@ -140,11 +140,11 @@ export class CpsView {
       outcome = await converter.ask({ask: 'wake'}, {input: ''});
     }
     converter.end();
-    clearTimeout(this.timer);
     this.show(outcome.cps ?? [], outcome.failure?.message);
   }
 
   private show(stretches: Stretch[], trouble?: string): void {
+    clearTimeout(this.timer);
     const {main, files} = this.workspace.program;
     const offsetOf = offsetsIn(files.find(({name}) => name === main)?.text ?? '');
     let insert = '';

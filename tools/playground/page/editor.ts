@@ -3,7 +3,7 @@
 import {defaultKeymap, history, historyKeymap, indentSelection} from '@codemirror/commands';
 import {searchKeymap} from '@codemirror/search';
 import {Compartment, EditorState, type Extension} from '@codemirror/state';
-import {EditorView, keymap, lineNumbers, type ViewUpdate} from '@codemirror/view';
+import {EditorView, keymap, lineNumbers, placeholder, type ViewUpdate} from '@codemirror/view';
 
 import {byId} from '../../explore/page/dom';
 import type {Failure, Language, Place, SourceFile} from '../protocol';
@@ -20,6 +20,9 @@ export interface EditorListener {
 }
 
 const IDLE_MILLISECONDS = 200;
+const SHAPE_OF_SHEET = 'A sheet has entries, each with what it must print:\n\n$ (double 4)\n8';
+const HAS_KEYS = matchMedia('(hover: hover)');
+const HOW_TO_LEAVE = 'Tab indents. Esc and then Tab leaves the editor.';
 
 export class Editor {
   readonly view = new EditorView({parent: byId('editor')});
@@ -28,8 +31,12 @@ export class Editor {
   private file?: SourceFile;
   private language?: Language;
   private idleTimer = 0;
+  /** Until the user types or clicks here, Tab passes on to the next control. */
+  private isInUse = false;
 
-  constructor(private readonly knowledge: Knowledge, private readonly listener: EditorListener) {}
+  constructor(private readonly knowledge: Knowledge, private readonly listener: EditorListener) {
+    this.view.contentDOM.addEventListener('blur', () => this.isInUse = false);
+  }
 
   show(file: SourceFile): void {
     if (file !== this.file) {
@@ -63,9 +70,9 @@ export class Editor {
       EditorView.lineWrapping,
       lineNumbers(),
       history(),
-      // Tab is left to move the focus, for those who have no mouse.
-      keymap.of([{key: 'Mod-i', run: indentSelection, preventDefault: true}, ...defaultKeymap,
-                 ...historyKeymap, ...searchKeymap]),
+      keymap.of([{key: 'Tab', run: (view) => this.isInUse && (indentSelection(view), true)},
+                 ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+      isCode(this.knowledge.program(), file) ? [] : placeholder(SHAPE_OF_SHEET),
       this.syntax.of([]),
       assistance(() => this.language, this.knowledge),
       RUN_MARKS.extension,
@@ -78,6 +85,7 @@ export class Editor {
 
   private update(file: SourceFile, {docChanged, selectionSet, state}: ViewUpdate): void {
     if (!docChanged && !selectionSet) return;
+    this.isInUse = this.view.hasFocus;
     clearTimeout(this.idleTimer);
     this.idleTimer = setTimeout(() => void this.followLanguage(), IDLE_MILLISECONDS);
     if (!docChanged) return this.listener.moveCursor(state.selection.main.head);
@@ -103,6 +111,7 @@ export class Editor {
     const {language, view: {state}} = this;
     const name = language && nameAround(state, state.selection.main.head, language).name;
     const text = name ? await this.knowledge.adviser.referenceFor(name) : '';
-    byId('reference').textContent = byId('reference').title = text.replace('\n', ': ');
+    byId('reference').textContent = byId('reference').title =
+        text.replace('\n', ': ') || (this.isInUse && HAS_KEYS.matches ? HOW_TO_LEAVE : '');
   }
 }

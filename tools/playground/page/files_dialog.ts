@@ -1,6 +1,6 @@
 // Files: adding, opening and saving those of this program, and the list of all the user's programs.
 
-import {byId, download, element} from '../../explore/page/dom';
+import {byId, counted, download, element} from '../../explore/page/dom';
 import type {SourceFile} from '../protocol';
 import type {Adviser} from './adviser';
 import {button, dialog, notify, onClick} from './controls';
@@ -10,12 +10,13 @@ import type {Workspace} from './workspace';
 
 const LARGEST_FILE = 2 ** 21;
 
-function summary({program, changed}: Kept): HTMLElement[] {
-  const text = fileNamed(program, program.main)?.text ?? '';
-  const when = new Date(changed).toLocaleString([], {dateStyle: 'medium', timeStyle: 'short'});
+function summary({program, changed, link}: Kept, isOpen: boolean): HTMLElement[] {
+  const lines = (fileNamed(program, program.main)?.text ?? '').trim().split('\n');
+  const when = new Date(changed).toLocaleString([], {dateStyle: 'medium', timeStyle: 'medium'});
+  const facts = [when, counted(lines.length, 'line'), link && 'from a link', isOpen && 'open here'];
   return [element('b', '', program.files.map(({name}) => name).join(', ')),
-          element('small', '', when),
-          element('code', '', /^[^\w\n/;%]*\w.*/m.exec(text)?.[0].slice(0, 80) ?? '')];
+          element('code', '', lines[0].slice(0, 80)),
+          element('small', '', facts.filter(Boolean).join(' · '))];
 }
 
 export class FilesDialog {
@@ -24,9 +25,9 @@ export class FilesDialog {
 
   constructor(
       private readonly workspace: Workspace, private readonly adviser: Adviser,
-      private readonly openProgram: Workspace['open']) {
+      private readonly openProgram: Workspace['open'], private readonly focusEditor: () => void) {
     const command = (id: string, act: () => void) =>
-      onClick(id, () => (this.dialog.close(), act()));
+      onClick(id, () => (this.dialog.close(), act(), focusEditor()));
     onClick('files', () => this.show());
     command('add-file', () => this.add());
     command('open-files', () => this.picker.click());
@@ -60,9 +61,9 @@ export class FilesDialog {
       const open = button('', () => {
         this.dialog.close();
         this.openProgram(kept.program, kept);
+        this.focusEditor();
       }, 'kept');
-      open.append(...summary(kept));
-      open.ariaCurrent = String(kept.key === store.ownKey);
+      open.append(...summary(kept, kept.key === store.ownKey));
       return element('li', '', open, button('Delete', () => {
         if (!confirm(`Delete ${kept.program.main} and its other files from this browser?`)) return;
         store.forget(kept);
@@ -118,6 +119,7 @@ export class FilesDialog {
     const files: SourceFile[] = [];
     for (const file of await Promise.all(given.map((each) => this.read(each)))) {
       if (typeof file === 'string') notify(file);
+      else if (fileNamed({files}, file.name)) notify(`Only one ${file.name} was opened.`);
       else files.push(file);
     }
     const own: Program = {files, main: '', options: []};

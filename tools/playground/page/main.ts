@@ -3,7 +3,7 @@
 import {byId, element} from '../../explore/page/dom';
 import type {Contents} from '../contents';
 import {Adviser} from './adviser';
-import {dialog, notify, onClick} from './controls';
+import {notify, onClick} from './controls';
 import {CpsView} from './cps_view';
 import {Editor} from './editor';
 import {FilesDialog} from './files_dialog';
@@ -24,17 +24,20 @@ const contents = JSON.parse(byId('contents').textContent) as Contents;
 const examples = Object.values(contents.examples).flat();
 const menu = byId('examples') as HTMLSelectElement;
 
+let offerOfWork: HTMLElement | undefined;
 const theme = new Theme();
 const workspace: Workspace = new Workspace({
   open() {
+    offerOfWork?.remove();
     runs.reset();
+    manual.makeWayForEditor();
     cps.refresh(0);
     followLanguage();
   },
   change() {
     dropFragment();
     cps.refresh();
-    runs.show();
+    runs.noteEdit();
   },
   show(file) {
     editor.show(file);
@@ -51,11 +54,11 @@ const prompt: Prompt =
 const steps = new StepsView(theme, press, () => editor.view.focus());
 const cps = new CpsView(engine, workspace, editor.view);
 const runs = new Runs({engine, workspace, editor, prompt, steps, followLanguage});
-const files = new FilesDialog(workspace, adviser, open);
+const files = new FilesDialog(workspace, adviser, open, () => editor.view.focus());
 const manual = new ManualView(contents.manual, {
   prepare: () => runs.prepareForTutorial(),
   enter: (entry) => (prompt.remember(entry), runs.type(entry)),
-  edit: (text) => open(programOf(text)),
+  edit: (text) => open(programOf(text)) && editor.view.focus(),
 });
 
 function followLanguage(): void {
@@ -70,9 +73,20 @@ function open(...what: Parameters<Workspace['open']>): boolean {
   return true;
 }
 
+/** As it is now, since another tab may have changed it. */
+function openKept(key: string): void {
+  const kept = workspace.store.list().find((each) => each.key === key);
+  if (kept !== undefined) open(kept.program, kept);
+}
+
 async function openLink(): Promise<boolean> {
   const link = await linkInAddress();
-  if (link === undefined || !workspace.open(link.program)) return false;
+  // A link ends in its checksum.
+  const mark = location.hash.slice(-12);
+  if (link === undefined || !workspace.open(link.program, undefined, mark)) return false;
+  const work = workspace.store.list().find((kept) => kept.link === mark);
+  offerOfWork = work && notify('This is the link as it was given. You have worked on it before.',
+                               {label: 'Open my work', take: () => openKept(work.key)});
   if (link.step !== undefined) runs.step(link.step, link.input);
   return true;
 }
@@ -111,7 +125,6 @@ offerSharing(() => ({
                                             {input: []},
 }));
 onClick('theme', () => theme.toggle());
-onClick('help', () => (dialog('options-dialog').close(), manual.follow('playground.md')));
 // Before the editors, which have their own use for some of the keys.
 addEventListener('keydown', press, {capture: true});
 addEventListener('hashchange', () => void openLink());

@@ -2,17 +2,18 @@
 // the prompt by a button.
 
 import {byId, element} from '../../explore/page/dom';
-import {button, onClick} from './controls';
+import {button, dialog, onClick} from './controls';
 import {FUNCLANG, isUnfinished} from './syntax';
 
 export interface ManualListener {
-  /** Makes the REPL ready for the tutorial, and says whether it has started afresh. */
-  prepare(): boolean;
+  /** Makes the REPL ready for the tutorial. */
+  prepare(): void;
   enter(entry: string): void;
   edit(text: string): void;
 }
 
 const TUTORIAL = 'tutorial.md';
+const HELP = 'playground.md';
 
 function withoutResults(example: string): string {
   return example.replace(/\n?[ ]*\/\/ (expect|error):.*/g, '');
@@ -31,7 +32,6 @@ function entriesOf(example: string): string[] {
 
 export class ManualView {
   private readonly text = byId('manual-text');
-  private lastRun?: string;
   /** The pages that led here, with how far each was scrolled. */
   private readonly trail: [string, number][] = [];
   private page = '';
@@ -39,11 +39,18 @@ export class ManualView {
   /** `pages` are the project's own, so they can be trusted as HTML. */
   constructor(
       private readonly pages: Record<string, string>, private readonly listener: ManualListener) {
-    onClick('tutorial', () => this.setShown(byId('manual').hidden));
+    onClick('tutorial', () => {
+      if (this.page !== TUTORIAL) this.follow(TUTORIAL);
+      else this.setShown(byId('manual').hidden);
+    });
+    for (const id of ['help', 'help-in-options']) {
+      onClick(id, () => (dialog('options-dialog').close(), this.follow(HELP)));
+    }
     onClick('close-manual', () => this.setShown(false));
     onClick('back', () => {
       const [page, scrolled] = this.trail.pop() ?? [TUTORIAL, 0];
       this.turnTo(page);
+      this.setShown(true);
       this.text.scrollTop = scrolled;
     });
     this.text.addEventListener('click', (event) => {
@@ -54,19 +61,23 @@ export class ManualView {
     });
   }
 
+  /** On a narrow screen there is room for only one of them. */
+  makeWayForEditor(): void {
+    if (!byId('manual').hidden && byId('code').offsetParent === null) this.setShown(false);
+  }
+
   /** `link` is such as "control.md#prompts". */
-  follow(link: string): void {
+  private follow(link: string): void {
     const [page, heading] = link.split('#');
-    this.setShown(true);
-    this.trail.push([this.page, this.text.scrollTop]);
+    if (this.page !== '') this.trail.push([this.page, this.text.scrollTop]);
     this.turnTo(page || this.page);
+    this.setShown(true);
     this.text.querySelector(`[data-anchor="${heading}"]`)?.scrollIntoView();
   }
 
   private setShown(isShown: boolean): void {
     byId('manual').hidden = !isShown;
-    byId('tutorial').ariaPressed = String(isShown);
-    if (this.page === '') this.turnTo(TUTORIAL);
+    byId('tutorial').ariaPressed = String(isShown && this.page === TUTORIAL);
     (isShown ? this.text : byId('tutorial')).focus();
   }
 
@@ -74,7 +85,7 @@ export class ManualView {
     this.page = page;
     this.text.innerHTML = this.pages[page];
     this.text.scrollTop = 0;
-    this.text.focus();
+    byId('help').hidden = page === HELP;
     byId('back').hidden = this.trail.length === 0;
     if (page === TUTORIAL) this.addButtons();
   }
@@ -97,17 +108,15 @@ export class ManualView {
 
   private run(example: string): void {
     this.listener.prepare();
-    this.lastRun = example;
     for (const entry of entriesOf(example)) this.listener.enter(entry);
   }
 
-  /** It may need the definitions of the example before it. */
+  /** First it defines whatever the command uses of the example before it. */
   private obey(command: string, example: string): void {
-    if (this.listener.prepare() || this.lastRun !== example) {
-      this.lastRun = example;
-      for (const entry of entriesOf(example)) {
-        if (entry.startsWith('(define')) this.listener.enter(entry);
-      }
+    this.listener.prepare();
+    for (const entry of entriesOf(example)) {
+      const name = /^\(define \((\S+)/.exec(entry)?.[1];
+      if (name !== undefined && command.includes(`(${name} `)) this.listener.enter(entry);
     }
     this.listener.enter(command);
   }

@@ -72,14 +72,24 @@ export function isSheet(program: Program, file: SourceFile): boolean {
   return !isCode(program, file) && /^\s*\$\s/m.test(file.text);
 }
 
+/** Whether the text requires the file, or imports the library that it defines. */
+function names(text: string, file: SourceFile): boolean {
+  const base = file.name.slice(file.name.lastIndexOf('/') + 1);
+  const library = `(${file.name.replace(/\.\w+$/, '').replaceAll('/', ' ')})`;
+  return text.includes(`"${base}"`) || text.includes(`/${base}"`) ||
+      (text.includes(library) && file.text.includes('define-library'));
+}
+
 /** Whether it is a program in itself, and not a prelude, or a file that another names. */
 export function standsAlone(program: Program, file: SourceFile): boolean {
-  const path = file.name.replace(/\.\w+$/, '').split('/');
-  const mentions = [`${path.at(-1)}${file.name.slice(path.join('/').length)}"`,
-                    `(${path.join(' ')})`];
-  const isNamedBy = (other: SourceFile) => other !== file && isCode(program, other) &&
-      (other.text.includes(mentions[0]) ||
-       (other.text.includes(mentions[1]) && file.text.includes('define-library')));
-  return isCode(program, file) && !program.options.includes(PRELUDE + file.name) &&
-      !program.files.some(isNamedBy);
+  const isNamedBy = (other: SourceFile) =>
+    other !== file && isCode(program, other) && names(other.text, file);
+  return isCode(program, file) && file.text.trim() !== '' &&
+      !program.options.includes(PRELUDE + file.name) && !program.files.some(isNamedBy);
+}
+
+/** In their files and their options. */
+export function isSameText(a: Program, b: Program): boolean {
+  return String(a.options) === String(b.options) && a.files.length === b.files.length &&
+      a.files.every(({name, text}) => fileNamed(b, name)?.text === text);
 }

@@ -46,8 +46,12 @@ export class Prompt {
     this.view.focus();
   }
 
+  speaks(language: Language): boolean {
+    return language.name === this.language.name;
+  }
+
   speak(language: Language): void {
-    if (language.name === this.language.name) return;
+    if (this.speaks(language)) return;
     this.language = language;
     this.reconfigure();
   }

@@ -1,9 +1,9 @@
 // One run of a program, and the REPL that follows it. It asks for slice after slice of the run, and
 // between two of them it can be held, or be given a line that was typed.
 
-import type {Outcome, Progress, Purpose, RunRequest, Supplies} from '../protocol';
+import type {Outcome, Progress, Purpose, RunRequest, SourceFile, Supplies} from '../protocol';
 import {type Engine, Interpreter, type Listener} from './interpreter';
-import {commandLine, type Program} from './program';
+import {commandLine, fileNamed, type Program} from './program';
 
 /**
  * A run that is held is only suspended, so nothing about it changes, however deep it is. It is
@@ -15,33 +15,48 @@ export interface SessionListener extends Listener {
   /** A line that was typed is now being used. */
   echo(line: string, as: 'entry' | 'input'): void;
   hear(outcome: Outcome): void;
-  /** Of a run that is long, or has just been held. */
-  measure(progress: Progress): void;
-  notePhase(): void;
+  noteHold(progress: Progress): void;
+  /** Something that the status line or the buttons show has changed. */
+  noteChange(): void;
 }
 
 const PROGRESS_MILLISECONDS = 250;
+/** A slice that has not ended so long after Stop is inside one long operation. */
+const PATIENCE_MILLISECONDS = 1000;
 
 export class Session {
   phase: Phase = 'running';
-  /** Whether Stop waits for the slice to end. */
-  isStopping = false;
-  /** All that the program has read. An empty one was the end of the input. */
+  /** How far Stop has got, while it waits for the slice to end. */
+  stopping?: 'asked' | 'stuck';
+  /** The time, memory and depth of the run in hand, once it has been measured. */
+  status = '';
+  /** Until the REPL has had one, whatever happens is the program's own doing. */
+  hasHadEntry = false;
+  /** All that the program itself has read. An empty one was the end of the input. */
   readonly input: string[] = [];
+  readonly begunWith: Program;
+  /** The files that it has also been given with other text, for :load and require. */
+  private readonly changedFiles = new Set<string>();
   private readonly interpreter: Interpreter;
   /** As at a terminal, these go to the program if it reads, and otherwise to the REPL. */
   private typedAhead: string[] = [];
   /** Of the slices so far, so it leaves out pauses and waits. */
   private milliseconds = 0;
   private nextProgress = PROGRESS_MILLISECONDS;
+  private stuckTimer = 0;
 
   /** `replay` is read before anything is asked of the user. */
   constructor(
-      engine: Promise<Engine>, private readonly program: () => Program, purpose: Purpose,
+      engine: Promise<Engine>, private readonly program: () => Program, readonly purpose: Purpose,
       private readonly replay: string[], private readonly listener: SessionListener) {
     this.interpreter = new Interpreter(engine, listener);
-    const {files} = program();
-    void this.runSlice({ask: 'begin', words: commandLine(program()), purpose}, {files});
+    this.begunWith = structuredClone(program());
+    const {files} = this.begunWith;
+    void this.runSlice({ask: 'begin', words: commandLine(this.begunWith), purpose}, {files});
+  }
+
+  get isBusy(): boolean {
+    return this.phase === 'running' || this.phase === 'reading';
   }
 
   get seconds(): number {
@@ -52,11 +67,16 @@ export class Session {
     return this.typedAhead.length;
   }
 
+  /** Whether a place that it gives in a file of this name is surely in this text. */
+  hasOnlySeen({name, text}: SourceFile): boolean {
+    return !this.changedFiles.has(name) && fileNamed(this.begunWith, name)?.text === text;
+  }
+
   type(line: string): void {
     if (this.phase === 'held' && line.trim() === ':continue') return this.goOn();
     this.typedAhead.push(line);
     if (this.phase === 'held') void this.runSlice({ask: 'interrupt'});
-    else if (this.phase === 'running') this.listener.notePhase();
+    else if (this.phase === 'running') this.listener.noteChange();
     else this.proceedFrom(this.phase);
   }
 
@@ -65,8 +85,10 @@ export class Session {
   }
 
   stop(): void {
+    if (!this.isBusy || this.stopping !== undefined) return;
     this.typedAhead = [];
-    this.isStopping = true;
+    this.setStopping('asked');
+    this.stuckTimer = setTimeout(() => this.setStopping('stuck'), PATIENCE_MILLISECONDS);
     if (this.phase === 'reading') void this.hold();
   }
 
@@ -76,14 +98,20 @@ export class Session {
   }
 
   end(): void {
+    clearTimeout(this.stuckTimer);
     this.interpreter.end();
   }
 
   private setPhase(phase: Phase): void {
     if (phase === this.phase) return;
     this.phase = phase;
-    if (phase !== 'running') this.isStopping = false;
-    this.listener.notePhase();
+    this.listener.noteChange();
+  }
+
+  private setStopping(stopping: Session['stopping']): void {
+    clearTimeout(this.stuckTimer);
+    this.stopping = stopping;
+    this.listener.noteChange();
   }
 
   private async runSlice(request: RunRequest, supplies?: Supplies): Promise<void> {
@@ -92,29 +120,39 @@ export class Session {
     const outcome = await this.interpreter.ask(request, supplies);
     this.milliseconds += performance.now() - start;
     this.listener.hear(outcome);
-    if (outcome.state === 'running' && !this.isStopping && this.milliseconds >= this.nextProgress) {
+    if (outcome.state === 'running' && !this.stopping && this.milliseconds >= this.nextProgress) {
       this.nextProgress = this.milliseconds + PROGRESS_MILLISECONDS;
-      this.listener.measure(await this.progress());
+      await this.measure();
     }
     this.proceedFrom(outcome.state);
   }
 
   private proceedFrom(state: Outcome['state']): void {
     if (state === 'running' || state === 'reading') {
-      if (this.isStopping) return void this.hold();
+      if (this.stopping) return void this.hold();
       // One that is running may have asked whether there is any.
       const input = this.interpreter.wantsInput ? this.nextInput() : undefined;
       if (input !== undefined) return this.feed(input);
       return state === 'running' ? void this.runSlice({ask: 'wake'}) : this.setPhase(state);
     }
+    if (this.stopping) this.setStopping(undefined);
     this.replay.length = 0;
     const entry = state !== 'over' ? this.typedAhead.shift() : undefined;
-    if (entry === undefined) return this.setPhase(state);
-    this.listener.echo(entry, 'entry');
-    this.isStopping = false;
+    if (entry === undefined) this.setPhase(state);
+    else this.enter(entry);
+  }
+
+  private enter(text: string): void {
+    const {files} = this.program();
+    for (const file of files) {
+      if (!this.hasOnlySeen(file)) this.changedFiles.add(file.name);
+    }
+    this.hasHadEntry = true;
+    this.status = '';
     this.milliseconds = 0;
     this.nextProgress = PROGRESS_MILLISECONDS;
-    void this.runSlice({ask: 'enter', text: entry}, {files: this.program().files});
+    this.listener.echo(text, 'entry');
+    void this.runSlice({ask: 'enter', text}, {files});
   }
 
   private nextInput(): string | undefined {
@@ -124,20 +162,24 @@ export class Session {
   }
 
   private feed(input: string): void {
-    this.input.push(input);
+    if (!this.hasHadEntry) this.input.push(input);
     this.listener.echo(input, 'input');
     void this.runSlice({ask: 'wake'}, {input});
   }
 
-  private progress(): Promise<Progress> {
-    return this.interpreter.ask({ask: 'progress', seconds: this.seconds});
+  private async measure(): Promise<Progress> {
+    const progress = await this.interpreter.ask({ask: 'progress', seconds: this.seconds});
+    this.status = progress.status;
+    this.listener.noteChange();
+    return progress;
   }
 
   private async hold(): Promise<void> {
     this.setPhase('running');
-    const progress = await this.progress();
+    const progress = await this.measure();
     this.setPhase('held');
-    this.listener.measure(progress);
+    this.setStopping(undefined);
+    this.listener.noteHold(progress);
     if (this.typedAhead.length > 0) void this.runSlice({ask: 'interrupt'});
   }
 }

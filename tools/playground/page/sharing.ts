@@ -28,7 +28,9 @@ export function offerSharing(current: () => Shared): void {
       return notify('This program is too large for a link. Save its files, and hand those out.');
     }
     field.value = location.href.split('#')[0] + fragment;
-    byId('link-step').textContent = shared.step ? `, and opens at step ${shared.step}` : '';
+    const names = shared.program.files.map(({name}) => name).join(', ');
+    byId('link-contents').textContent =
+        `${names} and the options${shared.step ? `, and opens at step ${shared.step}` : ''}`;
     byId('link-local').hidden = location.protocol !== 'file:';
     byId('copied').textContent = '';
     dialog('share-dialog').showModal();

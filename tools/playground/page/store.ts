@@ -12,17 +12,21 @@ export interface Kept {
   program: Program;
   /** In milliseconds since 1970. */
   changed: number;
+  /** If it began as a link, a mark by which that link is known again. */
+  link?: string;
 }
 
 const VERSION = 1;
 const PREFIX = 'funclang.program.';
-/** In the storage that a tab has to itself, and keeps over a reload. */
-const KEY_OF_TAB = 'funclang.tab';
+// These two are in the storage that a tab has to itself, and keeps over a reload.
+const KEY_SHOWN = 'funclang.shown';
+const KEY_WRITTEN = 'funclang.written';
 
 const REFUSED = 'This browser is refusing to keep your work, so it will be lost when the page ' +
     'closes. Save it from Files.';
 const UNREADABLE = 'Some work in this browser is damaged, or is from a later version of the ' +
     'playground. It has been left as it is.';
+const DELETED = 'Another tab has deleted this program. It will be kept again if you change it.';
 const FORKED = 'Another tab has changed this program. Each tab now has its own copy, and Files ' +
     'lists both.';
 
@@ -31,7 +35,8 @@ function read(key: string): Kept | undefined {
   try {
     const given = JSON.parse(json) as Record<string, unknown>;
     const program = given.version === VERSION ? asProgram(given) : undefined;
-    return program && {key, json, program, changed: Number(given.changed) || 0};
+    const link = typeof given.link === 'string' ? given.link : undefined;
+    return program && {key, json, program, changed: Number(given.changed) || 0, link};
   } catch {
     return undefined;
   }
@@ -40,13 +45,16 @@ function read(key: string): Kept | undefined {
 export class Store {
   /** What this tab is showing, as it was last kept. A link or an example is not, until changed. */
   private own?: {key: string, json: string};
+  private link?: string;
   private isRefused = false;
 
   constructor(private readonly tell: (notice: string) => void) {
     addEventListener('storage', ({key, newValue}) => {
       const {own} = this;
-      if (own === undefined || key !== own.key || newValue === null) return;
-      if (localStorage.getItem(own.key) !== own.json) this.write(own.json);
+      if (own === undefined || key !== own.key) return;
+      if (newValue === null) return this.tell(DELETED);
+      // A tab that has only looked has nothing of its own to lose.
+      if (sessionStorage.getItem(KEY_WRITTEN) === key) this.write(own.json);
     });
   }
 
@@ -66,19 +74,21 @@ export class Store {
   /** What this tab had before a reload, or else the latest. */
   last(): Kept | undefined {
     const all = this.list();
-    const ownKey = this.attempt(() => sessionStorage.getItem(KEY_OF_TAB));
+    const ownKey = this.attempt(() => sessionStorage.getItem(KEY_SHOWN));
     return all.find(({key}) => key === ownKey) ?? all.at(0);
   }
 
   /** Says what the tab now shows. With none, the next change is kept as a new program. */
-  turnTo(own?: {key: string, json: string}): void {
+  turnTo(own?: {key: string, json: string}, link?: string): void {
     this.own = own;
-    this.attempt(() => sessionStorage.setItem(KEY_OF_TAB, own?.key ?? ''));
+    this.link = link;
+    this.attempt(() => sessionStorage.setItem(KEY_SHOWN, own?.key ?? ''));
   }
 
   /** False if it is refused. */
   keep(program: Program): boolean {
-    return this.write(JSON.stringify({version: VERSION, changed: Date.now(), ...program}));
+    const {link} = this;
+    return this.write(JSON.stringify({version: VERSION, changed: Date.now(), link, ...program}));
   }
 
   forget({key}: Kept): void {
@@ -93,7 +103,8 @@ export class Store {
           PREFIX + crypto.getRandomValues(new Uint32Array(2)).join('-') : own.key;
       localStorage.setItem(key, json);
       if (isTaken) this.tell(FORKED);
-      this.turnTo({key, json});
+      this.turnTo({key, json}, this.link);
+      sessionStorage.setItem(KEY_WRITTEN, key);
       return true;
     });
     this.isRefused = !isKept;

@@ -1,15 +1,20 @@
-// Light or dark, in the stepper's colours. It follows the system until the user chooses.
+// Light or dark, in the stepper's colours. It follows the system, unless the user has chosen the
+// other one.
 
 import {DARK, LIGHT, paintPage} from '../../explore/page/palette';
 
+const KEY = 'funclang.theme';
+
 export class Theme {
   isDark = false;
+  private readonly system = matchMedia('(prefers-color-scheme: dark)');
   private readonly followers: ((isDark: boolean) => void)[] = [];
+  private choice: string | null = null;
 
   constructor() {
-    const system = matchMedia('(prefers-color-scheme: dark)');
-    system.addEventListener('change', () => this.set(system.matches));
-    this.set(system.matches);
+    this.withStorage((storage) => this.choice = storage.getItem(KEY));
+    this.system.addEventListener('change', () => this.paint());
+    this.paint();
   }
 
   follow(follower: (isDark: boolean) => void): void {
@@ -17,12 +22,24 @@ export class Theme {
   }
 
   toggle(): void {
-    this.set(!this.isDark);
+    const other = this.isDark ? 'light' : 'dark';
+    const choice = this.isDark === this.system.matches ? other : null;
+    this.choice = choice;
+    this.withStorage((storage) => choice ? storage.setItem(KEY, choice) : storage.removeItem(KEY));
+    this.paint();
   }
 
-  private set(isDark: boolean): void {
-    this.isDark = isDark;
-    paintPage(isDark ? DARK : LIGHT);
-    for (const follower of this.followers) follower(isDark);
+  private withStorage(act: (storage: Storage) => void): void {
+    try {
+      act(localStorage);
+    } catch {
+      // Then the choice lasts only as long as the page.
+    }
+  }
+
+  private paint(): void {
+    this.isDark = this.choice === null ? this.system.matches : this.choice === 'dark';
+    paintPage(this.isDark ? DARK : LIGHT);
+    for (const follower of this.followers) follower(this.isDark);
   }
 }

@@ -27,12 +27,14 @@ export class Transcript {
   private readonly spans = new WeakMap<Piece, HTMLElement>();
   private isDrawingDue = false;
   private floodTimer?: number;
-  private mustScroll = true;
+  /** Where the next drawing is to leave it. With none, it follows the end if it was there. */
+  private scrollTo?: 'start' | 'end';
 
   clear(): void {
     this.pieces = [];
     this.weight = 0;
-    this.cut.hidden = this.mustScroll = true;
+    this.cut.hidden = true;
+    this.scrollTo = 'end';
     this.output.replaceChildren();
   }
 
@@ -47,13 +49,18 @@ export class Transcript {
 
   /** Input follows whatever the program has asked. */
   echo(line: string, kind: 'entry' | 'input'): void {
-    this.mustScroll = true;
+    this.scrollTo = 'end';
     if (kind === 'input') this.add(kind, line);
     else this.addLine(kind, `$ ${line.replaceAll('\n', '\n  ')}`);
   }
 
   note(text: string): void {
     this.addLine('note', text);
+  }
+
+  scrollToStart(): void {
+    this.scrollTo = 'start';
+    this.drawSoon();
   }
 
   private addLine(kind: Kind, text: string): void {
@@ -94,7 +101,7 @@ export class Transcript {
   private draw(): void {
     const {scroller, output, pieces} = this;
     const isInFlood = this.floodTimer !== undefined;
-    const follows = this.mustScroll || isInFlood ||
+    const follows = this.scrollTo !== undefined || isInFlood ||
         scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight < 40;
     let first = isInFlood ? pieces.length : 0;
     for (let weight = 0; first > 0 && weight < SCREENFUL;) weight += weightOf(pieces[--first].text);
@@ -107,8 +114,9 @@ export class Transcript {
     }
     wanted.reduceRight<Element | null>(
         (next, span) => span.isConnected ? span : output.insertBefore(span, next), null);
-    if (follows) scroller.scrollTop = scroller.scrollHeight;
-    this.mustScroll = this.isDrawingDue = false;
+    if (follows) scroller.scrollTop = this.scrollTo === 'start' ? 0 : scroller.scrollHeight;
+    this.scrollTo = undefined;
+    this.isDrawingDue = false;
   }
 
   private spanOf(piece: Piece): HTMLElement {

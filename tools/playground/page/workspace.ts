@@ -29,26 +29,23 @@ export class Workspace {
   }
 
   /** False if the user would rather stay with work that is not kept. */
-  open(program: Program, kept?: Kept): boolean {
+  open(program: Program, kept?: Kept, link = kept?.link): boolean {
     if (this.isAtRisk && !confirm('Your changes are not kept in this browser. Leave them?')) {
       return false;
     }
     this.program = structuredClone(program);
     this.isUntouched = kept === undefined;
     this.isAtRisk = false;
-    this.store.turnTo(kept);
+    this.store.turnTo(kept, link);
     this.shown = fileNamed(this.program, program.main) ?? this.program.files[0];
     this.listener.open();
     this.show(this.shown);
     return true;
   }
 
-  /** Run runs the last that was shown, of the files that are programs in themselves. */
   show(file: SourceFile): void {
-    if (file.name !== this.program.main && standsAlone(this.program, file)) {
-      this.program.main = file.name;
-      if (!this.isUntouched) this.keep();
-    }
+    this.shown = file;
+    this.followShown();
     this.reveal(file);
   }
 
@@ -61,6 +58,7 @@ export class Workspace {
 
   /** After the program has been changed in place. */
   keep(): void {
+    this.followShown();
     this.isUntouched = false;
     this.isAtRisk = !this.store.keep(this.program);
     this.listener.change();
@@ -100,6 +98,12 @@ export class Workspace {
     program.options = program.options.filter((word) => word !== PRELUDE + shown.name);
     this.reveal(fileNamed(program, program.main) ?? this.chooseMain());
     this.keep();
+  }
+
+  /** Run runs the last that was shown, of the files that are programs in themselves. */
+  private followShown(): void {
+    const {program, shown} = this;
+    if (shown.name !== program.main && standsAlone(program, shown)) program.main = shown.name;
   }
 
   private chooseMain(): SourceFile {
