@@ -4,11 +4,9 @@
 #include <new>
 #include <utility>
 
-#include "absl/strings/str_cat.h"
 #include "gc/heap.h"
 #include "gc/safepoint.h"
-#include "interp/inspect/views.h"
-#include "interp/io/files.h"
+#include "interp/runner/state.h"
 #include "interp/runner/state_views.h"
 #include "interp/session/session.h"
 #include "interp/session/stages.h"
@@ -22,70 +20,6 @@ struct Program::Waiting {
 bool Program::empty() const {
   return waiting_ == nullptr || waiting_->forms.empty();
 }
-
-struct Runner::State : gc::Root {
-  explicit State(const Settings& settings)
-      : session(settings), limit(session.settings().max_heap) {}
-
-  // It leaves no copy of the value, which may be large, for the next form to
-  // find on the stack.
-  [[gnu::noinline]] Result<> Show(Result<Value>& result, Shown shown) {
-    failure.clear();
-    if (!result.ok() && result.error().fault == Fault::kSuspended) {
-      shown_after_waking = shown;
-      return result.error();
-    }
-    if (!result.ok()) return Failed(result.error());
-    const Value value = std::exchange(*result, Value());
-    if (shown == Shown::kNothing) return {};
-    Result<> printed = session.PrintValue(value);
-    if (printed.ok() && shown == Shown::kValueAndContinuation &&
-        AnyContinuation::Is(value)) {
-      session.console().output().Write(ShowContinuation(value));
-    }
-    return printed.ok() ? printed : Failed(printed.error());
-  }
-
-  Diagnostic Failed(const Diagnostic& diagnostic) {
-    if (diagnostic.fault != Fault::kInterrupted ||
-        session.paused() == nullptr) {
-      failure = absl::StrCat(
-          "; failed",
-          diagnostic.span.source != nullptr
-              ? " at " + DescribePlace(diagnostic.span)
-              : "",
-          ", and no continuation was kept: ", diagnostic.message, "\n");
-    }
-    return diagnostic;
-  }
-
-  // After a form of `program`: whether the next is to run.
-  bool GoesOnAfter(Result<>& ran, Program program, Shown shown,
-                   const GoesOn& goes_on, const Stop* paused_before) {
-    if (ran.ok()) return true;
-    if (goes_on(ran.error())) {
-      session.RecordFailure(ran.error());
-      return true;
-    }
-    if (session.paused() != paused_before) {
-      after_pause = program;
-      shown_after_pause = shown;
-    }
-    return false;
-  }
-
-  Result<const Source*> Explained(Result<const Source*> source) {
-    return source.ok() ? source : session.Explain(source.error());
-  }
-
-  Session session;
-  const gc::Limit limit;
-  std::string failure;  // Of the last form, if it failed.
-  Program after_pause;
-  Shown shown_after_pause = Shown::kNothing;
-  Shown shown_after_waking = Shown::kNothing;
-  std::vector<std::unique_ptr<Rest>> postponed;  // The innermost first.
-};
 
 Runner::Runner(const Settings& settings)
     : state_(std::make_unique<State>(settings)) {}
@@ -123,60 +57,6 @@ Result<const Source*> Runner::OpenToLoad(const std::string& name,
                                          const Language* language) {
   return state_->Explained(
       state_->session.modules().OpenForProgram(name, {}, language));
-}
-
-Result<> Runner::Preload(const Language* language) {
-  const Settings& settings = state_->session.settings();
-  if (language->builtins != Builtins::kScheme) language = &kFunclang;
-  Result<> loaded;
-  if (settings.prelude) loaded = LoadPrelude(*settings.prelude, language);
-  for (const std::string& name : settings.preloads) {
-    loaded =
-        Then(std::move(loaded), [this, name, language](const Result<>& before) {
-          return before.ok() ? Require(name, language) : before;
-        });
-  }
-  return loaded;
-}
-
-Result<> Runner::LoadPrelude(const std::string& path,
-                             const Language* language) {
-  Result<const Source*> source = OpenFile(path, language);
-  if (!source.ok()) return source.error();
-  return Then(Run(*source, Shown::kNothing),
-              [this, builtins = (*source)->language->builtins](Result<> ran) {
-                state_->session.modules().EndPrelude(builtins);
-                return ran;
-              });
-}
-
-Result<> Runner::Require(const std::string& name, const Language* language) {
-  Session& session = state_->session;
-  Module* into = session.ModuleFor(language);
-  if (session.modules().ImportBuiltIn(name, into)) return {};
-  Result<std::string> path = FindFile(name, {}, session.settings().path);
-  if (!path.ok()) return path.error();
-  Result<const Source*> source =
-      OpenFile(*path, LanguageToLoad(*path, into->builtins()));
-  if (!source.ok()) return source.error();
-  return Then(Run(*source, Shown::kNothing),
-              [&session, loaded = (*source)->language, into](Result<> ran) {
-                session.modules().ShareDefinitions(loaded, into);
-                return ran;
-              });
-}
-
-Result<> Runner::FindPreloads(const Settings& settings) {
-  gc::Initialize();
-  std::vector<std::string> names = settings.preloads;
-  if (settings.prelude) names.push_back(*settings.prelude);
-  for (const std::string& name : names) {
-    if (std::ranges::count(Library::StdNames(), name) > 0) continue;
-    Result<std::string> path = FindFile(name, {}, settings.path);
-    Result<std::string> text = path.ok() ? ReadSourceFile(*path) : path;
-    if (!text.ok()) return text.error();
-  }
-  return {};
 }
 
 void Runner::Begin(const Source* source) {
@@ -228,38 +108,6 @@ Result<> Runner::Run(const Source* source, Shown shown) {
   Result<Program> program = Read(source);
   return program.ok() ? Run(*program, shown) : program.error();
 }
-
-void Runner::Postpone(std::unique_ptr<Rest> rest) {
-  state_->postponed.push_back(std::move(rest));
-}
-
-Result<> Runner::Wake() {
-  std::vector<std::unique_ptr<Rest>> waiting =
-      std::exchange(state_->postponed, {});
-  Result<> ran = Guard([this] {
-    Result<Value> value = state_->session.Wake();
-    return state_->Show(value, state_->shown_after_waking);
-  });
-  for (std::unique_ptr<Rest>& rest : waiting) {
-    if (IsSuspended(ran)) {
-      Postpone(std::move(rest));
-    } else {
-      ran = Guard([&] { return rest->After(ran); });
-    }
-  }
-  return ran;
-}
-
-Result<> Runner::Interrupt() {
-  gc::Post(gc::kInterrupt);
-  return Wake();
-}
-
-bool Runner::waits_for_input() const {
-  return state_->session.waits_for_input();
-}
-
-Progress Runner::MeasureProgress() { return state_->session.MeasureProgress(); }
 
 bool Runner::is_paused() const { return state_->session.paused() != nullptr; }
 

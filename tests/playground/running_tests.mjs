@@ -103,6 +103,10 @@ test('input is typed, and ended', async (tab) => {
   await tab.prints(/\n""\n$/);
   await tab.click('#end-input');
   await tab.prints(/\n#t\n$/);
+  await tab.enter('(list (eof-object? (read-line)))');
+  await tab.reaches('reading');
+  await tab.press('Control+d');
+  await tab.prints(/\n\(#t\)\n$/);
 });
 
 test('Scheme reads a datum of several lines, and writes files of its own', async (tab) => {

@@ -195,6 +195,23 @@ test('files are opened as people save them, and saved', async (tab) => {
                    ['work.fl', '(require "helper.fl")\nword\n']);
 });
 
+test('a file that is dropped on the editor is opened, and can be searched', async (tab) => {
+  await tab.open('1');
+  const dataTransfer = await tab.page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(['(list 1 222)'], 'dropped.fl'));
+    return transfer;
+  });
+  await tab.page.dispatchEvent('#editor .cm-content', 'drop', {dataTransfer});
+  await until(() => tab.texts('#tabs button'), ['main.fl', 'dropped.fl']);
+  await tab.page.focus('#editor .cm-content');
+  await tab.press('Control+f');
+  await tab.type('222');
+  await tab.shows('#editor .cm-searchMatch', '222');
+  await tab.click('#tabs :text("main.fl")');
+  assert.equal(await tab.source(), '1');
+});
+
 test('the options are the command’s', async (tab) => {
   await tab.open('(/ 1 3) (if (member 1 (list 1)) 1 2)');
   await tab.click('#run');

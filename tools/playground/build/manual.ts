@@ -22,6 +22,9 @@ export function readManual(folder: string): Contents['manual'] {
       return `<h${depth} data-anchor="${anchor}">${this.parser.parseInline(tokens)}</h${depth}>`;
     },
   }});
-  return Object.fromEntries(pages.map((page) =>
-    [page, markdown.parse(readFileSync(join(folder, page), 'utf8'), {async: false})]));
+  // The panel is too narrow for comments that are lined up.
+  const read = (page: string) =>
+    readFileSync(join(folder, page), 'utf8').replace(/ {3,}(?=\/\/ (expect|error):)/g, '  ');
+  return Object.fromEntries(
+      pages.map((page) => [page, markdown.parse(read(page), {async: false})]));
 }
