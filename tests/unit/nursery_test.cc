@@ -37,6 +37,10 @@ class NurseryTest : public testing::Test {
     ResetSchedule();
   }
 
+  // That collection left addresses of pages where the test's frame will be, and
+  // a slot that the test has not yet set would keep the first cell of one.
+  void SetUp() override { WipeDeadStack(); }
+
   static void MakeGarbage(size_t bytes, size_t each = sizeof(Node)) {
     for (size_t i = 0; i < bytes / each; ++i) {
       NewNode(nullptr, i, each,
