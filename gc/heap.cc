@@ -216,6 +216,10 @@ void CollectWith(void (*collect)()) {
   schedule.AfterFull(policy.before, policy.survivors, policy.limit);
 }
 
+bool YoungWillDo() {
+  return !policy.must_shrink && !policy.short_of_room && schedule.YoungWillDo();
+}
+
 // False if it gave up.
 bool CollectYoung() {
   const Collecting collecting;
@@ -354,10 +358,14 @@ void CollectAsRequested() {
     CollectAndShrink();
     // What is left is in use, or is in too many pieces to be given back.
     if (!FootprintFits(Slack() / 2)) PostHeapFull();
-  } else if (policy.short_of_room || !schedule.YoungWillDo() ||
-             !CollectYoung()) {
+  } else if (!YoungWillDo() || !CollectYoung()) {
     Collect();
   }
+}
+
+bool CollectionWouldBeLong() {
+  // Objects age at once only when the nursery is large.
+  return UsedBytes() > 16 * kMiB && (!YoungWillDo() || schedule.AgesAtOnce());
 }
 
 void CollectIfDue(Bytes limit) {

@@ -204,6 +204,8 @@ void Collect();
 // Serves a request for a collection, which a young one can often do: see
 // nursery.h.
 void CollectAsRequested();
+// Whether a person might notice the time that that would take.
+bool CollectionWouldBeLong();
 // For between runs, when no safe point may come. Garbage that has piled up past
 // `limit` also makes it due.
 void CollectIfDue(Bytes limit);

@@ -44,15 +44,19 @@ std::optional<Value> Machine::Continue(const Stop& stop) {
   HandlerAt(step.pc)(this, step.pc, frames, step.value);
 }
 
+void Machine::Collect() {
+  std::exchange(tries_again_, false) ? gc::CollectForSecondTry()
+                                     : gc::CollectAsRequested();
+  CopyCapturedBorrowings();
+}
+
 // The handlers come back here for a collection. Then nothing that they had in
 // hand is left on the native stack, where it could pass for a root.
 std::optional<Value> Machine::Drive(Step first) {
   RunHandlers(first);
   while (after_collection_.pc != nullptr) {
     gc::WipeDeadStack();
-    std::exchange(tries_again_, false) ? gc::CollectForSecondTry()
-                                       : gc::CollectAsRequested();
-    CopyCapturedBorrowings();
+    Collect();
     RunHandlers(std::exchange(after_collection_, {}));
   }
   if (stop_ != nullptr || is_suspended()) return std::nullopt;
@@ -186,6 +190,9 @@ Step Machine::SafePoint(Step step, Function* function, size_t live) {
     stop_->function = function;
   } else {
     std::fill(registers.begin() + live, registers.end(), Value());
+    if (runs_in_slices && gc::CollectionWouldBeLong()) {
+      return Suspend({step, function, live, Need::kCollection});
+    }
     after_collection_ = step;
   }
   return {&kHalt, {}};

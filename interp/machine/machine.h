@@ -91,7 +91,8 @@ class Machine final : private gc::Listener {
   // suspend.cc. A machine that is suspended can run nothing else.
   std::optional<Value> Wake();
   bool is_suspended() const { return suspension_.step.pc != nullptr; }
-  bool waits_for_input() const { return suspension_.waits_for_input; }
+  bool waits_for_input() const { return suspension_.need == Need::kInput; }
+  bool collects_next() const { return suspension_.need == Need::kCollection; }
   // Once the caller drops it, the machine holds nothing of the run.
   const Stop* TakeStop() { return std::exchange(stop_, nullptr); }
 
@@ -208,17 +209,24 @@ class Machine final : private gc::Listener {
   Observer* observer = nullptr;
   // Whether (k) gives no values, as in Scheme, or else unit.
   bool bundles_no_values = false;
+  // Whether it is suspended before a long collection: see suspend.cc.
+  bool runs_in_slices = false;
 
  private:
+  // What must come before a suspended run goes on. One that needs input is not
+  // at a safe point.
+  enum class Need : uint8_t { kNothing, kInput, kCollection };
+
   // Where a suspended run is to go on: see SafePoint.
   struct Suspension {
     Step step = {};
     Function* function = nullptr;
     size_t live = 0;
-    bool waits_for_input = false;  // Then it is not at a safe point.
+    Need need = Need::kNothing;
   };
 
   std::optional<Value> Drive(Step first);
+  void Collect();
   Step Suspend(const Suspension& suspension);
   // Drops all of a run that is not suspended, even one that an exception has
   // cut short.

@@ -35,7 +35,7 @@ bool Machine::MayTryAgain() const {
 
 Step Machine::TryAgain(const Word* pc) {
   if (!gc::Pending(gc::kHeapFull)) {
-    return Suspend({.step = {pc, {}}, .waits_for_input = true});
+    return Suspend({.step = {pc, {}}, .need = Need::kInput});
   }
   gc::Post(gc::kLastTry);
   tries_again_ = true;

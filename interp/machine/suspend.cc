@@ -4,6 +4,9 @@
 // return to its caller, with its registers and frames as they are, and be woken
 // later. Nothing is captured, and no program can tell. A primitive that would
 // have to wait for input is suspended too, and is run again on waking.
+//
+// A collection of a large heap takes seconds, and cannot be cut short. So it
+// has a slice to itself, all through which the host knows where the run stands.
 
 #include <optional>
 #include <utility>
@@ -23,11 +26,20 @@ Step Machine::Suspend(const Suspension& suspension) {
 std::optional<Value> Machine::Wake() {
   const absl::Cleanup clear = [this] { Clear(/*was_ticking=*/false); };
   gc::Withdraw(gc::kSuspend);
+  if (collects_next()) {
+    // If the system refuses memory meanwhile, the run is over.
+    absl::Cleanup end = [this] { suspension_ = {}; };
+    gc::WipeDeadStack();
+    Collect();
+    std::move(end).Cancel();
+    suspension_.need = Need::kNothing;
+    return std::nullopt;
+  }
   // Out of line, so that no copy of the value in hand stays on the stack.
   return Drive([this]() __attribute__((noinline)) {
     const Suspension at = std::exchange(suspension_, {});
-    return at.waits_for_input ? at.step
-                              : SafePoint(at.step, at.function, at.live);
+    return at.need == Need::kInput ? at.step
+                                   : SafePoint(at.step, at.function, at.live);
   }());
 }
 

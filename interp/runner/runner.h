@@ -112,11 +112,16 @@ class Runner {
   static bool IsSuspended(Result<>& ran) {
     return !ran.ok() && ran.error().fault == Fault::kSuspended;
   }
-  // These four are all that may be used while a run is suspended.
+  // Only this group may be used while a run is suspended.
   Result<> Wake();
   // Wakes it to meet a Ctrl-C.
   Result<> Interrupt();
   bool waits_for_input() const;
+  // Then waking only collects, and leaves the run suspended where it is.
+  bool collects_next() const;
+  // In the user's code.
+  Span PlaceOfRun() const;
+  // This counts the frames, which takes a while in a deep recursion.
   Progress MeasureProgress();
 
   // Whether Ctrl-C stopped a program at a point from which it can go on.

@@ -41,6 +41,10 @@ bool Runner::waits_for_input() const {
   return state_->session.waits_for_input();
 }
 
+bool Runner::collects_next() const { return state_->session.collects_next(); }
+
+Span Runner::PlaceOfRun() const { return state_->session.PlaceOfRun(); }
+
 Progress Runner::MeasureProgress() { return state_->session.MeasureProgress(); }
 
 }  // namespace funclang

@@ -42,6 +42,7 @@ Session::Session(const Settings& settings)
               [this](std::string_view line) { console_.WriteAside(line); }),
       scope_key_(gc::New<Parameter>(Value::Nil(), Value())) {
   if (settings_.trace) machine_.observer = &tracer_;
+  machine_.runs_in_slices = settings_.runs_in_slices;
 }
 
 void Session::Speak(const Language* language) {

@@ -12,7 +12,6 @@
 #include <vector>
 
 #include "interp/text/language.h"
-#include "interp/text/source.h"
 
 namespace funclang {
 
@@ -38,7 +37,6 @@ struct Progress {
   std::string function;
   bool repeats;
   bool mid_line = false;  // Whether the program has printed part of a line.
-  Span place;             // In the user's code.
 };
 
 // What a run does once its recording has no room for another step.
@@ -85,6 +83,8 @@ struct Settings {
   std::vector<std::string> command_line;
   // Standard output if it is empty.
   std::function<void(std::string_view)> output;
+  // For a terminal that cannot block: see runner.h.
+  bool runs_in_slices = false;
   // Answers gc::kProgress. It gets null before anything else is written, and
   // when the run ends.
   std::function<void(const Progress*)> show_progress;

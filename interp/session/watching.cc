@@ -60,18 +60,20 @@ void Session::RecordForm(const Form* form, const core::Lambda* thunk) {
   recorder_->BeginForm(form->span(), is_definition);
 }
 
+Span Session::PlaceOfRun() const {
+  if (const Site* site = machine_.Blame()) return site->span;
+  return activity_.form != nullptr ? activity_.form->span() : Span();
+}
+
 Progress Session::MeasureProgress() {
   DepthGauge::Reading reading =
       depth_gauge_.Read(machine_.frames, machine_.marks);
   Progress progress = {gc::Duration::Since(run_began_).InSeconds(),
                        gc::GetStatistics().used_bytes, reading.depth,
                        reading.repeating, !reading.repeating.empty()};
-  if (activity_.form != nullptr) progress.place = activity_.form->span();
-  if (const Site* site = machine_.Blame()) {
-    progress.place = site->span;
-    if (!progress.repeats && site->lambda->name != nullptr) {
-      progress.function = Abbreviate(site->lambda->DisplayName(), 30);
-    }
+  if (const Site* site = machine_.Blame();
+      !progress.repeats && site != nullptr && site->lambda->name != nullptr) {
+    progress.function = Abbreviate(site->lambda->DisplayName(), 30);
   }
   progress.mid_line = !console_.output().at_line_start();
   return progress;

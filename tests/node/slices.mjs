@@ -1,6 +1,7 @@
 // No program can tell that it runs in slices, as it does in the playground: slices.mjs MODULE COUNT
 // Each random program is run, and recorded, in one slice and in very many, and must do the same.
 
+import assert from 'node:assert/strict';
 import {execFileSync} from 'node:child_process';
 import {readFileSync} from 'node:fs';
 import {isDeepStrictEqual} from 'node:util';
@@ -28,6 +29,8 @@ const LEAP = 11;
 let now = 0;
 performance.now = () => now += LEAP;
 
+let longCollections = 0;
+
 async function run({language, text}, purpose, pollsInSlice) {
   const standardFiles = [textFile(''), textFile(''), textFile('')];
   const words = ['funclang', `--lang=${language}`, '--max-heap=256M', '--max-steps=300', 'main'];
@@ -40,10 +43,16 @@ async function run({language, text}, purpose, pollsInSlice) {
   let slices = 0;
   const finish = (outcome) => {
     for (; outcome.state === 'running'; slices++) {
-      ask({ask: 'progress', seconds: 0});
-      outcome = {...outcome, ...ask({ask: 'wake'})};
+      ask({ask: 'status', seconds: 0});
+      const before = [outcome.standing, standardFiles[1].text()];
+      const {collectsNext} = outcome;
+      outcome = {...outcome, standing: null, collectsNext: false, ...ask({ask: 'wake'})};
+      if (!collectsNext) continue;
+      // The page has said by now that the run is paused there.
+      assert.deepEqual([outcome.standing, standardFiles[1].text()], before);
+      longCollections++;
     }
-    return outcome;
+    return {...outcome, standing: null, collectsNext: false};
   };
   const outcomes = [finish(ask({ask: 'begin', words, purpose}))];
   // As an entry, it goes on past a form that fails.
@@ -64,5 +73,13 @@ for (const [index, program] of randomPrograms(count).entries()) {
   failed++;
 }
 if (allSlices < 5 * count) throw new Error(`There were only ${allSlices} slices`);
+
+// Its data is large enough for a collection to have a slice of its own.
+const [{printed}] = await run({language: 'funclang', text: `
+  (define (grow n) (display "a") (if (= n 0) (list) (cons (range 0 100000) (grow (- n 1)))))
+  (apply + (map length (grow 60)))`}, 'run', 1e5);
+assert.equal(printed[1], `${'a'.repeat(61)}6000000\n`.repeat(2));
+assert.ok(longCollections > 0);
+
 console.log(`${count - failed} passed, ${failed} failed`);
 process.exit(failed > 0 ? 1 : 0);

@@ -77,6 +77,48 @@ test('a prelude and a required file can be paused too', async (tab) => {
   await tab.prints(/two\ntwo3$/);
 });
 
+// Runs in the page. From the first long collection on, the worker hears nothing until `release`.
+function prolongCollection() {
+  let held;
+  window.Worker = class extends Worker {
+    constructor(address) {
+      super(address);
+      this.addEventListener('message', ({data}) => {
+        if (!data.answer?.collectsNext || window.release) return;
+        held = [];
+        window.release = () => {
+          for (const send of held) send();
+          held = undefined;
+        };
+      });
+    }
+
+    postMessage(message) {
+      if (held) held.push(() => super.postMessage(message));
+      else super.postMessage(message);
+    }
+  };
+}
+
+test('Stop does not wait for a collection', async (tab) => {
+  const text = `(define (grow n l) (if (= n 0) (length l) (grow (- n 1) (cons n l))))
+                (grow 8000000 (list))`;
+  for (const wantsRepl of [false, true]) {
+    await tab.open(text, [], {before: prolongCollection});
+    await tab.click('#run');
+    await until(() => tab.page.evaluate('Boolean(window.release)'));
+    await tab.click('#stop', '#continue', '#stop');
+    await tab.prints(/^(Paused at main\.fl:1:\d+\. .*\n){2}$/);
+    await tab.shows('#editor .paused-at', /grow/);
+    if (wantsRepl) await tab.enter('(+ 1 2)');
+    await tab.page.evaluate('release()');
+    if (wantsRepl) await tab.prints(/\n3\n$/);
+    else await tab.shows('#status', /^Paused: .*in grow$/);
+    await tab.click('#continue');
+    await tab.prints(/\n8000000\n$/);
+  }
+});
+
 test('one long operation can be ended', async (tab) => {
   await tab.open('(display "a") (display "b") (expt 3 200000000)', ['--exact']);
   await tab.click('#run');

@@ -55,7 +55,7 @@ class PageSession : public gc::Root {
   Json Answer(const std::string& ask, const Json& request) {
     if (ask == "wake") return Outcome(runner_.Wake());
     if (ask == "interrupt") return Outcome(runner_.Interrupt());
-    if (ask == "progress") return ProgressAfter(request["seconds"]);
+    if (ask == "status") return StatusAfter(request["seconds"]);
     if (ask == "names") return repl_->Completions();
     const std::string text = request["text"];
     if (ask == "help") return Help(runner_, language_, text);
@@ -71,6 +71,8 @@ class PageSession : public gc::Root {
     Json outcome = repl_->TakeNews();
     if (is_suspended) {
       outcome["state"] = runner_.waits_for_input() ? "reading" : "running";
+      outcome["standing"] = Standing();
+      if (runner_.collects_next()) outcome["collectsNext"] = true;
       return outcome;
     }
     // The page puts each entry on a line of its own.
@@ -82,12 +84,15 @@ class PageSession : public gc::Root {
   }
 
   // Only the page knows how much of the time was spent paused.
-  Json ProgressAfter(double seconds) {
+  std::string StatusAfter(double seconds) {
     Progress progress = runner_.MeasureProgress();
     progress.seconds = seconds;
-    const Span& place = progress.place;
-    return {{"status", StatusOf(progress)},
-            {"where", place.source != nullptr ? DescribePlace(place) : ""},
+    return StatusOf(progress);
+  }
+
+  Json Standing() {
+    const Span place = runner_.PlaceOfRun();
+    return {{"where", place.source != nullptr ? DescribePlace(place) : ""},
             {"place", PlaceAsJson(place)},
             {"outlastsEntry",
              repl_->has_preloaded() && !runner_.waits_for_input()}};
@@ -121,8 +126,10 @@ PageSession* NewSession(std::vector<std::string> words) {
   for (std::string& word : words) argv.push_back(word.data());
   auto parsed = ParseFlags(static_cast<int>(argv.size()), argv.data());
   if (std::holds_alternative<int>(parsed)) return nullptr;
-  std::get<0>(parsed)->settings.shows_variables = true;
-  return new PageSession(std::move(std::get<0>(parsed)));
+  std::unique_ptr<Flags> flags = std::get<0>(std::move(parsed));
+  flags->settings.shows_variables = true;
+  flags->settings.runs_in_slices = true;
+  return new PageSession(std::move(flags));
 }
 
 Json Answer(const Json& request) {

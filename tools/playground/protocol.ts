@@ -41,6 +41,10 @@ export interface Outcome {
    * entry. One that is paused has been interrupted, and `:continue` resumes it.
    */
   state: 'running' | 'reading' | 'paused' | 'ready' | 'over';
+  /** Of one that is suspended. */
+  standing?: Standing;
+  /** Waking it will only collect, which may take seconds, and will leave it as it stands. */
+  collectsNext?: true;
   /** The last, if there were several. */
   failure?: Failure;
   exitStatus?: number;
@@ -49,8 +53,7 @@ export interface Outcome {
   cps?: Stretch[];
 }
 
-export interface Progress {
-  status: string;
+export interface Standing {
   /** Such as "main.fl:3:7". */
   where: string;
   place: Place | null;
@@ -64,7 +67,7 @@ export type RunRequest =
     {ask: 'wake' | 'interrupt'};
 
 export type Request = RunRequest |
-    {ask: 'progress', seconds: number} |
+    {ask: 'status', seconds: number} |
     {ask: 'names'} |
     {ask: 'help' | 'open', text: string} |
     /** The worker runs this command line to its end, in place of a session. */
@@ -75,7 +78,8 @@ export interface Answers {
   enter: Outcome;
   wake: Outcome;
   interrupt: Outcome;
-  progress: Progress;
+  /** Its time, memory and depth. */
+  status: string;
   names: string[];
   help: string;
   open: {text: string, language: Language} | {refusal: string};

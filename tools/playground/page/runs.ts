@@ -1,6 +1,6 @@
 // What Run, Step, Stop and Check do, and where the page shows what comes of them.
 
-import type {Failure, Outcome, Place, Progress, Purpose} from '../protocol';
+import type {Failure, Outcome, Place, Purpose, Standing} from '../protocol';
 import {onClick} from './controls';
 import type {Editor} from './editor';
 import {type Engine, Interpreter, type Listener} from './interpreter';
@@ -169,7 +169,7 @@ export class Runs {
         this.transcript.echo(line, kind);
       },
       hear: (outcome) => this.hear(outcome),
-      noteHold: (progress) => this.tellOfHold(progress),
+      noteHold: (standing) => this.tellOfHold(standing),
       noteChange: () => {
         const earlier = phase;
         phase = this.session?.phase ?? '';
@@ -200,7 +200,7 @@ export class Runs {
     this.mark(failure.place, failure);
   }
 
-  private tellOfHold({where, place, outlastsEntry}: Progress): void {
+  private tellOfHold({where, place, outlastsEntry}: Standing): void {
     this.transcript.note(`Paused${where && ' at '}${where}. ` + (outlastsEntry ?
         ':where shows the continuation, and Continue resumes it.' :
         'Continue resumes it, and using the REPL now would end it.'));

@@ -1,7 +1,7 @@
 // One run of a program, and the REPL that follows it. It asks for slice after slice of the run, and
 // between two of them it can be held, or be given a line that was typed.
 
-import type {Outcome, Progress, Purpose, RunRequest, SourceFile, Supplies} from '../protocol';
+import type {Outcome, Purpose, RunRequest, SourceFile, Standing, Supplies} from '../protocol';
 import {type Engine, Interpreter, type Listener} from './interpreter';
 import {commandLine, fileNamed, type Program} from './program';
 
@@ -15,7 +15,7 @@ export interface SessionListener extends Listener {
   /** A line that was typed is now being used. */
   echo(line: string, as: 'entry' | 'input'): void;
   hear(outcome: Outcome): void;
-  noteHold(progress: Progress): void;
+  noteHold(standing: Standing): void;
   /** Something that the status line or the buttons show has changed. */
   noteChange(): void;
 }
@@ -44,6 +44,10 @@ export class Session {
   private milliseconds = 0;
   private nextProgress = PROGRESS_MILLISECONDS;
   private stuckTimer = 0;
+  private standing?: Standing;
+  /** The last collection or measurement. These leave the run as it stands, so Stop need not wait. */
+  private chore: Promise<unknown> = Promise.resolve();
+  private stopWaitingForChore?: () => void;
 
   /** `replay` is read before anything is asked of the user. */
   constructor(
@@ -89,11 +93,12 @@ export class Session {
     this.typedAhead = [];
     this.setStopping('asked');
     this.stuckTimer = setTimeout(() => this.setStopping('stuck'), PATIENCE_MILLISECONDS);
-    if (this.phase === 'reading') void this.hold();
+    if (this.phase === 'reading') this.hold();
+    else this.stopWaitingForChore?.();
   }
 
   goOn(): void {
-    if (this.phase === 'held') void this.runSlice({ask: 'wake'});
+    if (this.phase === 'held') void this.wakeAfterChore();
     else if (this.phase === 'paused') this.type(':continue');
   }
 
@@ -116,24 +121,38 @@ export class Session {
 
   private async runSlice(request: RunRequest, supplies?: Supplies): Promise<void> {
     this.setPhase('running');
+    const outcome = await this.askAndTime(request, supplies);
+    this.standing = outcome.standing;
+    this.listener.hear(outcome);
+    if (outcome.state === 'running' && this.milliseconds >= this.nextProgress) this.measure();
+    if (outcome.collectsNext) this.chore = this.askAndTime({ask: 'wake'});
+    this.proceedFrom(outcome.state);
+  }
+
+  private async askAndTime(request: RunRequest, supplies?: Supplies): Promise<Outcome> {
     const start = performance.now();
     const outcome = await this.interpreter.ask(request, supplies);
     this.milliseconds += performance.now() - start;
-    this.listener.hear(outcome);
-    if (outcome.state === 'running' && !this.stopping && this.milliseconds >= this.nextProgress) {
-      this.nextProgress = this.milliseconds + PROGRESS_MILLISECONDS;
-      await this.measure();
-    }
-    this.proceedFrom(outcome.state);
+    return outcome;
+  }
+
+  private async wakeAfterChore(): Promise<void> {
+    this.setPhase('running');
+    await new Promise<void>((resolve) => {
+      this.stopWaitingForChore = resolve;
+      void this.chore.then(() => resolve());
+    });
+    if (this.stopping) this.hold();
+    else void this.runSlice({ask: 'wake'});
   }
 
   private proceedFrom(state: Outcome['state']): void {
     if (state === 'running' || state === 'reading') {
-      if (this.stopping) return void this.hold();
+      if (this.stopping) return this.hold();
       // One that is running may have asked whether there is any.
       const input = this.interpreter.wantsInput ? this.nextInput() : undefined;
       if (input !== undefined) return this.feed(input);
-      return state === 'running' ? void this.runSlice({ask: 'wake'}) : this.setPhase(state);
+      return state === 'running' ? void this.wakeAfterChore() : this.setPhase(state);
     }
     if (this.stopping) this.setStopping(undefined);
     this.replay.length = 0;
@@ -167,19 +186,21 @@ export class Session {
     void this.runSlice({ask: 'wake'}, {input});
   }
 
-  private async measure(): Promise<Progress> {
-    const progress = await this.interpreter.ask({ask: 'progress', seconds: this.seconds});
-    this.status = progress.status;
-    this.listener.noteChange();
-    return progress;
+  private measure(): void {
+    this.nextProgress = this.milliseconds + PROGRESS_MILLISECONDS;
+    this.chore = this.interpreter.ask({ask: 'status', seconds: this.seconds}).then((status) => {
+      this.status = status;
+      this.listener.noteChange();
+    });
   }
 
-  private async hold(): Promise<void> {
-    this.setPhase('running');
-    const progress = await this.measure();
+  private hold(): void {
+    // The last figures may be well behind.
+    this.status = '';
+    this.measure();
     this.setPhase('held');
     this.setStopping(undefined);
-    this.listener.noteHold(progress);
+    if (this.standing) this.listener.noteHold(this.standing);
     if (this.typedAhead.length > 0) void this.runSlice({ask: 'interrupt'});
   }
 }
