@@ -364,8 +364,9 @@ void CollectAsRequested() {
 }
 
 bool CollectionWouldBeLong() {
-  // Objects age at once only when the nursery is large.
-  return UsedBytes() > 16 * kMiB && (!YoungWillDo() || schedule.AgesAtOnce());
+  constexpr Bytes kQuickToMark = 16 * kMiB;
+  return UsedBytes() > kQuickToMark &&
+         (!YoungWillDo() || schedule.NurseryIsLarge());
 }
 
 void CollectIfDue(Bytes limit) {

@@ -204,7 +204,7 @@ void Collect();
 // Serves a request for a collection, which a young one can often do: see
 // nursery.h.
 void CollectAsRequested();
-// Whether a person might notice the time that that would take.
+// Whether CollectAsRequested might take long enough for a person to notice.
 bool CollectionWouldBeLong();
 // For between runs, when no safe point may come. Garbage that has piled up past
 // `limit` also makes it due.

@@ -45,8 +45,9 @@ class Schedule {
   bool YoungWillDo() const;
   // Whether a nursery of this size may have another page.
   bool NurseryMayGrow(Bytes bytes) const;
+  bool NurseryIsLarge() const { return young_budget_ >= 8 * kMiB; }
   // Whether outliving one young collection is enough to become old.
-  bool AgesAtOnce() const { return young_budget_ >= 8 * kMiB; }
+  bool AgesAtOnce() const { return NurseryIsLarge(); }
 
   void AfterYoung(const YoungWork& work);
   // The heap went from `before` bytes to `after`.

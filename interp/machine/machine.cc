@@ -190,7 +190,7 @@ Step Machine::SafePoint(Step step, Function* function, size_t live) {
     stop_->function = function;
   } else {
     std::fill(registers.begin() + live, registers.end(), Value());
-    if (runs_in_slices && gc::CollectionWouldBeLong()) {
+    if (CollectionNeedsSlice()) {
       return Suspend({step, function, live, Need::kCollection});
     }
     after_collection_ = step;
@@ -205,7 +205,9 @@ bool Machine::ServeUrgentRequests() {
     return false;
   }
   if (gc::Pending(gc::kLastTry)) gc::Withdraw(gc::kLastTry);
-  if (gc::CollectionOverdue()) gc::CollectAsRequested();
+  if (gc::CollectionOverdue() && !CollectionNeedsSlice()) {
+    gc::CollectAsRequested();
+  }
   return true;
 }
 

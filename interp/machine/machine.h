@@ -93,6 +93,7 @@ class Machine final : private gc::Listener {
   bool is_suspended() const { return suspension_.step.pc != nullptr; }
   bool waits_for_input() const { return suspension_.need == Need::kInput; }
   bool collects_next() const { return suspension_.need == Need::kCollection; }
+  bool is_at_safe_point() const { return suspension_.live > 0; }
   // Once the caller drops it, the machine holds nothing of the run.
   const Stop* TakeStop() { return std::exchange(stop_, nullptr); }
 
@@ -194,6 +195,9 @@ class Machine final : private gc::Listener {
   // Call after an instruction that is not a safe point has allocated. False if
   // the run must stop, and then Raise says how.
   bool ServeUrgentRequests();
+  // suspend.cc. These come before such an instruction, which is the `step`.
+  bool MustSuspendHere() { return runs_in_slices && SuspensionIsOverdue(); }
+  Step SuspendHere(Step step);
   Frame* NewFrame(size_t saved);
   void RefillFrames(size_t saved);
 
@@ -213,20 +217,21 @@ class Machine final : private gc::Listener {
   bool runs_in_slices = false;
 
  private:
-  // What must come before a suspended run goes on. One that needs input is not
-  // at a safe point.
+  // What must come before a suspended run goes on.
   enum class Need : uint8_t { kNothing, kInput, kCollection };
 
   // Where a suspended run is to go on: see SafePoint.
   struct Suspension {
     Step step = {};
     Function* function = nullptr;
-    size_t live = 0;
+    size_t live = 0;  // Zero if it is not at a safe point.
     Need need = Need::kNothing;
   };
 
   std::optional<Value> Drive(Step first);
   void Collect();
+  bool CollectionNeedsSlice() const;
+  bool SuspensionIsOverdue();
   Step Suspend(const Suspension& suspension);
   // Drops all of a run that is not suspended, even one that an exception has
   // cut short.
@@ -291,6 +296,7 @@ class Machine final : private gc::Listener {
   Step after_collection_ = {};
   bool tries_again_ = false;  // Whether that step is a second try.
   Suspension suspension_;
+  size_t steps_past_slice_ = 0;  // Those that asked MustSuspendHere.
   // Whether frames may have become garbage since the last refill.
   bool frames_escaped_ = false;
   bool timers_used_ = false;

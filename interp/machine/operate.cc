@@ -20,6 +20,9 @@ Value handlers::ApplyPrimitive(Machine* machine, const Word* operands,
 [[gnu::noinline]] FUNCLANG_HANDLER void handlers::MakeAnyClosure(
     Machine* machine, const Word* pc, Frames k, Value value) {
   Leave(machine, pc, k);
+  if (machine->MustSuspendHere()) [[unlikely]] {
+    FUNCLANG_STEP(machine->SuspendHere({pc, value}));
+  }
   if (gc::Pending() && !machine->ServeUrgentRequests()) {
     FUNCLANG_STEP(machine->Raise());
   }
@@ -35,6 +38,9 @@ namespace {
 FUNCLANG_HANDLER void CallPrimitive(Machine* machine, const Word* pc, Frames k,
                                     Value /*value*/) {
   Leave(machine, pc, k);
+  if (machine->MustSuspendHere()) [[unlikely]] {
+    FUNCLANG_STEP(machine->SuspendHere({pc, {}}));
+  }
   const Value result = handlers::ApplyPrimitive(machine, pc + 4, pc[3].count);
   if (result == Value::Failed()) FUNCLANG_STEP(machine->RaiseOrTryAgain(pc));
   *pc[2].slot = result;

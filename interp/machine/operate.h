@@ -49,6 +49,9 @@ template <Sink kSink>
                                                       const Word* pc, Frames k,
                                                       Value /*value*/) {
   Leave(machine, pc, k);
+  if (machine->MustSuspendHere()) [[unlikely]] {
+    FUNCLANG_STEP(machine->SuspendHere({pc, {}}));
+  }
   const size_t count = OperandCount(machine->site->primitive->op);
   const Value result = ApplyPrimitive(machine, pc + 3, count);
   if (result == Value::Failed()) FUNCLANG_STEP(machine->RaiseOrTryAgain(pc));

@@ -112,15 +112,11 @@ class Runner {
   static bool IsSuspended(Result<>& ran) {
     return !ran.ok() && ran.error().fault == Fault::kSuspended;
   }
-  // Only this group may be used while a run is suspended.
+  // These four are all that may be used while a run is suspended.
   Result<> Wake();
-  // Wakes it to meet a Ctrl-C.
+  // Wakes it with a Ctrl-C pending, which it may meet only in a later slice.
   Result<> Interrupt();
-  bool waits_for_input() const;
-  // Then waking only collects, and leaves the run suspended where it is.
-  bool collects_next() const;
-  // In the user's code.
-  Span PlaceOfRun() const;
+  Standing StandingOfRun() const;
   // This counts the frames, which takes a while in a deep recursion.
   Progress MeasureProgress();
 

@@ -37,13 +37,9 @@ Result<> Runner::Interrupt() {
   return Wake();
 }
 
-bool Runner::waits_for_input() const {
-  return state_->session.waits_for_input();
+Standing Runner::StandingOfRun() const {
+  return state_->session.StandingOfRun();
 }
-
-bool Runner::collects_next() const { return state_->session.collects_next(); }
-
-Span Runner::PlaceOfRun() const { return state_->session.PlaceOfRun(); }
 
 Progress Runner::MeasureProgress() { return state_->session.MeasureProgress(); }
 

@@ -49,8 +49,7 @@ class Session final : public gc::Root, private Services {
 
   // Goes on with the form that gave Fault::kSuspended.
   Result<Value> Wake();
-  bool waits_for_input() const { return machine_.waits_for_input(); }
-  bool collects_next() const { return machine_.collects_next(); }
+  Standing StandingOfRun() const;
 
   // The last run that Ctrl-C stopped at a safe point, or null.
   const Stop* paused() const { return paused_; }
@@ -64,8 +63,7 @@ class Session final : public gc::Root, private Services {
   // For a form that has failed, if more are to run.
   void RecordFailure(const Diagnostic& failure);
   Recording FinishRecording(const Diagnostic* failure);
-  // These are of the run that is at a safe point, or suspended.
-  Span PlaceOfRun() const;
+  // Of the run that is at a safe point, or suspended.
   Progress MeasureProgress();
 
   // Names a fault that a stream or the compiler gave as kStopped, and adds

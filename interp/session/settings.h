@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "interp/text/language.h"
+#include "interp/text/source.h"
 
 namespace funclang {
 
@@ -37,6 +38,16 @@ struct Progress {
   std::string function;
   bool repeats;
   bool mid_line = false;  // Whether the program has printed part of a line.
+};
+
+// How a run that is suspended stands.
+struct Standing {
+  Span place;  // In the user's code.
+  bool waits_for_input;
+  // Whether waking it will only collect, and leave it suspended where it is.
+  bool collects_next;
+  // If not, it must go on to one before it can meet a Ctrl-C.
+  bool is_at_safe_point;
 };
 
 // What a run does once its recording has no room for another step.

@@ -58,7 +58,7 @@ Result<> OpenInPlace(Session& session, const core::Expr* require, Module* into,
 Result<> RunToItsEnd(Session& session, Form* form) {
   Result<Value> ran = session.Run(form);
   while (!ran.ok() && ran.error().fault == Fault::kSuspended) {
-    if (session.waits_for_input()) gc::Post(gc::kInterrupt);
+    if (session.StandingOfRun().waits_for_input) gc::Post(gc::kInterrupt);
     ran = session.Wake();
   }
   return ran.ok() ? Result<>() : ran.error();

@@ -60,9 +60,11 @@ void Session::RecordForm(const Form* form, const core::Lambda* thunk) {
   recorder_->BeginForm(form->span(), is_definition);
 }
 
-Span Session::PlaceOfRun() const {
-  if (const Site* site = machine_.Blame()) return site->span;
-  return activity_.form != nullptr ? activity_.form->span() : Span();
+Standing Session::StandingOfRun() const {
+  Span place = activity_.form != nullptr ? activity_.form->span() : Span();
+  if (const Site* site = machine_.Blame()) place = site->span;
+  return {place, machine_.waits_for_input(), machine_.collects_next(),
+          machine_.is_at_safe_point()};
 }
 
 Progress Session::MeasureProgress() {

@@ -29,8 +29,6 @@ const LEAP = 11;
 let now = 0;
 performance.now = () => now += LEAP;
 
-let longCollections = 0;
-
 async function run({language, text}, purpose, pollsInSlice) {
   const standardFiles = [textFile(''), textFile(''), textFile('')];
   const words = ['funclang', `--lang=${language}`, '--max-heap=256M', '--max-steps=300', 'main'];
@@ -40,19 +38,23 @@ async function run({language, text}, purpose, pollsInSlice) {
     terminal: {standardFiles, takeInterrupt: () => false},
   });
   const ask = (request) => JSON.parse(instance.ask(JSON.stringify(request), LEAP * pollsInSlice));
-  let slices = 0;
-  const finish = (outcome) => {
-    for (; outcome.state === 'running'; slices++) {
+  const slices = [];
+  const finish = (first) => {
+    let outcome = first;
+    const news = {};
+    for (;;) {
+      const {standing, collectsNext, ...rest} = outcome;
+      Object.assign(news, rest);
+      if (outcome.state !== 'running') return news;
+      slices.push([standing.forEntry, collectsNext ? 'to collect' : 'for time'].join(', '));
       ask({ask: 'status', seconds: 0});
-      const before = [outcome.standing, standardFiles[1].text()];
-      const {collectsNext} = outcome;
-      outcome = {...outcome, standing: null, collectsNext: false, ...ask({ask: 'wake'})};
-      if (!collectsNext) continue;
-      // The page has said by now that the run is paused there.
-      assert.deepEqual([outcome.standing, standardFiles[1].text()], before);
-      longCollections++;
+      const printed = standardFiles[1].text();
+      outcome = ask({ask: 'wake'});
+      // The page may have said meanwhile that the run is paused there.
+      if (collectsNext) {
+        assert.deepEqual([outcome.standing, standardFiles[1].text()], [standing, printed]);
+      }
     }
-    return {...outcome, standing: null, collectsNext: false};
   };
   const outcomes = [finish(ask({ask: 'begin', words, purpose}))];
   // As an entry, it goes on past a form that fails.
@@ -67,19 +69,30 @@ for (const [index, program] of randomPrograms(count).entries()) {
   const purpose = index % 3 === 0 ? 'step' : 'run';
   const [whole] = await run(program, purpose, Infinity);
   const [sliced, slices] = await run(program, purpose, 10 + index % 50);
-  allSlices += slices;
+  allSlices += slices.length;
   if (isDeepStrictEqual(whole, sliced)) continue;
   console.log('FAIL', purpose, program.text, whole.printed, 'and in slices', sliced.printed);
   failed++;
 }
 if (allSlices < 5 * count) throw new Error(`There were only ${allSlices} slices`);
 
-// Its data is large enough for a collection to have a slice of its own.
-const [{printed}] = await run({language: 'funclang', text: `
-  (define (grow n) (display "a") (if (= n 0) (list) (cons (range 0 100000) (grow (- n 1)))))
-  (apply + (map length (grow 60)))`}, 'run', 1e5);
-assert.equal(printed[1], `${'a'.repeat(61)}6000000\n`.repeat(2));
-assert.ok(longCollections > 0);
+// These have data enough for long collections, or a long way back, and must be suspended so.
+const onWayBack = (step) => `(define (f n) (if (= n 0) (list) (let ((r (f (- n 1)))) ${step})))`;
+for (const [text, wanted] of [
+  ['(define (f n l) (if (= n 0) l (f (- n 1) (cons n l)))) (length (f 3e6 (list)))',
+   'stays, to collect'],
+  [`${onWayBack('(cons n r)')} (apply + (f 2e6))`, 'moves, to collect'],
+  [`${onWayBack('(lambda () r)')} (procedure? ((f 2e6)))`, 'moves, to collect'],
+  [`${onWayBack('(display n) r')} (f 2e4)`, 'moves, for time'],
+]) {
+  for (const purpose of ['run', 'step']) {
+    const [whole] = await run({language: 'funclang', text}, purpose, Infinity);
+    const [sliced, slices] = await run({language: 'funclang', text}, purpose, 3000);
+    assert.deepEqual(sliced, whole);
+    if (purpose === 'run') assert.ok(slices.includes(wanted), `${text}: ${[...new Set(slices)]}`);
+    assert.equal(sliced.printed[2], '');
+  }
+}
 
 console.log(`${count - failed} passed, ${failed} failed`);
 process.exit(failed > 0 ? 1 : 0);

@@ -77,45 +77,70 @@ test('a prelude and a required file can be paused too', async (tab) => {
   await tab.prints(/two\ntwo3$/);
 });
 
-// Runs in the page. From the first long collection on, the worker hears nothing until `release`.
-function prolongCollection() {
+// Runs in the page. From the first such chore on, the worker hears nothing until `release`.
+function prolong(chore) {
   let held;
   window.Worker = class extends Worker {
     constructor(address) {
       super(address);
-      this.addEventListener('message', ({data}) => {
-        if (!data.answer?.collectsNext || window.release) return;
+      this.addEventListener('message', ({data}) => this.collectsNext = data.answer?.collectsNext);
+    }
+
+    postMessage(message) {
+      const {ask} = message.request;
+      const kind = ask === 'wake' && this.collectsNext ? 'collection' : ask;
+      if (kind === chore && !window.release) {
         held = [];
         window.release = () => {
           for (const send of held) send();
           held = undefined;
         };
-      });
-    }
-
-    postMessage(message) {
+      }
       if (held) held.push(() => super.postMessage(message));
       else super.postMessage(message);
     }
   };
 }
 
+async function runUntilChore(tab, chore, text) {
+  await tab.open(text, [], {before: `(${prolong})('${chore}')`});
+  await tab.click('#run');
+  await until(() => tab.page.evaluate('Boolean(window.release)'));
+}
+
+test('Stop does not wait for the frames to be counted', async (tab) => {
+  await runUntilChore(tab, 'status', `${SPIN}(spin 7)`);
+  await tab.click('#stop');
+  await tab.prints(/^Paused at main\.fl:2:/);
+  await tab.page.evaluate('release()');
+  await tab.shows('#status', /^Paused: .*in spin$/);
+});
+
 test('Stop does not wait for a collection', async (tab) => {
-  const text = `(define (grow n l) (if (= n 0) (length l) (grow (- n 1) (cons n l))))
-                (grow 8000000 (list))`;
-  for (const wantsRepl of [false, true]) {
-    await tab.open(text, [], {before: prolongCollection});
-    await tab.click('#run');
-    await until(() => tab.page.evaluate('Boolean(window.release)'));
-    await tab.click('#stop', '#continue', '#stop');
-    await tab.prints(/^(Paused at main\.fl:1:\d+\. .*\n){2}$/);
-    await tab.shows('#editor .paused-at', /grow/);
-    if (wantsRepl) await tab.enter('(+ 1 2)');
+  await runUntilChore(tab, 'collection',
+      '(define (f n l) (if (= n 0) (length l) (f (- n 1) (cons n l)))) (f 8000000 (list))');
+  await tab.click('#stop', '#continue', '#stop');
+  await tab.enter('"dropped"');
+  await tab.click('#stop');
+  await tab.prints(/^(Paused at main\.fl:1:\d+\. :where.*\n){3}$/);
+  await tab.shows('#editor .paused-at', /^\(f /);
+  await tab.enter('(+ 1 2)');
+  await tab.page.evaluate('release()');
+  await tab.prints(/resumes it\.\n\$ \(\+ 1 2\)\n3\n$/);
+  await tab.click('#continue');
+  await tab.prints(/\n8000000\n$/);
+});
+
+test('a recursion can be paused on its way back', async (tab) => {
+  const back = '(define (f n) (if (= n 0) (list) (cons n (f (- n 1)))))';
+  for (const [rest, phase] of [['', 'ready'], ['(let spin () (spin))', 'paused']]) {
+    await runUntilChore(tab, 'collection', `${back} (car (f 4e6)) ${rest}`);
+    await tab.click('#stop');
+    await tab.prints(/^Paused at main\.fl:1:34\. .*let it run to a later call\.\n$/);
     await tab.page.evaluate('release()');
-    if (wantsRepl) await tab.prints(/\n3\n$/);
-    else await tab.shows('#status', /^Paused: .*in grow$/);
-    await tab.click('#continue');
-    await tab.prints(/\n8000000\n$/);
+    await tab.enter('(f 2)');
+    await tab.prints(/\n4000000\n\$ \(f 2\)\n\(2 1\)\n$/);
+    await tab.reaches(phase);
   }
 });
 

@@ -15,6 +15,7 @@ const ENDLESS = {
   'a runaway recursion': '(define (f n) (+ 1 (f n))) (f 0)',
   'a flood of output': '(define (f n) (display n) (newline) (f (+ n 1))) (f 0)',
   'a list that grows': '(define (f l) (f (cons 1 l))) (f (list))',
+  'a list that doubles': '(define (f l) (f (append l l))) (f (list 1))',
 };
 
 const executablePath = execFileSync('which', ['chromium'], {encoding: 'utf8'}).trim();

@@ -70,9 +70,10 @@ class PageSession : public gc::Root {
     std::ignore = runner_.output().Flush();
     Json outcome = repl_->TakeNews();
     if (is_suspended) {
-      outcome["state"] = runner_.waits_for_input() ? "reading" : "running";
-      outcome["standing"] = Standing();
-      if (runner_.collects_next()) outcome["collectsNext"] = true;
+      const Standing standing = runner_.StandingOfRun();
+      outcome["state"] = standing.waits_for_input ? "reading" : "running";
+      outcome["standing"] = StandingAsJson(standing);
+      if (standing.collects_next) outcome["collectsNext"] = true;
       return outcome;
     }
     // The page puts each entry on a line of its own.
@@ -90,12 +91,14 @@ class PageSession : public gc::Root {
     return StatusOf(progress);
   }
 
-  Json Standing() {
-    const Span place = runner_.PlaceOfRun();
+  Json StandingAsJson(const Standing& standing) const {
+    const Span& place = standing.place;
+    const bool would_end = standing.waits_for_input || !repl_->has_preloaded();
     return {{"where", place.source != nullptr ? DescribePlace(place) : ""},
             {"place", PlaceAsJson(place)},
-            {"outlastsEntry",
-             repl_->has_preloaded() && !runner_.waits_for_input()}};
+            {"forEntry", would_end                   ? "ends"
+                         : standing.is_at_safe_point ? "stays"
+                                                     : "moves"}};
   }
 
   // As the program would, if it is not that file itself.

@@ -62,6 +62,7 @@ void PageRepl::ShowCps(const Source* source) {
 }
 
 Result<> PageRepl::Enter(const std::string& entry) {
+  Runner::ForgetStops();  // A prelude may have ended before it met one.
   line_number_ = next_line_number_;
   next_line_number_ += 1 + std::ranges::count(entry, '\n');
   return TakeEntry(entry);

@@ -41,7 +41,7 @@ export interface Outcome {
    * entry. One that is paused has been interrupted, and `:continue` resumes it.
    */
   state: 'running' | 'reading' | 'paused' | 'ready' | 'over';
-  /** Of one that is suspended. */
+  /** Where the run is, if it is suspended. */
   standing?: Standing;
   /** Waking it will only collect, which may take seconds, and will leave it as it stands. */
   collectsNext?: true;
@@ -57,8 +57,11 @@ export interface Standing {
   /** Such as "main.fl:3:7". */
   where: string;
   place: Place | null;
-  /** Whether the run could go on after being interrupted here. A read or a prelude cannot. */
-  outlastsEntry: boolean;
+  /**
+   * What it takes for the REPL to be used. A read or a prelude cannot go on after an interrupt, and
+   * any other run can only from a safe point.
+   */
+  forEntry: 'stays' | 'moves' | 'ends';
 }
 
 export type RunRequest =

@@ -28,6 +28,11 @@ const NO_PROGRAM = programOf('');
 const NOT_FOR_CHECKING = '--allow-write';
 /** By the exit status. */
 const VERDICTS = ['Every test passed', 'Not every test passed', 'It could not be checked'];
+const ADVICE_ON_HOLD = {
+  stays: ':where shows the continuation, and Continue resumes it.',
+  moves: 'Continue resumes it, and using the REPL now would first let it run to a later call.',
+  ends: 'Continue resumes it, and using the REPL now would end it.',
+};
 
 export class Runs {
   private readonly transcript = new Transcript();
@@ -200,10 +205,8 @@ export class Runs {
     this.mark(failure.place, failure);
   }
 
-  private tellOfHold({where, place, outlastsEntry}: Standing): void {
-    this.transcript.note(`Paused${where && ' at '}${where}. ` + (outlastsEntry ?
-        ':where shows the continuation, and Continue resumes it.' :
-        'Continue resumes it, and using the REPL now would end it.'));
+  private tellOfHold({where, place, forEntry}: Standing): void {
+    this.transcript.note(`Paused${where && ' at '}${where}. ${ADVICE_ON_HOLD[forEntry]}`);
     this.mark(place);
   }
 

@@ -40,14 +40,20 @@ export class Session {
   private readonly interpreter: Interpreter;
   /** As at a terminal, these go to the program if it reads, and otherwise to the REPL. */
   private typedAhead: string[] = [];
+  /** Whether one was typed while the run was held, and that is not yet interrupted. */
+  private entryWaits = false;
   /** Of the slices so far, so it leaves out pauses and waits. */
   private milliseconds = 0;
   private nextProgress = PROGRESS_MILLISECONDS;
   private stuckTimer = 0;
-  private standing?: Standing;
-  /** The last collection or measurement. These leave the run as it stands, so Stop need not wait. */
+  private standing!: Standing;
+  /**
+   * The last collection or measurement that was asked for, and the worker answers in order. A chore
+   * does not move the run, so Stop can hold that at once.
+   */
   private chore: Promise<unknown> = Promise.resolve();
-  private stopWaitingForChore?: () => void;
+  /** Has `afterChore` go on now, if it is waiting. */
+  private cutWaitShort?: () => void;
 
   /** `replay` is read before anything is asked of the user. */
   constructor(
@@ -79,7 +85,7 @@ export class Session {
   type(line: string): void {
     if (this.phase === 'held' && line.trim() === ':continue') return this.goOn();
     this.typedAhead.push(line);
-    if (this.phase === 'held') void this.runSlice({ask: 'interrupt'});
+    if (this.phase === 'held') this.makeWayForEntry();
     else if (this.phase === 'running') this.listener.noteChange();
     else this.proceedFrom(this.phase);
   }
@@ -91,14 +97,15 @@ export class Session {
   stop(): void {
     if (!this.isBusy || this.stopping !== undefined) return;
     this.typedAhead = [];
+    this.entryWaits = false;
     this.setStopping('asked');
     this.stuckTimer = setTimeout(() => this.setStopping('stuck'), PATIENCE_MILLISECONDS);
     if (this.phase === 'reading') this.hold();
-    else this.stopWaitingForChore?.();
+    else this.cutWaitShort?.();
   }
 
   goOn(): void {
-    if (this.phase === 'held') void this.wakeAfterChore();
+    if (this.phase === 'held') void this.afterChore('wake');
     else if (this.phase === 'paused') this.type(':continue');
   }
 
@@ -122,7 +129,7 @@ export class Session {
   private async runSlice(request: RunRequest, supplies?: Supplies): Promise<void> {
     this.setPhase('running');
     const outcome = await this.askAndTime(request, supplies);
-    this.standing = outcome.standing;
+    if (outcome.standing !== undefined) this.standing = outcome.standing;
     this.listener.hear(outcome);
     if (outcome.state === 'running' && this.milliseconds >= this.nextProgress) this.measure();
     if (outcome.collectsNext) this.chore = this.askAndTime({ask: 'wake'});
@@ -136,29 +143,36 @@ export class Session {
     return outcome;
   }
 
-  private async wakeAfterChore(): Promise<void> {
+  private async afterChore(ask: 'wake' | 'interrupt'): Promise<void> {
     this.setPhase('running');
     await new Promise<void>((resolve) => {
-      this.stopWaitingForChore = resolve;
+      this.cutWaitShort = resolve;
       void this.chore.then(() => resolve());
     });
     if (this.stopping) this.hold();
-    else void this.runSlice({ask: 'wake'});
+    else void this.runSlice({ask});
   }
 
   private proceedFrom(state: Outcome['state']): void {
     if (state === 'running' || state === 'reading') {
       if (this.stopping) return this.hold();
+      if (this.entryWaits) return this.makeWayForEntry();
       // One that is running may have asked whether there is any.
       const input = this.interpreter.wantsInput ? this.nextInput() : undefined;
       if (input !== undefined) return this.feed(input);
-      return state === 'running' ? void this.wakeAfterChore() : this.setPhase(state);
+      return state === 'running' ? void this.afterChore('wake') : this.setPhase(state);
     }
     if (this.stopping) this.setStopping(undefined);
+    this.entryWaits = false;
     this.replay.length = 0;
     const entry = state !== 'over' ? this.typedAhead.shift() : undefined;
     if (entry === undefined) this.setPhase(state);
     else this.enter(entry);
+  }
+
+  private makeWayForEntry(): void {
+    this.entryWaits = true;
+    void this.afterChore(this.standing.forEntry === 'moves' ? 'wake' : 'interrupt');
   }
 
   private enter(text: string): void {
@@ -200,7 +214,7 @@ export class Session {
     this.measure();
     this.setPhase('held');
     this.setStopping(undefined);
-    if (this.standing) this.listener.noteHold(this.standing);
-    if (this.typedAhead.length > 0) void this.runSlice({ask: 'interrupt'});
+    this.listener.noteHold(this.standing);
+    if (this.typedAhead.length > 0) this.makeWayForEntry();
   }
 }
