@@ -205,6 +205,7 @@ bool Machine::ServeUrgentRequests() {
     return false;
   }
   if (gc::Pending(gc::kLastTry)) gc::Withdraw(gc::kLastTry);
+  // One that needs a slice is left for the next MustSuspendHere.
   if (gc::CollectionOverdue() && !CollectionNeedsSlice()) {
     gc::CollectAsRequested();
   }

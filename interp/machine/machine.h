@@ -213,7 +213,7 @@ class Machine final : private gc::Listener {
   Observer* observer = nullptr;
   // Whether (k) gives no values, as in Scheme, or else unit.
   bool bundles_no_values = false;
-  // Whether it is suspended before a long collection: see suspend.cc.
+  // Whether its host cannot block: see suspend.cc.
   bool runs_in_slices = false;
 
  private:

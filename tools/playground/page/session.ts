@@ -131,7 +131,9 @@ export class Session {
     const outcome = await this.askAndTime(request, supplies);
     if (outcome.standing !== undefined) this.standing = outcome.standing;
     this.listener.hear(outcome);
-    if (outcome.state === 'running' && this.milliseconds >= this.nextProgress) this.measure();
+    if (outcome.state === 'running' && !this.stopping && this.milliseconds >= this.nextProgress) {
+      this.measure();
+    }
     if (outcome.collectsNext) this.chore = this.askAndTime({ask: 'wake'});
     this.proceedFrom(outcome.state);
   }
