@@ -50,10 +50,10 @@ struct Allocator {
   template <typename U>
   explicit Allocator(const Allocator<U>& /*other*/) {}
 
-  T* allocate(size_t count) {
+  T* allocate(size_t count, Contents contents = Contents::kAnything) {
     // With a byte more, a pointer to the end does not keep the next object.
     // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
-    return static_cast<T*>(Allocate((count * sizeof(T)) + 1));
+    return static_cast<T*>(Allocate((count * sizeof(T)) + 1, contents));
   }
   void deallocate(T* /*memory*/, size_t /*count*/) {}
   bool operator==(const Allocator&) const = default;
@@ -126,10 +126,10 @@ Bytes PeakBytes(const Table& table, size_t more) {
 }
 
 template <typename Range>
-auto CopyArray(const Range& range) {
+auto CopyArray(const Range& range, Contents contents = Contents::kAnything) {
   using T = std::iter_value_t<decltype(range.begin())>;
   if (range.size() == 0) return std::span<T>();
-  T* items = Allocator<T>().allocate(range.size());
+  T* items = Allocator<T>().allocate(range.size(), contents);
   std::uninitialized_copy(range.begin(), range.end(), items);
   return std::span<T>(items, range.size());
 }

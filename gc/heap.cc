@@ -132,6 +132,15 @@ void PrepareToTake(Bytes bytes) {
   footprint.NoteTaken(bytes);
 }
 
+// The cells of a batch's page that are not on Boehm's list.
+CellSet CellsBeside(void* batch, size_t granules) {
+  CellSet others = CellSet::AllOfSize(granules);
+  for (; batch != nullptr; batch = GC_NEXT(batch)) {
+    others.Remove(AddressOf(batch));
+  }
+  return others;
+}
+
 // A word with a few small fields, such as the bytes 0 0 1 2, is also a 32-bit
 // address. A cell there would be kept for good, and with it all of a long list.
 // So those pages go unused.
@@ -139,14 +148,15 @@ bool IsAtRoundAddress(const void* batch) {
   return sizeof(batch) == 4 && AddressOf(batch) % (16 * kMiB) < kMiB / 8;
 }
 
-FreeCell* NewBatch(size_t bytes, Contents contents, bool is_recycled) {
+FreeList TakeBatch(size_t bytes, Contents contents, bool is_recycled) {
   Nursery& nursery = Nursery::Get();
   const size_t granules = std::max<size_t>(1, GranulesOf(bytes));
-  if (const Batch batch = nursery.TakeBatch(granules, contents);
-      batch.cells != nullptr) {
-    CountAllocated(batch.bytes);
-    Spend(schedule.young(), batch.bytes, is_recycled);
-    return batch.cells;
+  FreeListBuilder cells(granules * kGranule);
+  nursery.TakeBatch(granules, contents, cells);
+  if (cells.bytes() > 0) {
+    CountAllocated(cells.bytes());
+    Spend(schedule.young(), cells.bytes(), is_recycled);
+    return cells.Finish();
   }
   PrepareToTake(kPageBytes);
   size_t free_before = 0;
@@ -156,23 +166,31 @@ FreeCell* NewBatch(size_t bytes, Contents contents, bool is_recycled) {
     GC_generic_malloc_many(granules * kGranule, NextKind(bytes, contents),
                            &batch);
   } while (IsAtRoundAddress(OrThrow(batch)));
-  auto* cells = static_cast<FreeCell*>(batch);
+  const Address page = PageOf(AddressOf(batch));
   const bool was_empty = GC_get_free_bytes() + kPageBytes == free_before;
-  nursery.old().AddPage(cells, contents);
-  Poison::NoteTaken(cells);
-  const bool is_young = schedule.NurseryMayGrow(nursery.bytes()) &&
-                        nursery.Adopt(cells, granules, contents, was_empty);
+  const CellSet in_use = was_empty ? CellSet() : CellsBeside(batch, granules);
+  nursery.old().AddPage(page, contents);
+  Poison::NoteTaken(batch);
+  // A batch is all the free cells of one page, unless it is a single cell.
+  // Boehm may then still mean to give out the others.
+  const bool is_young = GC_NEXT(batch) != nullptr &&
+                        schedule.NurseryMayGrow(nursery.bytes()) &&
+                        nursery.Adopt(page, granules, contents, in_use);
   Spend(is_young ? schedule.young() : schedule.old(), kPageBytes, is_recycled);
-  return cells;
+  AddFreeRuns(page, granules, in_use, cells);
+  return cells.Finish();
 }
 
 void* NewLargeObject(size_t bytes, Contents contents, int kind) {
   PrepareToTake(bytes);
-  Spend(schedule.old(), bytes);
   void* object = OrThrow(GC_generic_malloc(bytes, kind));
   Poison::NoteTaken(object);
-  if (contents != Contents::kNoPointers) {
-    Nursery::Get().old().AddObject(object, bytes);
+  Nursery& nursery = Nursery::Get();
+  const bool is_young = schedule.NurseryMayGrow(nursery.bytes() + bytes) &&
+                        nursery.large().Adopt(object, bytes, contents);
+  Spend(is_young ? schedule.young() : schedule.old(), bytes);
+  if (!is_young && contents != Contents::kNoPointers) {
+    nursery.old().AddObject(object, bytes);
   }
   return object;
 }
@@ -225,7 +243,7 @@ bool CollectYoung() {
   const Collecting collecting;
   const std::optional<YoungWork> work =
       Nursery::Get().Collect(schedule.AgesAtOnce());
-  if (work) schedule.AfterYoung(*work);
+  if (work) schedule.AfterYoung(*work, policy.limit);
   return work.has_value();
 }
 
@@ -276,9 +294,8 @@ void Initialize() {
   SetUpCheckpoints();
 }
 
-void Refill(size_t bytes, Contents contents) {
-  FreeCell*& list = internal::FreeList(bytes, contents);
-  if (list == nullptr) list = NewBatch(bytes, contents, /*is_recycled=*/false);
+FreeList NewBatch(size_t bytes, Contents contents) {
+  return TakeBatch(bytes, contents, /*is_recycled=*/false);
 }
 
 void* internal::AllocateSlowly(size_t bytes, Contents contents) {
@@ -290,18 +307,17 @@ void* internal::AllocateSlowly(size_t bytes, Contents contents) {
     const size_t per_page = kPageBytes / kGranule / GranulesOf(bytes);
     bytes = kPageBytes / kGranule / per_page * kGranule;
   }
-  Refill(bytes, contents);
-  auto* cell = static_cast<FreeCell*>(TakeCell(bytes, contents));
-  cell->next = nullptr;
-  return cell;
+  FreeList& list = free_lists.For(bytes, contents);
+  if (list.empty()) list = NewBatch(bytes, contents);
+  return TakeCell(list, bytes, contents);
 }
 
 void* internal::AllocateManyValues(size_t bytes) {
   return NewLargeObject(bytes, Contents::kAnything, KindForValues(bytes));
 }
 
-FreeCell* NewRecycledBatch(size_t bytes) {
-  return NewBatch(bytes, Contents::kAnything, /*is_recycled=*/true);
+FreeList NewRecycledBatch(size_t bytes) {
+  return TakeBatch(bytes, Contents::kAnything, /*is_recycled=*/true);
 }
 
 void CountRecycledAsAllocated() {

@@ -16,7 +16,6 @@
 #ifndef GC_HEAP_H_
 #define GC_HEAP_H_
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -24,14 +23,10 @@
 #include <utility>
 
 #include "gc/duration.h"
+#include "gc/free_list.h"
 #include "gc/growth.h"
 
 namespace funclang::gc {
-
-inline constexpr size_t kGranule = 16;
-constexpr size_t GranulesOf(size_t bytes) {
-  return (bytes + kGranule - 1) / kGranule;
-}
 
 // Up to this size, a cell is taken in line.
 inline constexpr size_t kLargestInline = 16 * kGranule;
@@ -39,35 +34,12 @@ inline constexpr size_t kLargestInline = 16 * kGranule;
 inline constexpr size_t kLargestCell = 128 * kGranule;
 // Cells are told apart by their number of granules, which is below this.
 inline constexpr size_t kSizeCount = (kLargestCell / kGranule) + 1;
-// Fresh cells come in order of address, and the collector writes a whole page
-// of them at once. It need not wait for memory if taking a cell has asked for
-// the one this far ahead.
-inline constexpr int kPrefetchDistance = 4 * 4096;
 
 // Call before anything else. Later calls do nothing.
 void Initialize();
 
-// What the collector must look for in a cell.
-enum class Contents : uint8_t {
-  kAnything,
-  // Two values: words of 64 bits, each a pointer or not as a whole. Once the
-  // cell is filled in, NoteWrite is told of every change, so a young collection
-  // can skip old cells that have had none.
-  kWatched,
-  kNoPointers,
-};
-inline constexpr size_t kContentsCount = 3;
-
-// An object on a free list. If it is to be scanned, the rest of it is zero.
-struct FreeCell {
-  FreeCell* next;
-};
-
 namespace internal {
-inline std::array<std::array<FreeCell*, kSizeCount>, kContentsCount> free_lists;
-inline FreeCell*& FreeList(size_t bytes, Contents contents) {
-  return free_lists[static_cast<size_t>(contents)][GranulesOf(bytes)];
-}
+inline FreeLists<kLargestCell> free_lists;
 // A smaller reservation is granted without a look.
 inline Bytes least_checked = kCheckInterval;
 void* AllocateSlowly(size_t bytes, Contents contents);
@@ -75,38 +47,32 @@ void* AllocateManyValues(size_t bytes);
 bool ReserveMuch(Bytes bytes);
 }  // namespace internal
 
-// For machine code that takes cells as TakeCell does.
-inline FreeCell* const& FreeListFor(size_t bytes, Contents contents) {
-  return internal::FreeList(bytes, contents);
-}
-
-// Null unless a cell is at hand. The caller must write the first word.
-inline void* TakeCell(size_t bytes, Contents contents = Contents::kAnything) {
-  FreeCell*& list = internal::FreeList(bytes, contents);
-  FreeCell* cell = list;
-  if (cell != nullptr) [[likely]] {
-    list = cell->next;
-    __builtin_prefetch(reinterpret_cast<char*>(cell) + kPrefetchDistance,
-                       /*rw=*/1);
+// Null unless the list has a cell. Zeroed, unless it is for kNoPointers.
+inline void* TakeCell(FreeList& list, size_t bytes,
+                      Contents contents = Contents::kAnything) {
+  void* cell = list.Take(bytes);
+  if (cell == nullptr || contents == Contents::kNoPointers) return cell;
+  if (__builtin_constant_p(bytes)) {
+    return std::memset(cell, 0, GranulesOf(bytes) * kGranule);
+  }
+  for (size_t i = 0; i < bytes; i += kGranule) {
+    std::memset(static_cast<char*>(cell) + i, 0, kGranule);
+    asm("");  // Or the loop would become a call of memset, which is slower.
   }
   return cell;
 }
-
-// For a cell that nothing will use again.
-inline void ReturnCell(void* cell, size_t bytes) {
-  std::memset(cell, 0, bytes);
-  FreeCell*& list = internal::FreeList(bytes, Contents::kAnything);
-  list = new (cell) FreeCell{list};
+inline void* TakeCell(size_t bytes, Contents contents = Contents::kAnything) {
+  return TakeCell(internal::free_lists.For(bytes, contents), bytes, contents);
 }
 
-// Makes the next TakeCell of this size succeed.
-void Refill(size_t bytes, Contents contents);
+// A list that is not empty. Its owner must drop it before each collection: see
+// Listener.
+FreeList NewBatch(size_t bytes, Contents contents);
 
 // Zeroed memory, unless it is for kNoPointers.
 inline void* Allocate(size_t bytes, Contents contents = Contents::kAnything) {
   if (bytes <= kLargestInline) {
     if (void* cell = TakeCell(bytes, contents)) [[likely]] {
-      static_cast<FreeCell*>(cell)->next = nullptr;
       return cell;
     }
   }
@@ -136,10 +102,18 @@ T* New(Arguments&&... arguments) {
   return new (Allocate(sizeof(T))) T{std::forward<Arguments>(arguments)...};
 }
 
+// The same for Contents::kUnchanging, which spares young collections the
+// reading of it.
+template <typename T, typename... Arguments>
+T* NewUnchanging(Arguments&&... arguments) {
+  return new (Allocate(sizeof(T), Contents::kUnchanging))
+      T{std::forward<Arguments>(arguments)...};
+}
+
 // A list of cells for a caller that uses each again when it is done with it, as
 // the machine does with frames. A collection would find none of them to free,
 // so they do not count towards the next one.
-FreeCell* NewRecycledBatch(size_t bytes);
+FreeList NewRecycledBatch(size_t bytes);
 // Says that the caller may have dropped some of those cells after all.
 void CountRecycledAsAllocated();
 // Whether the heap is at its limit with little in it but such cells.

@@ -2,8 +2,8 @@
 
 #include <gc/gc.h>
 
+#include <algorithm>
 #include <cstring>
-#include <utility>
 
 #include "gc/roots.h"
 #include "gc/young_marker.h"
@@ -11,44 +11,20 @@
 namespace funclang::gc {
 namespace {
 
-// One loop for each size, so that it is nothing but stores.
-template <size_t kGranules>
-Batch LinkEmptyPage(Address page) {
-  struct Cell {
-    Address next;
-    std::array<Address, (kGranules * kGranule / sizeof(Address)) - 1> zeros;
-  };
-  constexpr size_t kCount = kPageBytes / sizeof(Cell);
-  Cell* cells = At<Cell>(page);
-  for (size_t i = 0; i < kCount; ++i) cells[i] = {AddressOf(&cells[i + 1]), {}};
-  cells[kCount - 1].next = 0;
-  return {At<FreeCell>(page), kPageBytes};
-}
-
-Batch LinkFreeCells(const YoungPage& page) {
-  static constexpr auto kLinkers =
-      []<size_t... kLess>(std::index_sequence<kLess...>) {
-        return std::array{&LinkEmptyPage<kLess + 1>...};
-      }(std::make_index_sequence<kLargestInline / kGranule>());
-  if (page.granules <= kLinkers.size() && page.IsEmpty()) {
-    return kLinkers[page.granules - 1](page.start());
-  }
-  Batch batch;
-  FreeCell** end = &batch.cells;
-  const size_t bytes = page.cell_bytes();
-  const size_t to_clear =
-      page.contents == Contents::kNoPointers ? kGranule : bytes;
-  page.unreached.ForEach([&](size_t offset) {
+// An old page is read whole, so its dead cells must point at nothing.
+void ClearFreeCells(const YoungPage& page) {
+  if (page.contents == Contents::kNoPointers) return;
+  page.unreached.ForEach([&page](size_t offset) {
     char* cell = At<char>(page.start() + offset);
-    for (size_t i = 0; i < to_clear; i += kGranule) {
+    for (size_t i = 0; i < page.cell_bytes(); i += kGranule) {
       std::memset(cell + i, 0, kGranule);
       asm("");  // Or the loop would become a call of memset, which is slower.
     }
-    *end = reinterpret_cast<FreeCell*>(cell);
-    end = &(*end)->next;
-    batch.bytes += bytes;
   });
-  return batch;
+}
+
+bool Crowds(const YoungPage& page, const CellSet& cells) {
+  return cells.size() * page.cell_bytes() > kPageBytes / 4;
 }
 
 }  // namespace
@@ -58,50 +34,84 @@ Nursery& Nursery::Get() {
   return nursery;
 }
 
-Batch Nursery::TakeBatch(size_t granules, Contents contents) {
+void Nursery::TakeBatch(size_t granules, Contents contents,
+                        FreeListBuilder& cells) {
+  // A size that is much in demand gets more at a time.
+  constexpr size_t kMostPages = 8;
   Pool& pool = PoolFor(granules, contents);
-  while (pool.used < pool.pages.size()) {
-    const YoungPage& page = *young_.Find(pool.pages[pool.used++]);
+  const size_t wanted = std::min(pool.used / 4, kMostPages - 1) * kPageBytes;
+  while (pool.used < pool.pages.size() && cells.bytes() <= wanted) {
+    const Member& member = pool.pages[pool.used++];
     // Left alone, a crowded page shows next time how much of it has lasted.
-    if (!page.was_crowded) return LinkFreeCells(page);
+    if (member.is_crowded) continue;
+    AddFreeRuns(member.start, granules, young_.Find(member.start)->InUse(),
+                cells);
   }
-  return {};
 }
 
-bool Nursery::Adopt(const FreeCell* batch, size_t granules, Contents contents,
-                    bool was_empty) {
-  // A batch is all the free cells of one page, unless it is a single cell.
-  // Boehm may then still mean to give out the others.
-  if (batch->next == nullptr) return false;
-  const Address page = PageOf(AddressOf(batch));
+bool Nursery::Adopt(Address page, size_t granules, Contents contents,
+                    const CellSet& in_use) {
   Pool& pool = PoolFor(granules, contents);
-  pool.pages.push_back(page);
+  pool.pages.push_back({.start = page, .has_old = !in_use.empty()});
   if (!young_.Add(page, granules, contents, GC_get_heap_size())) {
     pool.pages.pop_back();
     return false;
   }
+  young_.Find(page)->old = in_use;
   ++pool.used;
   ++page_count_;
-  if (!was_empty) old_.NoteMadeYoung();
   return true;
+}
+
+// As OldMemory does for a whole page, and gives the cost in the same way.
+size_t Nursery::MarkFromOldCells(Member& member, YoungMarker& marker) {
+  const YoungPage& page = *young_.Find(member.start);
+  const bool may_have_changed = page.contents == Contents::kAnything ||
+                                WrittenFlagOf(At<void>(member.start));
+  if (page.contents == Contents::kNoPointers ||
+      !(may_have_changed || member.may_point_at_young)) {
+    return 0;
+  }
+  size_t bytes = 0;
+  member.may_point_at_young = false;
+  page.old.ForEach([&](size_t offset) {
+    member.may_point_at_young |= marker.MarkFrom(
+        WordsOf(At<void>(member.start + offset), page.cell_bytes()));
+    bytes += page.cell_bytes();
+  });
+  return may_have_changed || member.may_point_at_young ? bytes : 0;
 }
 
 std::optional<YoungWork> Nursery::Collect(bool age_at_once) {
   for (const Pool& pool : pools_) {
-    for (const Address start : pool.pages) {
-      YoungPage& page = *young_.Find(start);
-      page.unreached = CellSet::AllOfSize(page.granules);
+    for (const Member& member : pool.pages) {
+      YoungPage& page = *young_.Find(member.start);
+      page.unreached = CellSet::AllOfSize(page.granules).Without(page.old);
     }
   }
+  large_.Unmark();
   YoungMarker marker(young_);
   marker.MarkFromStack();
   YoungWork work = {.read = old_.MarkYoungCells(young_, marker)};
+  for (Pool& pool : pools_) {
+    for (Member& member : pool.pages) {
+      if (member.has_old) work.read += MarkFromOldCells(member, marker);
+    }
+  }
+  written_pages.fill(false);
+  large_.MarkFromReached(marker);
   if (marker.gave_up()) return std::nullopt;
   // Each call of Listener::Survives takes about as long as reading this much.
   constexpr size_t kBytesPerQuestion = 64;
   work.read +=
       kBytesPerQuestion * Listener::AnnounceMarked(Listener::Extent::kYoung);
-  Sweep(age_at_once, work);
+  for (Pool& pool : pools_) {
+    pool.used = 0;
+    std::erase_if(pool.pages, [&](Member& member) {
+      return Sweep(member, age_at_once, work);
+    });
+  }
+  large_.Sweep(work);
   return work;
 }
 
@@ -110,38 +120,42 @@ bool Nursery::IsDead(const void* object) const {
   return page != nullptr && page->unreached.Has(AddressOf(object));
 }
 
-void Nursery::Sweep(bool age_at_once, YoungWork& work) {
-  for (Pool& pool : pools_) {
-    pool.used = 0;
-    std::erase_if(pool.pages, [&](Address start) {
-      YoungPage& page = *young_.Find(start);
-      if (page.IsEmpty()) {
-        page.was_crowded = false;
-        return false;
-      }
-      const size_t live =
-          kPageBytes - (page.unreached.size() * page.cell_bytes());
-      work.marked += live;
-      const bool crowded = live > kPageBytes / 4;
-      const bool has_waited =
-          std::exchange(page.was_crowded, crowded) || age_at_once;
-      if (!crowded || !has_waited) return false;
-      // An old page is read whole, so its dead cells must point at nothing.
-      LinkFreeCells(page);
-      young_.Remove(start);
-      --page_count_;
-      work.aged += kPageBytes;
-      return true;
-    });
+bool Nursery::Sweep(Member& member, bool age_at_once, YoungWork& work) {
+  YoungPage& page = *young_.Find(member.start);
+  const CellSet in_use = page.InUse();
+  if (in_use.empty()) {
+    member = {member.start};
+    return false;
   }
+  const CellSet marked = in_use.Without(page.old);
+  const CellSet twice = marked & member.survivors;
+  const bool is_crowded = Crowds(page, in_use);
+  const bool leaves =
+      is_crowded && (age_at_once || Crowds(page, page.old | twice));
+  work.marked += marked.size() * page.cell_bytes();
+  work.promoted += (leaves ? marked : twice).size() * page.cell_bytes();
+  if (leaves) {
+    ClearFreeCells(page);
+    young_.Remove(member.start);
+    --page_count_;
+    work.aged += kPageBytes;
+    return true;
+  }
+  page.old = page.old | twice;
+  member.survivors = marked.Without(twice);
+  member.is_crowded = is_crowded;
+  member.has_old = !page.old.empty();
+  member.may_point_at_young |= !twice.empty();
+  return false;
 }
 
 void Nursery::Disband() {
   for (Pool& pool : pools_) {
-    for (const Address page : pool.pages) young_.Remove(page);
+    for (const Member& member : pool.pages) young_.Remove(member.start);
     pool = {};
   }
   page_count_ = 0;
+  large_.Disband();
 }
 
 }  // namespace funclang::gc

@@ -4,8 +4,9 @@
 // is alive, and then takes each empty page back, only to hand it out again. The
 // nursery keeps the pages that it was given. A young collection marks within
 // those alone, taking all else for alive, and their free cells serve again
-// while they are still in the processor's cache. Nothing moves: a page that
-// stays crowded just leaves the nursery, and waits for a full collection.
+// while they are still in the processor's cache. Nothing moves. A cell that is
+// marked twice becomes old where it lies, so it is not marked again, and a page
+// that is crowded with old cells leaves the nursery.
 
 #ifndef GC_NURSERY_H_
 #define GC_NURSERY_H_
@@ -16,23 +17,11 @@
 #include <vector>
 
 #include "gc/heap.h"
+#include "gc/large_objects.h"
 #include "gc/old_memory.h"
 #include "gc/young_pages.h"
 
 namespace funclang::gc {
-
-// A free list of the cells of one page.
-struct Batch {
-  FreeCell* cells = nullptr;
-  size_t bytes = 0;
-};
-
-// What a young collection cost, in bytes.
-struct YoungWork {
-  Bytes read = 0;  // Of old memory.
-  Bytes marked = 0;
-  Bytes aged = 0;  // The pages that became old.
-};
 
 class Nursery {
  public:
@@ -40,17 +29,17 @@ class Nursery {
   static Nursery& Get();
 
   OldMemory& old() { return old_; }
-  size_t bytes() const { return page_count_ * kPageBytes; }
+  LargeObjects& large() { return large_; }
+  size_t bytes() const { return (page_count_ * kPageBytes) + large_.bytes(); }
 
-  // The free cells of one more page. None if every page has been used.
-  Batch TakeBatch(size_t granules, Contents contents);
-  // Takes over the page of a batch that Boehm has just given. False if it
-  // cannot. Unless the page was empty, it has old cells, which become young.
-  bool Adopt(const FreeCell* batch, size_t granules, Contents contents,
-             bool was_empty);
+  // Adds the free cells of some more pages, unless every page has been used.
+  void TakeBatch(size_t granules, Contents contents, FreeListBuilder& cells);
+  // Takes over a page that Boehm has just given. False if it cannot.
+  bool Adopt(Address page, size_t granules, Contents contents,
+             const CellSet& in_use);
 
-  // A crowded page becomes old the second time that it is found so, or else at
-  // once. If this gives nothing, it gave up, and a full collection must follow.
+  // With `age_at_once`, the cells of a crowded page need be marked only once.
+  // If this gives nothing, it gave up, and a full collection must follow.
   std::optional<YoungWork> Collect(bool age_at_once);
   // For listeners, when they hear that marking is over.
   bool IsDead(const void* object) const;
@@ -59,19 +48,32 @@ class Nursery {
   void Disband();
 
  private:
+  // What marking need not know of a page: the rest is in its YoungPage.
+  struct Member {
+    Address start;
+    CellSet survivors;  // Young cells that the last collection marked.
+    // Whether that found over a quarter of the page in use.
+    bool is_crowded = false;
+    bool has_old = false;
+    bool may_point_at_young = true;  // From its old cells.
+  };
+
   // The pages for one kind of cell.
   struct Pool {
-    std::vector<Address> pages;
+    std::vector<Member> pages;
     size_t used = 0;  // Since the last collection. They are the first.
   };
 
   Pool& PoolFor(size_t granules, Contents contents) {
     return pools_[(static_cast<size_t>(contents) * kSizeCount) + granules];
   }
-  void Sweep(bool age_at_once, YoungWork& work);
+  size_t MarkFromOldCells(Member& member, YoungMarker& marker);
+  // True if the page has left the nursery.
+  bool Sweep(Member& member, bool age_at_once, YoungWork& work);
 
   YoungPages young_;
   OldMemory old_;
+  LargeObjects large_{young_, old_};
   std::array<Pool, kContentsCount * kSizeCount> pools_;
   size_t page_count_ = 0;
 };

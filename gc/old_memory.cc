@@ -4,14 +4,9 @@
 #include <gc/gc_mark.h>
 
 #include <algorithm>
-#include <utility>
 
 namespace funclang::gc {
 namespace {
-
-std::span<const Address> WordsOf(const void* object, size_t bytes) {
-  return {static_cast<const Address*>(object), bytes / sizeof(Address)};
-}
 
 bool IsAllocated(Address address) {
   return GC_base(At<void>(address)) != nullptr;
@@ -19,10 +14,9 @@ bool IsAllocated(Address address) {
 
 }  // namespace
 
-void OldMemory::AddPage(const FreeCell* batch, Contents contents) {
+void OldMemory::AddPage(Address page, Contents contents) {
   if (contents == Contents::kNoPointers) return;
-  pages_.push_back({.start = PageOf(AddressOf(batch)),
-                    .watched = contents == Contents::kWatched});
+  pages_.push_back({.start = page, .watched = contents != Contents::kAnything});
 }
 
 void OldMemory::AddObject(const void* object, size_t bytes) {
@@ -34,16 +28,15 @@ void OldMemory::AddRoot(const void* root, size_t bytes) {
 }
 
 // Gives what the page is likely to cost next time.
-size_t OldMemory::MarkFromPage(Page& page, YoungMarker& marker) const {
+size_t OldMemory::MarkFromPage(Page& page, YoungMarker& marker) {
   const Words words = WordsOf(At<void>(page.start), kPageBytes);
   const bool may_have_changed = !page.watched || WrittenFlagOf(words.data());
-  if (may_have_changed || page.may_point_at_young || some_made_young_) {
+  if (may_have_changed || page.may_point_at_young) {
     page.may_point_at_young =
         page.unswept ? marker.MarkFromUnswept(words) : marker.MarkFrom(words);
   }
-  const bool will_be_read = may_have_changed || page.may_point_at_young ||
-                            (some_made_young_ && some_made_young_before_);
-  return will_be_read ? kPageBytes : sizeof(Page);
+  return may_have_changed || page.may_point_at_young ? kPageBytes
+                                                     : sizeof(Page);
 }
 
 size_t OldMemory::MarkYoungCells(const YoungPages& young, YoungMarker& marker) {
@@ -55,8 +48,6 @@ size_t OldMemory::MarkYoungCells(const YoungPages& young, YoungMarker& marker) {
   for (Page& page : pages_) {
     if (young.Find(page.start) == nullptr) bytes += MarkFromPage(page, marker);
   }
-  some_made_young_before_ = std::exchange(some_made_young_, false);
-  written_pages.fill(false);
   for (const Words words : objects_) {
     marker.MarkFrom(words);
     bytes += words.size_bytes();

@@ -21,14 +21,11 @@ namespace funclang::gc {
 class OldMemory {
  public:
   // For every batch that Boehm gives. It is skipped for as long as it is young.
-  void AddPage(const FreeCell* batch, Contents contents);
+  void AddPage(Address page, Contents contents);
   // One that is too large for a batch.
   void AddObject(const void* object, size_t bytes);
   void AddRoot(const void* root, size_t bytes);
   void RemoveRoot(const void* root) { roots_.erase(root); }
-
-  // Says that some old cells have become young, so any page may point at one.
-  void NoteMadeYoung() { some_made_young_ = true; }
 
   // Gives its cost, as a number of bytes read.
   size_t MarkYoungCells(const YoungPages& young, YoungMarker& marker);
@@ -45,14 +42,11 @@ class OldMemory {
   };
   using Words = std::span<const Address>;
 
-  size_t MarkFromPage(Page& page, YoungMarker& marker) const;
+  static size_t MarkFromPage(Page& page, YoungMarker& marker);
 
   std::vector<Page> pages_;
   std::vector<Words> objects_;
   absl::flat_hash_map<const void*, Words> roots_;
-  // Since the last young collection, and in the time before that.
-  bool some_made_young_ = false;
-  bool some_made_young_before_ = false;
 };
 
 }  // namespace funclang::gc

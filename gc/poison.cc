@@ -21,7 +21,7 @@ void Poison::AfterListeners() {
       if (Survives(At<void>(cell))) continue;
       std::memset(At<void>(cell), kPattern, bytes);
       // Boehm may be about to follow a free list through it.
-      At<FreeCell>(cell)->next = nullptr;
+      GC_NEXT(At<void>(cell)) = nullptr;
     } while ((cell += bytes) + bytes <= page + kPageBytes);
     return false;
   });

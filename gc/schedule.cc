@@ -17,12 +17,12 @@ bool Schedule::NurseryMayGrow(Bytes bytes) const {
   return rest_left_ == 0 && bytes < (16 * kMiB) + (2 * young_budget_);
 }
 
-void Schedule::AfterYoung(const YoungWork& work) {
+void Schedule::AfterYoung(const YoungWork& work, Bytes limit) {
   // What was marked last time, and did not last long enough to become old. A
   // longer wait would have spared that work. It would not spare the rest.
   const Bytes wasted =
-      marked_still_young_ - std::min(marked_still_young_, work.aged);
-  marked_still_young_ = work.marked - std::min(work.marked, work.aged);
+      marked_still_young_ - std::min(marked_still_young_, work.promoted);
+  marked_still_young_ = work.marked - work.promoted;
   // Wait for eight times the cost. That multiple falls to two and then to one
   // as the cost grows, since memory then matters more than the last of the
   // speed.
@@ -30,7 +30,12 @@ void Schedule::AfterYoung(const YoungWork& work) {
   const Bytes wait = std::max(
       kLeastYoungBudget,
       std::min({8 * cost, (2 * cost) + (8 * kMiB), cost + (64 * kMiB)}));
-  young_budget_ = std::max(wait, young_budget_ * 3 / 4);
+  // A new page costs more than a collection does, but only once. So a long run
+  // takes more of them.
+  ever_spent_young_ += young_.counted;
+  const Bytes earned =
+      std::min({ever_spent_young_ / 16, kMostEarnedBudget, limit / 16});
+  young_budget_ = std::max({wait, earned, young_budget_ * 3 / 4});
   room_needed_ = std::max(wait, work.aged);
   aged_ += work.aged;
   spent_young_ += young_.counted;

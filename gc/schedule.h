@@ -49,15 +49,16 @@ class Schedule {
   // Whether outliving one young collection is enough to become old.
   bool AgesAtOnce() const { return NurseryIsLarge(); }
 
-  void AfterYoung(const YoungWork& work);
+  void AfterYoung(const YoungWork& work, Bytes limit);
   // The heap went from `before` bytes to `after`.
   void AfterFull(Bytes before, Bytes after, Bytes limit);
 
   void CollectEagerly(size_t times);
 
  private:
-  // Small enough to stay in the processor's cache.
   static constexpr Bytes kLeastYoungBudget = kMiB;
+  // What a run's length alone can earn: it still fits the processor's cache.
+  static constexpr Bytes kMostEarnedBudget = 4 * kMiB;
   static constexpr Bytes kLeastFullBudget = 4 * kMiB;
 
   // How much more the heap may grow before the next full collection. What has
@@ -72,6 +73,8 @@ class Schedule {
   Spending old_;
   Bytes young_budget_ = kLeastYoungBudget;
   Bytes full_budget_ = kLeastFullBudget;
+
+  Bytes ever_spent_young_ = 0;
 
   // Of the last young collection.
   Bytes marked_still_young_ = 0;

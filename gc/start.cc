@@ -25,8 +25,7 @@ bool BatchesArePages() {
   if (batch == nullptr) return true;  // The first allocation will report that.
   const Address page = PageOf(AddressOf(batch));
   size_t count = 0;
-  for (const auto* cell = static_cast<FreeCell*>(batch); cell != nullptr;
-       cell = cell->next, ++count) {
+  for (void* cell = batch; cell != nullptr; cell = GC_NEXT(cell), ++count) {
     const Address offset = AddressOf(cell) - page;
     if (offset >= kPageBytes || offset % kCellBytes != 0) return false;
   }

@@ -87,9 +87,10 @@ bool YoungMarker::MarkFromWhere(std::span<const Address> words, auto is_live) {
   bool found = false;
 #pragma unroll 4
   for (const Address& word : words) {
-    if (pages.Find(word) != nullptr && is_live(word)) [[unlikely]] {
+    const YoungPage* page = pages.Find(word);
+    if (page != nullptr && !page->old.Has(word) && is_live(word)) [[unlikely]] {
       found = true;
-      Trace(word);
+      if (page->unreached.Has(word)) Trace(word);
     }
   }
   return found;
@@ -119,10 +120,9 @@ YoungMarker::MarkFromCallers() {
   for (const auto* word =
            static_cast<const Address*>(__builtin_frame_address(0));
        word < base.mem_base; ++word) {
-    // Compiled code may hold nothing but a pointer into the middle of a cell.
-    if (const YoungPage* page = pages_.Find(*word)) {
-      Trace(*word - (*word % kPageBytes % page->cell_bytes()));
-    }
+    // Compiled code may hold nothing but a pointer into the middle of an
+    // object.
+    Trace(AddressOf(GC_base(At<void>(*word))));
   }
 }
 

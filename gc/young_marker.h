@@ -10,13 +10,21 @@
 
 namespace funclang::gc {
 
+// What a young collection cost, in bytes.
+struct YoungWork {
+  Bytes read = 0;  // Straight through.
+  Bytes marked = 0;
+  Bytes promoted = 0;  // Of those marked, the cells that became old.
+  Bytes aged = 0;      // The pages and large objects that left the nursery.
+};
+
 class YoungMarker {
  public:
   explicit YoungMarker(const YoungPages& pages) : pages_(pages.view()) {}
 
   // From the native stack and the registers.
   void MarkFromStack();
-  // From the fields of objects. These say whether any points at a young page.
+  // From the fields of objects. These say whether any points at a young cell.
   bool MarkFrom(std::span<const Address> words);
   // From a page that may also hold objects which the last full collection found
   // dead. Their fields point at cells that have been used again since.

@@ -25,6 +25,18 @@ size_t CellSet::size() const {
   return count;
 }
 
+void AddFreeRuns(Address page, size_t granules, const CellSet& in_use,
+                 FreeListBuilder& cells) {
+  const size_t cell_bytes = granules * kGranule;
+  char* const start = At<char>(page);
+  char* run = start;
+  in_use.ForEach([&](size_t offset) {
+    cells.AddRun(run, start + offset);
+    run = start + offset + cell_bytes;
+  });
+  cells.AddRun(run, start + kPageBytes - (kPageBytes % cell_bytes));
+}
+
 YoungPages::YoungPages() {
   if (!Resize(256)) throw std::bad_alloc();
 }

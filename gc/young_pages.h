@@ -7,11 +7,14 @@
 #ifndef GC_YOUNG_PAGES_H_
 #define GC_YOUNG_PAGES_H_
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <functional>
 #include <memory>
+#include <numeric>
 #include <span>
 
 #include "gc/heap.h"
@@ -31,16 +34,38 @@ inline Address AddressOf(const void* object) {
 }
 inline Address PageOf(Address address) { return address & ~(kPageBytes - 1); }
 
+inline std::span<const Address> WordsOf(const void* object, size_t bytes) {
+  return {static_cast<const Address*>(object), bytes / sizeof(Address)};
+}
+
 // Some cells of one page. Each is a bit, at the granule where the cell starts.
 class CellSet {
  public:
   static const CellSet& AllOfSize(size_t granules);
+  static CellSet OnlyTheFirst() {
+    CellSet set;
+    set.bits_[0] = 1;
+    return set;
+  }
 
   bool Has(Address cell) const {
     return (bits_[WordOf(cell)] & BitOf(cell)) != 0;
   }
   void Remove(Address cell) { bits_[WordOf(cell)] &= ~BitOf(cell); }
   size_t size() const;
+  bool empty() const {
+    return std::reduce(bits_.begin(), bits_.end(), uint64_t{0},
+                       std::bit_or()) == 0;
+  }
+  CellSet operator|(const CellSet& other) const {
+    return Combine(other, std::bit_or());
+  }
+  CellSet operator&(const CellSet& other) const {
+    return Combine(other, std::bit_and());
+  }
+  CellSet Without(const CellSet& other) const {
+    return Combine(other, [](uint64_t a, uint64_t b) { return a & ~b; });
+  }
   bool operator==(const CellSet&) const = default;
 
   // Gives each cell's distance from the start of the page, in rising order.
@@ -53,6 +78,11 @@ class CellSet {
   }
 
  private:
+  CellSet Combine(const CellSet& other, auto combine) const {
+    CellSet result;
+    std::ranges::transform(bits_, other.bits_, result.bits_.begin(), combine);
+    return result;
+  }
   static size_t WordOf(Address cell) {
     return cell % kPageBytes / kGranule / 64;
   }
@@ -60,22 +90,28 @@ class CellSet {
     return uint64_t{1} << (cell / kGranule % 64);
   }
 
-  std::array<uint64_t, kPageBytes / kGranule / 64> bits_;
+  std::array<uint64_t, kPageBytes / kGranule / 64> bits_{};
 };
+
+// The cells of a page that are not in use, in order of address.
+void AddFreeRuns(Address page, size_t granules, const CellSet& in_use,
+                 FreeListBuilder& cells);
 
 struct YoungPage {
   Address start() const { return PageOf(last_byte); }
   size_t cell_bytes() const { return granules * kGranule; }
-  bool IsEmpty() const { return unreached == CellSet::AllOfSize(granules); }
+  CellSet InUse() const {
+    return CellSet::AllOfSize(granules).Without(unreached);
+  }
 
   // Not the first byte, so that no word can match an empty slot, which has 0.
   Address last_byte;
   uint8_t granules;  // Of each cell.
   Contents contents;
-  // Whether the last collection found over a quarter of it in use.
-  bool was_crowded;
   // The cells that marking has not reached. Afterwards, they are the free ones.
   CellSet unreached;
+  // The cells that are taken for alive, until a full collection.
+  CellSet old;
 };
 
 class YoungPages {

@@ -282,7 +282,8 @@ AnyContinuation Viewed(Machine& machine, AnyContinuation k) {
     const auto* whole = k.value.As<Continuation>();
     if (const Mark* prompt =
             FindMark(whole->marks, Role::kPrompt, machine.TagOf(whole))) {
-      return {CopyUpTo(whole->frames, whole->marks, Abort::kControl, prompt)};
+      return {machine.CopyUpTo(whole->frames, whole->marks, Abort::kControl,
+                               prompt)};
     }
   }
   const Mark* mark = FindMark(machine.marks, Role::kEscape, k.value);

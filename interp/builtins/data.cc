@@ -105,6 +105,7 @@ constexpr std::array kData = {
     Row<+[](Value x) { return !x.is_false(); }>("%true?", Op::kIsTrue),
     Row<+[](Value a, Value b) { return a == b; }>("%identical?",
                                                   Op::kIdentical),
+    Row<SameFunction>("%same-function?", Op::kSameFunction),
     Row<Eqv>("eq?", Op::kEq),
     Row<Eqv>("eqv?", Op::kEq),
     Row<+[](Value a, Value b) { return UnlessGaveUp(Equal(a, b)); }>(

@@ -182,7 +182,7 @@ constexpr std::array kStrings = {
     Row<+[](Symbol* symbol) -> Value {
       if (!gc::Reserve(symbol->size)) return Value::Failed();
       return String::New(symbol->text());
-    }>("symbol->string"),
+    }>("symbol->string", Op::kSymbolToString),
     Row<+[](String* s) -> Value {
       const Symbol* symbol = Symbol::InternWithinLimit(s->text());
       return symbol != nullptr ? symbol : Value::Failed();

@@ -68,16 +68,19 @@ class Linker {
   const Word* CountingEntry() {
     const core::Lambda* lambda = code_->function->lambda;
     const Site* site = SiteFor({.span = lambda->expr->span, .lambda = lambda});
-    return gc::CopyArray(std::array<Word, 3>{{{.handler = CountCallHandler()},
-                                              {.site = site},
-                                              {.target = addresses_[0]}}})
+    return gc::CopyArray(std::array<Word, 5>{
+                             {{.handler = CountCallHandler()},
+                              {.site = site},
+                              {.target = addresses_[0]},
+                              {.function = code_->function},
+                              {.count = static_cast<size_t>(code_->warm_up)}}})
         .data();
   }
 
   const Site* SiteFor(Site site) {
     site.code = code_;
     if (last_site_ == nullptr || *last_site_ != site) {
-      last_site_ = gc::New<Site>(site);
+      last_site_ = gc::NewUnchanging<Site>(site);
     }
     return last_site_;
   }
@@ -182,7 +185,7 @@ class Linker {
         }
         return successor_ < Successor::kHotCode
                    ? ResumeHandler(instruction.saved.size())
-                   : CountResumeHandler();
+                   : CountResumeHandler(instruction.saved.size());
       case Opcode::kReturn:
         Add(instruction.result);
         return ReturnHandler();
@@ -190,6 +193,7 @@ class Linker {
       case Opcode::kLoop:
         return EncodeJump(instruction);
       case Opcode::kCount:
+        Add(Word{.counter = &instruction.site.expr->runs});
         return CountRunHandler();
       case Opcode::kNote:
         Add(instruction.operands);

@@ -51,8 +51,9 @@ Site SiteMaker::Make(const cps::Provenance& from,
   for (const cps::Saved& saved : plan->saved) {
     values.push_back(Describe(saved, slot_of));
   }
-  site.pending =
-      gc::New<PendingCall>(plan->index, plan->context, gc::CopyArray(values));
+  site.pending = gc::NewUnchanging<PendingCall>(
+      plan->index, plan->context,
+      gc::CopyArray(values, gc::Contents::kUnchanging));
   return site;
 }
 
@@ -67,7 +68,7 @@ const Site* SiteMaker::Callers(cps::Inlining within, SlotFinder slot_of) {
                        !call.from.span.in_user_code())) {
       continue;
     }
-    auto* site = gc::New<Site>(Make(call.from, call.plan, slot_of));
+    auto* site = gc::NewUnchanging<Site>(Make(call.from, call.plan, slot_of));
     *link = site;
     link = &site->caller;
   }

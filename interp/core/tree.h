@@ -81,6 +81,9 @@ enum Seen : uint8_t {
   kSawHardIntegers = 8,  // Such as two whose sum overflows.
   kSawSomethingElse = 16,
   kSawCall = 32,  // It has been called.
+  // Of a kCall: see Expr::callee.
+  kSawPrimitive = 64,
+  kSawSeveralCallees = 128,
 };
 
 struct Expr {
@@ -92,6 +95,8 @@ struct Expr {
     return kind == Kind::kIf || kind == Kind::kSequence || kind == Kind::kLet ||
            kind == Kind::kLetrec || kind == Kind::kFix;
   }
+  // The bits of `seen` that are not about calls.
+  uint8_t operands_seen() const { return seen & (kSawCall - 1); }
   bool IsInTailPosition(size_t part) const {
     return kind == Kind::kIf ? part > 0
                              : Forwards() && part + 1 == parts.size();
@@ -121,6 +126,8 @@ struct Expr {
     Variable* variable;
     Global* global;
     Lambda* lambda;
+    // Of a kCall: the first Lambda or Primitive that it was seen to call.
+    mutable const void* callee;
   };
 };
 

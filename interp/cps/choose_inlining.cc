@@ -14,6 +14,9 @@ constexpr size_t kSmall = 48;
 // Inlining gains more where it saves making a closure, or tells what one is.
 constexpr size_t kSmallWithClosure = 100;
 constexpr size_t kLargestCaller = 600;
+// Such a body is no longer than a call of it.
+constexpr size_t kTiny = 6;
+constexpr size_t kLargestForTiny = 2000;
 constexpr size_t kLargestRecursive = 130;
 // A frame then stands for up to four calls.
 constexpr size_t kDeepestRecursion = 3;
@@ -65,7 +68,7 @@ bool Inliner::IsWorthIt(const Call& call, const Callee& callee) const {
     return procedure_.FunctionOf(atom) != nullptr ||
            atom.primitive() != nullptr;
   };
-  if (!call.callee.is_constant() ||
+  if ((!call.callee.is_constant() && call.guessed == nullptr) ||
       std::ranges::any_of(call.arguments, is_function)) {
     return callee.size <= kSmallWithClosure;
   }
@@ -80,16 +83,18 @@ bool Inliner::IsWorthIt(const Call& call, const Callee& callee) const {
 }
 
 const Procedure* Inliner::Choose(const Call& call) {
-  Function* function = procedure_.FunctionOf(call.callee);
+  Function* function = procedure_.CalleeOf(call);
   if (function == nullptr || call.serves_request || !setting_.HasRun(call) ||
-      size_ > kLargestCaller ||
+      size_ > kLargestForTiny ||
       !function->arity.Accepts(call.arguments.size()) ||
       function->arity.parameters() > kMaxRegisterArguments ||
       (function->ticks && setting_.untimed->value.is_false())) {
     return nullptr;
   }
   const Callee* callee = Examine(function);
-  if (callee == nullptr) return nullptr;
+  if (callee == nullptr || (size_ > kLargestCaller && callee->size > kTiny)) {
+    return nullptr;
+  }
   const bool whole = IsWorthIt(call, *callee);
   // A base case may call a closure that is made for this call. Then that
   // closure need only be made on the other path.

@@ -1,5 +1,7 @@
 #include "interp/cps/facts.h"
 
+#include <algorithm>
+
 #include "interp/runtime/fast_path.h"
 
 namespace funclang::cps {
@@ -103,6 +105,8 @@ Fact ResultOf(const Binding& binding) {
       return {type::kInstance, AsRecordType(binding.operands[0])};
     case Op::kStringRef:
       return {type::kCharacter};
+    case Op::kSymbolToString:
+      return {type::kString};
     case Op::kIsExact:
       return {type::kBoolean};
     case Op::kCharToInteger:
@@ -138,6 +142,8 @@ Types RequiredBy(Op op) {
     case Op::kField:
     case Op::kSetField:
       return type::kInstance;
+    case Op::kSymbolToString:
+      return type::kSymbol;
     case Op::kCharToInteger:
     case Op::kOfCharacter:
       return type::kCharacter;
@@ -149,7 +155,8 @@ Types RequiredBy(Op op) {
 Fact Either(Fact a, Fact b) {
   if (!a.MayBe(type::kInstance)) a.record = b.record;
   if (!b.MayBe(type::kInstance)) b.record = a.record;
-  return {a.types | b.types, a.record == b.record ? a.record : nullptr};
+  return {a.types | b.types, a.record == b.record ? a.record : nullptr,
+          std::min(a.least_items, b.least_items)};
 }
 
 std::optional<TypeTest> TypeTest::Of(Op op, const Atoms& operands) {

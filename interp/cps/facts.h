@@ -52,6 +52,7 @@ struct Fact {
 
   Types types = type::kAny;
   const RecordType* record = nullptr;  // If set, its type if it is an instance.
+  uint32_t least_items = 0;            // If it is a vector.
 };
 
 Fact FactOf(Value constant);

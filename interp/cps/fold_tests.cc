@@ -63,6 +63,10 @@ class TestFolder {
     if (const std::optional<TypeTest> type_test = TypeTest::Of(op, operands)) {
       return type_test->Decide(Known(operands[0]));
     }
+    if (const Function* known = procedure_.FunctionOf(operands[0]);
+        known != nullptr && op == Op::kSameFunction) {
+      return known == procedure_.FunctionOf(operands[1]);
+    }
     if (op == Op::kIdentical &&
         !Known(operands[0]).MayBe(Known(operands[1]).types)) {
       return false;

@@ -32,7 +32,12 @@ class FieldForwarder {
   }
 
  private:
+  // On the way to a failed guess, `closure` may be any value.
   std::optional<Atom> Captured(const Atom& closure, size_t index) const {
+    const Function* function = procedure_.FunctionOf(closure);
+    if (function == nullptr || index >= function->captured_count) {
+      return std::nullopt;
+    }
     if (closure.is_constant()) {
       return Atom::Constant(closure.value.closure()->captured()[index]);
     }

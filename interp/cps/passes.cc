@@ -83,8 +83,9 @@ void OptimizeHot(Procedure& procedure, const Setting& setting) {
   procedure.phase = Phase::kHot;
   Inliner inliner(procedure, setting);
   Simplify(procedure, setting);
-  for (int depth = 0; depth < kDeepestInlining && inliner.InlineCalls();
-       ++depth) {
+  for (int depth = 0; depth < kDeepestInlining; ++depth) {
+    const bool guessed = GuessCallees(procedure, setting);
+    if (!inliner.InlineCalls() && !guessed) break;
     // Not checked first: until this, what a callee was passed has two names.
     Shrink(procedure);
     Check(procedure);

@@ -22,7 +22,8 @@ namespace funclang::cps {
 struct Setting {
   // One that has not is left as it is, since it may be for an error.
   bool HasRun(const Call& call) const {
-    return !has_profile || (call.from.expr->seen & core::kSawCall) != 0;
+    return !call.is_unexpected &&
+           (!has_profile || (call.from.expr->seen & core::kSawCall) != 0);
   }
 
   PrimitiveLookup primitive;
@@ -90,6 +91,10 @@ void RemoveUnused(Procedure& procedure);
 
 // Drops the making of closures that only frames would hold.
 void RemoveClosures(Procedure& procedure, const Setting& setting);
+
+// Tests for the only function that an unknown call has been seen to call. False
+// if there was no such call.
+bool GuessCallees(Procedure& procedure, const Setting& setting);
 
 // Sends a call that passes a known function to a copy of its callee.
 void SpecializeCalls(Procedure& procedure, const Setting& setting);

@@ -110,6 +110,10 @@ struct Call {
   // Whether it is made only when a request is pending, as a safe point.
   bool serves_request = false;
   bool past_base_case = false;  // Whether that has been inlined before it.
+  // See GuessCallees. The callee has passed a test for `guessed`, or has failed
+  // one.
+  bool is_unexpected = false;
+  Function* guessed = nullptr;
 };
 
 struct Jump {
@@ -182,6 +186,9 @@ struct Procedure {
   Function* FunctionOf(const Atom& atom) const {
     if (!atom.is_constant()) return variables[atom.var].closure_of;
     return atom.value.is_closure() ? atom.value.closure()->function : nullptr;
+  }
+  Function* CalleeOf(const Call& call) const {
+    return call.guessed != nullptr ? call.guessed : FunctionOf(call.callee);
   }
   const core::Lambda* LambdaOf(Inlining within) const {
     return within == kNotInlined ? function->lambda : inlined[within].callee;

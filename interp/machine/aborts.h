@@ -26,30 +26,26 @@ inline Label Boundary(Abort how, const Mark* prompt) {
   return {role, prompt->key, {}, prompt->origin};
 }
 
-[[gnu::always_inline]] inline const Composable* CopyUpTo(Frames frames,
-                                                         const Mark* marks,
-                                                         Abort how,
-                                                         const Mark* prompt) {
+[[gnu::always_inline]] inline const Composable* Machine::CopyUpTo(
+    Frames top, const Mark* mark, Abort how, const Mark* prompt) {
   const Composable* inner = nullptr;
-  frames = frames.Shared();
-  while (marks != prompt) {
-    if (marks->role != Role::kJoin) {
-      inner = gc::New<Composable>(*marks, frames, inner);
-      frames = marks->frames;
-      marks = marks->next;
+  top = top.Shared();
+  while (mark != prompt) {
+    if (mark->role != Role::kJoin) {
+      inner = New<Composable>(*mark, top, inner);
+      top = mark->frames;
+      mark = mark->next;
       continue;
     }
     Value pile;
-    for (; marks->role == Role::kJoin; marks = marks->next) {
-      pile = PileOf(PileOf(pile, marks->value), PileOf(marks->frames));
+    for (; mark->role == Role::kJoin; mark = mark->next) {
+      pile = PileOf(PileOf(pile, mark->value), PileOf(mark->frames));
     }
-    inner = gc::New<Composable>(Label(Role::kJoin, {}, pile), frames, inner);
-    frames = Frames::Empty();
+    inner = New<Composable>(Label(Role::kJoin, {}, pile), top, inner);
+    top = Frames::Empty();
   }
-  if (how == Abort::kPerform) {
-    return gc::New<Composable>(*prompt, frames, inner);
-  }
-  return gc::New<Composable>(Boundary(how, prompt), frames, inner);
+  if (how == Abort::kPerform) return New<Composable>(*prompt, top, inner);
+  return New<Composable>(Boundary(how, prompt), top, inner);
 }
 
 // Each was pushed by a call, which pays for this.

@@ -12,6 +12,28 @@ void Guess(const Word* pc, const Word* entry) {
   const_cast<Word*>(pc)[handlers::kGuessWord].target = entry;
 }
 
+// For GuessCallees.
+void NoteCallee(const core::Expr* call, Value callee) {
+  call->seen |= core::kSawCall;
+  if ((call->seen & core::kSawSeveralCallees) != 0 ||
+      call->kind != core::Kind::kCall) {
+    return;
+  }
+  const void* met = nullptr;
+  if (callee.is_closure()) {
+    met = callee.closure()->function->lambda;
+  } else if (callee.Is<Primitive>()) {
+    met = callee.As<Primitive>();
+    call->seen |= core::kSawPrimitive;
+  }
+  if (met != nullptr && (call->callee == nullptr || call->callee == met)) {
+    call->callee = met;
+  } else {
+    call->callee = nullptr;
+    call->seen |= core::kSawSeveralCallees;
+  }
+}
+
 [[gnu::noinline]] FUNCLANG_HANDLER void ApplySlowly(Machine* machine,
                                                     const Word* pc, Frames k,
                                                     Value callee) {
@@ -74,7 +96,12 @@ FUNCLANG_HANDLER void ApplyWithRest(Machine* machine, const Word* pc, Frames k,
 
 FUNCLANG_HANDLER void handlers::ApplyAnother(Machine* machine, const Word* pc,
                                              Frames k, Value callee) {
-  pc[1].site->expr->seen |= core::kSawCall;
+  NoteCallee(pc[1].site->expr, callee);
+  FUNCLANG_GOTO(ApplyUnnoted, pc, k, callee);
+}
+
+FUNCLANG_HANDLER void handlers::ApplyUnnoted(Machine* machine, const Word* pc,
+                                             Frames k, Value callee) {
   if (!callee.is_closure()) FUNCLANG_GOTO(ApplyNonClosure, pc, k, callee);
   const Function* function = callee.closure()->function;
   if (function->plain_arity != pc[3].call.arguments) {

@@ -18,6 +18,9 @@ inline constexpr size_t kFirstSavedWord = 6;
 
 FUNCLANG_HANDLER void ApplyAnother(Machine* machine, const Word* pc, Frames k,
                                    Value callee);
+// The same for native code, which has no more to learn of its callees.
+FUNCLANG_HANDLER void ApplyUnnoted(Machine* machine, const Word* pc, Frames k,
+                                   Value callee);
 // For a primitive, a parameter or a continuation.
 FUNCLANG_HANDLER void ApplyNonClosure(Machine* machine, const Word* pc,
                                       Frames k, Value callee);

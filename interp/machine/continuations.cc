@@ -25,7 +25,7 @@ Continuation* Machine::Capture() {
 }
 
 void Machine::Push(const Label& label) {
-  marks = gc::New<Mark>(label, frames.Shared(), marks);
+  marks = New<Mark>(label, frames.Shared(), marks);
   frames = Frames::Empty();
   NoteJump();
 }

@@ -34,6 +34,7 @@ union Word {
   Value* slot;
   const Word* target;
   Function* function;
+  uint32_t* counter;
   struct {
     uint32_t arguments;
     uint32_t moved;  // The later arguments are in their registers already.
@@ -69,7 +70,7 @@ enum class Opcode : uint8_t {
   // target, count, poll, (to, from)...: the same, but to `poll` if a request is
   // pending.
   kLoop,
-  // Counts a run of the site's expression.
+  // counter: counts a run of the site's expression.
   kCount,
   // slot, slot: notes what they hold, for the arithmetic that comes next.
   kNote,
@@ -98,11 +99,12 @@ Handler ResumeHandler(size_t saved);
 Handler ReturnHandler();
 Handler JumpHandler(size_t moves);
 Handler LoopHandler(size_t moves);
-// For code that is not yet hot. The first takes a target, counts a call, and
-// goes there. The others are a kLoop and a kResume that count.
+// For code that is not yet hot. The first takes a target, a function and a
+// heat. It counts a call, and goes there. The others are a kLoop and a kResume
+// that count.
 Handler CountCallHandler();
 Handler CountTurnHandler();
-Handler CountResumeHandler();
+Handler CountResumeHandler(size_t saved);
 // A resume that first tells the observer.
 Handler ObservedResumeHandler();
 Handler CountRunHandler();

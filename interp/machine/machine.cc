@@ -1,6 +1,7 @@
 #include "interp/machine/machine.h"
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include "absl/cleanup/cleanup.h"
@@ -223,10 +224,29 @@ bool Machine::FullOfLiveFrames() const {
   return spare < kFew;
 }
 
-void Machine::RefillFrames(size_t saved) {
+void Machine::RefillFreshFrames(size_t saved) {
   if (std::exchange(frames_escaped_, false)) gc::CountRecycledAsAllocated();
-  spare_frames[saved] =
-      reinterpret_cast<Frame*>(gc::NewRecycledBatch(Frame::Bytes(saved)));
+  fresh_frames[saved] = gc::NewRecycledBatch(Frame::Bytes(saved));
+}
+
+// The handlers look only among the spare frames.
+void Machine::RefillFrames(size_t saved) {
+  constexpr size_t kAtATime = 64;
+  if (fresh_frames[saved].empty()) RefillFreshFrames(saved);
+  const size_t bytes = Frame::Bytes(saved);
+  Frames* end = reinterpret_cast<Frames*>(&spare_frames[saved]);
+  gc::FreeList cells = fresh_frames[saved];
+  for (size_t i = 0; i < kAtATime && !cells.empty(); ++i) {
+    auto* frame = static_cast<Frame*>(cells.Take(bytes));
+    // No call will write the padding, if there is any.
+    std::memset(reinterpret_cast<char*>(frame) +
+                    ((gc::GranulesOf(bytes) - 1) * gc::kGranule),
+                0, gc::kGranule);
+    *end = Frames(frame);
+    end = &frame->link;
+  }
+  *end = Frames();
+  fresh_frames[saved] = cells;
 }
 
 Frame* Machine::NewFrame(size_t saved) {

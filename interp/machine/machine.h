@@ -14,6 +14,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <initializer_list>
 #include <optional>
 #include <string>
@@ -171,6 +172,9 @@ class Machine final : private gc::Listener {
                 size_t argument_count);
   // The continuation up to the prompt, which stays as it is.
   const Composable* CaptureUpTo(const Mark* prompt);
+  // aborts.h. The same for the continuation that has this top and these marks.
+  inline const Composable* CopyUpTo(Frames top, const Mark* mark, Abort how,
+                                    const Mark* prompt);
   // The last step of an abort, once no wind lies between.
   void ArriveAt(const Mark* prompt, Abort how);
 
@@ -206,9 +210,27 @@ class Machine final : private gc::Listener {
   Step SuspendHere(Step step);
   Frame* NewFrame(size_t saved);
   void RefillFrames(size_t saved);
+  void RefillFreshFrames(size_t saved);
+  // For a type with no padding but at its end.
+  template <typename T, typename... Parts>
+  [[gnu::always_inline]] T* New(Parts&&... parts) {
+    gc::FreeList& list = free_lists.For(sizeof(T), gc::Contents::kAnything);
+    if (list.empty()) [[unlikely]] {
+      list = gc::NewBatch(sizeof(T), gc::Contents::kAnything);
+    }
+    auto* cell = static_cast<char*>(list.Take(sizeof(T)));
+    std::memset(cell + sizeof(T), 0, -sizeof(T) % gc::kGranule);
+    return new (cell) T{std::forward<Parts>(parts)...};
+  }
 
   // Frames that have been returned through, by size.
   std::array<Frame*, kLargestRecycledFrame + 1> spare_frames{};
+  // Cells for when there is no such frame.
+  std::array<gc::FreeList, kLargestRecycledFrame + 1> fresh_frames;
+  // For native code and the short paths. The processor hands a list's head
+  // straight from one store to the next load, but only if both find it through
+  // one register, as these are found.
+  gc::FreeLists<gc::kLargestInline> free_lists;
   std::array<Value, kRegisterCount> registers;
   UsersCall users_call;  // To be blamed if the library fails.
 
@@ -219,8 +241,13 @@ class Machine final : private gc::Listener {
   Observer* observer = nullptr;
   // Whether (k) gives no values, as in Scheme, or else unit.
   bool bundles_no_values = false;
+  // Functions get hot after their warm-up, halved this many times.
+  int haste = 0;
   // Whether its host cannot block: see suspend.cc.
   bool runs_in_slices = false;
+
+  // Where the private fields are, for native code.
+  struct Layout;
 
  private:
   // What must come before a suspended run goes on.
@@ -259,6 +286,8 @@ class Machine final : private gc::Listener {
   Step TryAgain(const Word* pc);
   void BeforeMarking() override {
     spare_frames.fill(nullptr);
+    fresh_frames = {};
+    free_lists = {};
     spare_borrowed_ = nullptr;
   }
 
@@ -305,14 +334,22 @@ class Machine final : private gc::Listener {
   size_t steps_past_slice_ = 0;  // Those that asked MustSuspendHere.
   // Whether frames may have become garbage since the last refill.
   bool frames_escaped_ = false;
-  bool timers_used_ = false;
   size_t captures_ = 0;
+  // Not beside that flag, or reading it would wait for the write.
+  bool timers_used_ = false;
   // Not yet given back, oldest first. It does not keep them alive.
   std::vector<Borrowed*> borrowed_;
   size_t most_borrowed_ = 0;  // Before the next CopyCapturedBorrowings.
   Borrowed* spare_borrowed_ = nullptr;
   std::array<const Symbol*, kRoleNames.size()> role_names_;
   std::array<const Symbol*, kAbortNames.size()> abort_names_;
+};
+
+struct Machine::Layout {
+  const Machine& machine;
+  const bool* frames_escaped = &machine.frames_escaped_;
+  const bool* timers_used = &machine.timers_used_;
+  const size_t* captures = &machine.captures_;
 };
 
 inline Value Machine::TailCall(Value function, Arguments arguments) {

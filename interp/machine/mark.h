@@ -65,16 +65,6 @@ struct Label {
         role(purpose),
         family(FamilyOf(purpose)) {}
 
-  // Field by field. Reading the last two with what shares their word would have
-  // to wait for those writes to reach the cache.
-  Label(const Label& other)
-      : key(other.key),
-        value(other.value),
-        origin(other.origin),
-        role(other.role),
-        family(other.family) {}
-  Label& operator=(const Label&) = default;
-
   // Keys are compared as by `eq?`, so a number must have only one form.
   static Value AsKey(Value value) {
     return value.is_number() ? Value::Number(value.number() + 0.0) : value;
@@ -86,21 +76,24 @@ struct Label {
   const Site* origin = nullptr;
   Role role = Role::kJoin;
   Role family = Role::kJoin;
+  // Padding would keep what its cell last held, which could pass for a pointer.
+  uint16_t filler = 0;
+  uint32_t depth = 0;  // Of a Mark: how many there are, from this one down.
 };
 
 struct Mark : ObjectOf<ObjectKind::kMark>, Label {
   Mark(const Label& label, Frames beneath, const Mark* outer)
       : Label(label),
-        depth(outer != nullptr ? outer->depth + 1 : 1),
         next(outer),
         wind(role == Role::kWind ? this : WindOf(outer)),
-        frames(beneath) {}
+        frames(beneath) {
+    depth = outer != nullptr ? outer->depth + 1 : 1;
+  }
 
   static const Mark* WindOf(const Mark* marks) {
     return marks != nullptr ? marks->wind : nullptr;
   }
 
-  uint32_t depth;
   const Mark* next;
   const Mark* wind;  // The nearest, at or below this one.
   mutable const MarkIndex* indexes = nullptr;  // See find_mark.h.

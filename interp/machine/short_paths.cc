@@ -59,16 +59,15 @@ class ShortPaths {
                                                     Value callee) {
     const Value receiver = machine->registers[1];
     const Word* entry = MustGoLongWay(machine) ? nullptr : EntryOf(receiver, 1);
-    void* cell =
-        entry != nullptr ? gc::TakeCell(sizeof(Continuation)) : nullptr;
-    if (cell == nullptr) FUNCLANG_GOTO(handlers::ApplyAnyObject, pc, k, callee);
+    if (entry == nullptr)
+      FUNCLANG_GOTO(handlers::ApplyAnyObject, pc, k, callee);
     if (receiver.closure()->function->first_parameter == ParameterUse::kAny) {
       machine->frames = k;
       machine->NoteCapture();
       k = k.Shared();
     }
     machine->registers[0] = receiver;
-    machine->registers[1] = new (cell) Continuation(
+    machine->registers[1] = machine->New<Continuation>(
         k, machine->marks,
         kIsDelimited ? Continuation::kToReset : Continuation::kWhole);
     FUNCLANG_NEXT(entry, k, receiver);
@@ -79,7 +78,10 @@ class ShortPaths {
     auto* to = callee.As<Continuation>();
     if (to->is_lent() && !k.shared() && !MustGoLongWay(machine)) {
       // Nothing has been captured since, so this is a return, and the last use.
-      gc::ReturnCell(to, sizeof(Continuation));
+      to->marks = nullptr;
+      to->frames = {};
+      machine->free_lists.For(sizeof(Continuation), gc::Contents::kAnything)
+          .Add(to);
       FUNCLANG_NEXT(k.top()->resume, k, machine->registers[1]);
     }
     if (MustGoLongWay(machine) || !to->frames.shared() ||
@@ -114,7 +116,7 @@ class ShortPaths {
     }
     const Mark* marks = machine->marks;
     for (part = callee.As<Composable>(); part != nullptr; part = part->inner) {
-      marks = gc::New<Mark>(*part, k.Shared(), marks);
+      marks = machine->New<Mark>(*part, k.Shared(), marks);
       k = part->frames;
     }
     machine->Reinstate(k, marks);

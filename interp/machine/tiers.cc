@@ -127,15 +127,14 @@ namespace {
 
 FUNCLANG_HANDLER void CountCall(Machine* machine, const Word* pc, Frames k,
                                 Value value) {
-  Code* code = pc[1].site->code;
-  Function* function = code->function;
-  if (++function->heat <= code->warm_up ||
+  Function* function = pc[3].function;
+  if (++function->heat <= static_cast<int64_t>(pc[4].count >> machine->haste) ||
       !machine->host().MayCompileHot(function)) {
     FUNCLANG_NEXT(pc[2].target, k, value);
   }
   Leave(machine, pc, k);
   function->is_hot = true;
-  code->Retire();
+  pc[1].site->code->Retire();
   FUNCLANG_STEP(machine->EnterCounted(function));
 }
 
@@ -152,7 +151,8 @@ FUNCLANG_HANDLER void CountCall(Machine* machine, const Word* pc, Frames k,
 // make the whole function hot, so this waits for longer than a call does.
 bool IsHotMidway(Machine* machine, const Site* site) {
   return site->pending != nullptr &&
-         ++site->lambda->function->heat > 2 * site->code->warm_up &&
+         ++site->lambda->function->heat > (2 * site->code->warm_up) >>
+             machine->haste &&
          site->pending->saved.size() <= kMaxRegisterArguments &&
          (MidwayCodeFor(site) != nullptr ||
           machine->host().MayCompileHot(site->lambda->function));
@@ -171,10 +171,11 @@ FUNCLANG_HANDLER void CountTurn(Machine* machine, const Word* pc, Frames k,
 }
 
 // A search may call a function once, and return to it a million times.
+template <size_t kSaved>
 FUNCLANG_HANDLER void CountResume(Machine* machine, const Word* pc, Frames k,
                                   Value value) {
   if (!k.shared() || !IsHotMidway(machine, pc[1].site)) {
-    FUNCLANG_GOTO(handlers::Resume<kMany>, pc, k, value);
+    FUNCLANG_GOTO(handlers::Resume<kSaved>, pc, k, value);
   }
   Leave(machine, pc, k.top()->link.Shared());
   FUNCLANG_STEP(machine->MoveToHotCode(k.top()->saved(), value));
@@ -182,8 +183,8 @@ FUNCLANG_HANDLER void CountResume(Machine* machine, const Word* pc, Frames k,
 
 FUNCLANG_HANDLER void CountRun(Machine* machine, const Word* pc, Frames k,
                                Value value) {
-  ++pc[1].site->expr->runs;
-  FUNCLANG_NEXT(pc + kHeaderWords, k, value);
+  ++*pc[2].counter;
+  FUNCLANG_NEXT(pc + 3, k, value);
 }
 
 FUNCLANG_HANDLER void Note(Machine* machine, const Word* pc, Frames k,
@@ -198,6 +199,8 @@ Handler NoteHandler() { return Note; }
 Handler CountRunHandler() { return CountRun; }
 Handler CountCallHandler() { return CountCall; }
 Handler CountTurnHandler() { return CountTurn; }
-Handler CountResumeHandler() { return CountResume; }
+Handler CountResumeHandler(size_t saved) {
+  return ForCount<9>(saved, []<size_t kSaved> { return &CountResume<kSaved>; });
+}
 
 }  // namespace funclang

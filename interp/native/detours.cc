@@ -93,9 +93,12 @@ Step Take(Machine* machine, Detour& detour, const SavedRegisters& saved) {
   const bool refills = detour.kind >= Detour::kRefillCells;
   // With a request pending, the interpreter knows whether it can wait.
   if (refills && !gc::Pending(~gc::kTick)) {
-    detour.kind == Detour::kRefillCells
-        ? gc::Refill(detour.size, detour.contents)
-        : machine->RefillFrames(detour.size);
+    if (detour.kind == Detour::kRefillFrames) {
+      machine->RefillFreshFrames(detour.size);
+    } else {
+      machine->free_lists.For(detour.size, detour.contents) =
+          gc::NewBatch(detour.size, detour.contents);
+    }
     return {};
   }
   SendHome(machine, detour, saved);

@@ -26,6 +26,10 @@ Location In(Gp reg) { return {Location::kGpr, static_cast<int>(reg.id())}; }
 void Emitter::EmitReturn(const Atom& value) {
   if (listing_) out_.comment("; return");
   places_.MoveAll({{In(kValue), value}});
+  JumpToTopFrame();
+}
+
+void Emitter::JumpToTopFrame() {
   out_.mov(x86::rax, kFrames);
   out_.and_(x86::rax, ~1);  // The bit that says it is shared.
   out_.mov(kPc, FrameResume(x86::rax));
@@ -34,6 +38,10 @@ void Emitter::EmitReturn(const Atom& value) {
 
 void Emitter::Emit(const cps::Call& call) {
   Begin({.expr = call.from.expr});
+  if (call.is_unexpected) {
+    out_.jmp(Leave(core::kSawSeveralCallees));
+    return;
+  }
   if (job_.has_profile && !call.serves_request &&
       (call.from.expr->seen & core::kSawCall) == 0) {
     // It may well be for an error. With no code for it, what follows is written
@@ -47,7 +55,7 @@ void Emitter::Emit(const cps::Call& call) {
   EmitCall(call);
   if (call.next == cps::kReturn) return;
   blocks_[call.next].places = places_;
-  if (call.next != following_) out_.jmp(blocks_[call.next].start);
+  GoOnTo(call.next);
 }
 
 void Emitter::EmitCall(const cps::Call& call) {
@@ -72,19 +80,26 @@ void Emitter::EmitCall(const cps::Call& call) {
 void Emitter::PushFrame(const Word* resume) {
   const codegen::Slots& slots = job_.assembly.instructions[instruction_].saved;
   const Mem spare = out_.Field(&job_.machine.spare_frames[slots.size()]);
-  const Label retry = out_.newLabel();
+  const Label fresh = out_.newLabel();
   const Label refill = out_.newLabel();
-  out_.bind(retry);
+  const Label found = out_.newLabel();
   out_.mov(x86::rax, spare);
   out_.test(x86::rax, x86::rax);
-  out_.jz(refill);
-  {
-    const Output::In detours(out_, Output::kDetours);
-    AddDetour(refill, Detour::kRefillFrames).size = slots.size();
-    out_.jmp(retry);
-  }
+  out_.jz(fresh);
   out_.mov(x86::rdx, FrameLink(x86::rax));
   out_.mov(spare, x86::rdx);
+  out_.bind(found);
+  {
+    const Output::In aside(out_, Output::kSharing);
+    out_.bind(fresh);
+    TakeFrom(job_.machine.fresh_frames[slots.size()],
+             Frame::Bytes(slots.size()), refill);
+    if (slots.size() % 2 != 0) out_.mov(FrameSlot(x86::rax, slots.size()), 0);
+    out_.jmp(found);
+    const Output::In detours(out_, Output::kDetours);
+    AddDetour(refill, Detour::kRefillFrames).size = slots.size();
+    out_.jmp(fresh);
+  }
   out_.mov(FrameLink(x86::rax), kFrames);
   out_.mov(x86::rdx, out_.Address(resume, "resume"));
   out_.mov(FrameResume(x86::rax), x86::rdx);
@@ -103,34 +118,73 @@ void Emitter::PushFrame(const Word* resume) {
   out_.mov(kFrames, x86::rax);
 }
 
+// Puts the function of the callee, which is in kValue, in a register. Goes on
+// only if its native code can be entered now, with this many arguments.
+void Emitter::FindNativeCode(Gp function, const Function* known, size_t count,
+                             Label slowly) {
+  if (known != nullptr) {
+    out_.mov(function, out_.Address(known, "function"));
+  } else {
+    out_.lea(function, x86::ptr(kValue, -static_cast<int>(Value::kClosureTag)));
+    out_.test(out_.TagMask(), function);
+    out_.jnz(slowly);
+    out_.mov(function, x86::qword_ptr(function, offsetof(Closure, function)));
+  }
+  out_.cmp(x86::dword_ptr(function, offsetof(Function, native_arity)), count);
+  out_.jne(slowly);
+  JumpIfPending(CondCode::kNotZero, slowly);
+}
+
+// The callee is known to be no closure.
+void Emitter::CallObject(const cps::Call& call) {
+  const size_t count = call.arguments.size();
+  const Primitive* primitive = call.callee.primitive();
+  const Op op = primitive != nullptr && count == 1 ? primitive->op : Op::kNone;
+  const Handler handler = primitive != nullptr
+                              ? handlers::ShortPathFor(primitive, count)
+                              : handlers::ApplyNonClosure;
+  if (op == Op::kCallWithContinuation || op == Op::kCallWithDelimited) {
+    const Label slowly = out_.newLabel();
+    places_.MoveAll({{In(kValue), call.arguments[0]}});
+    EmitCapture(job_.procedure.FunctionOf(call.arguments[0]),
+                op == Op::kCallWithDelimited ? Continuation::kToReset
+                                             : Continuation::kWhole,
+                slowly);
+    out_.bind(slowly);
+    out_.mov(out_.Home(1), kValue);
+    out_.Load(kValue, primitive);
+  } else {
+    Moves moves = {{In(kValue), call.callee}};
+    for (size_t i = 0; i < count; ++i) {
+      moves.push_back(
+          {{Location::kHome, static_cast<int>(1 + i)}, call.arguments[i]});
+    }
+    places_.MoveAll(moves);
+  }
+  out_.mov(kPc, out_.Address(pc(), "instruction"));
+  out_.jmp(out_.Address(reinterpret_cast<const void*>(handler), "handler"));
+}
+
 void Emitter::Transfer(const cps::Call& call) {
   if (job_.assembly.instructions[instruction_].notes) {
     out_.mov(x86::rax, out_.Address(pc()[1].site, "site"));
     out_.mov(out_.Field(&job_.machine.users_call), x86::rax);
   }
+  if (!places_.FactOf(call.callee).MayBe(type::kClosure)) {
+    return CallObject(call);
+  }
   const size_t count = call.arguments.size();
-  const bool may_be_closure = places_.FactOf(call.callee).MayBe(type::kClosure);
   Moves moves;
   for (size_t i = 0; i < count; ++i) {
     const Location home = {Location::kHome, static_cast<int>(1 + i)};
     moves.push_back(
-        {may_be_closure && i < kArguments.size() ? In(kArguments[i]) : home,
-         call.arguments[i]});
+        {i < kArguments.size() ? In(kArguments[i]) : home, call.arguments[i]});
   }
-  const Function* known = job_.procedure.FunctionOf(call.callee);
+  const Function* known = job_.procedure.CalleeOf(call);
   const bool passes_closure = !call.callee.is_constant() || known == nullptr ||
                               known->captured_count > 0;
   if (passes_closure) moves.push_back({In(kValue), call.callee});
   places_.MoveAll(moves);
-  if (!may_be_closure) {
-    const Primitive* primitive = call.callee.primitive();
-    const Handler handler = primitive != nullptr
-                                ? handlers::ShortPathFor(primitive, count)
-                                : handlers::ApplyNonClosure;
-    out_.mov(kPc, out_.Address(pc(), "instruction"));
-    out_.jmp(out_.Address(reinterpret_cast<const void*>(handler), "handler"));
-    return;
-  }
 
   const Label slowly = out_.newLabel();
   if (known == job_.code->function && job_.code->start == Code::kAtEntry &&
@@ -138,22 +192,17 @@ void Emitter::Transfer(const cps::Call& call) {
     JumpIfPending(CondCode::kZero, entry_);
     out_.jmp(slowly);
   } else {
-    if (known != nullptr) {
-      out_.mov(x86::rax, out_.Address(known, "function"));
-    } else {
-      out_.lea(x86::rax,
-               x86::ptr(kValue, -static_cast<int>(Value::kClosureTag)));
-      out_.test(out_.TagMask(), x86::rax);
-      out_.jnz(slowly);
-      out_.mov(x86::rax, x86::qword_ptr(x86::rax, offsetof(Closure, function)));
-    }
-    out_.cmp(x86::dword_ptr(x86::rax, offsetof(Function, native_arity)), count);
-    out_.jne(slowly);
-    JumpIfPending(CondCode::kNotZero, slowly);
+    FindNativeCode(x86::rax, known, count, slowly);
     out_.jmp(x86::qword_ptr(x86::rax, offsetof(Function, native)));
   }
   const Output::In rare(out_, Output::kRare);
   out_.bind(slowly);
+  if (count == 1 && known == nullptr &&
+      (call.from.expr->seen & core::kSawSeveralCallees) != 0) {
+    const Label other = out_.newLabel();
+    EmitResumption(other);
+    out_.bind(other);
+  }
   if (!passes_closure) out_.Load(kValue, call.callee.value);
   out_.mov(kPc, asmjit::imm(pc()));
   out_.jmp(asmjit::imm(stubs_.call[std::min(count, kArguments.size())]));
@@ -173,8 +222,7 @@ void Emitter::EmitResume(const cps::Call& call) {
   out_.mov(spare, x86::rax);
   out_.bind(popped);
   {
-    // A call of kPoll is in the rare part already.
-    const Output::In aside(out_, Output::kDetours);
+    const Output::In aside(out_, Output::kSharing);
     out_.bind(shared);
     out_.dec(x86::rax);
     out_.mov(kFrames, FrameLink(x86::rax));

@@ -36,54 +36,46 @@ constexpr size_t kWordsBeforeItems = 2;
 
 }  // namespace
 
-void Emitter::TakeCell(size_t bytes, gc::Contents contents, Label none) {
-  // Each cell is found from the one before, so this sets the pace of any loop
-  // that allocates. The processor passes the head of the list from one store
-  // straight to the next load, but only if its address is not relative to rip.
-  const void* address =
-      static_cast<const void*>(&gc::FreeListFor(bytes, contents));
-  Mem list = out_.Static(address, "free_list");
-  if (std::bit_cast<uintptr_t>(address) <= INT32_MAX) {
-    list.setAddrType(Mem::AddrType::kAbs);
-  }
-  out_.mov(x86::rax, list);
+// As gc::FreeList::Take does.
+void Emitter::TakeFrom(const gc::FreeList& list, size_t bytes, Label none) {
+  const Label last_of_run = out_.newLabel();
+  const Label found = out_.newLabel();
+  out_.mov(x86::rax, out_.Field(&list.first));
+  out_.cmp(x86::rax, out_.Field(&list.last));
+  out_.je(last_of_run);
+  out_.lea(x86::rdx, x86::ptr(x86::rax, static_cast<int>(gc::GranulesOf(bytes) *
+                                                         gc::kGranule)));
+  out_.bind(found);
+  out_.mov(out_.Field(&list.first), x86::rdx);
+  out_.prefetcht0(x86::ptr(x86::rax, gc::kPrefetchDistance));
+
+  const Output::In detours(out_, Output::kDetours);
+  out_.bind(last_of_run);
   out_.test(x86::rax, x86::rax);
   out_.jz(none);
-  // The next cell is nearly always the neighbour, so the processor can run
-  // ahead on that guess.
-  const Label elsewhere = out_.newLabel();
-  const Label found = out_.newLabel();
-  const size_t granules = gc::GranulesOf(bytes);
-  out_.lea(x86::rdx,
-           x86::ptr(x86::rax, static_cast<int>(granules * gc::kGranule)));
-  out_.cmp(x86::rdx, WordOf(x86::rax, 0));
-  out_.jne(elsewhere);
-  {
-    const Output::In aside(out_, Output::kDetours);
-    out_.bind(elsewhere);
-    out_.mov(x86::rdx, WordOf(x86::rax, 0));
-    out_.jmp(found);
-  }
-  out_.bind(found);
-  out_.mov(list, x86::rdx);
-  out_.prefetcht0(x86::ptr(x86::rax, gc::kPrefetchDistance));
+  out_.mov(x86::rdx, x86::qword_ptr(x86::rax, offsetof(gc::FreeList, last)));
+  out_.mov(out_.Field(&list.last), x86::rdx);
+  out_.mov(x86::rdx, x86::qword_ptr(x86::rax, offsetof(gc::FreeList, first)));
+  out_.jmp(found);
 }
 
-void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
-  const size_t bytes = words.size() * sizeof(Value);
-  const gc::Contents contents =
-      fact.Is(type::kPair) ? gc::Contents::kWatched : gc::Contents::kAnything;
+void Emitter::TakeCell(size_t bytes, gc::Contents contents) {
   const Label retry = out_.newLabel();
   const Label refill = out_.newLabel();
   out_.bind(retry);
-  TakeCell(bytes, contents, refill);
-  {
-    const Output::In detours(out_, Output::kDetours);
-    Detour& detour = AddDetour(refill, Detour::kRefillCells);
-    detour.size = bytes;
-    detour.contents = contents;
-    out_.jmp(retry);
-  }
+  TakeFrom(job_.machine.free_lists.For(bytes, contents), bytes, refill);
+  const Output::In detours(out_, Output::kDetours);
+  Detour& detour = AddDetour(refill, Detour::kRefillCells);
+  detour.size = bytes;
+  detour.contents = contents;
+  out_.jmp(retry);
+}
+
+void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
+  TakeCell(words.size() * sizeof(Value), fact.Is(type::kPair)
+                                             ? gc::Contents::kWatched
+                                             : gc::Contents::kAnything);
+  if (words.size() % 2 != 0) out_.mov(WordOf(x86::rax, words.size()), 0);
   for (size_t i = 0; i < words.size(); ++i) {
     places_.Store(WordOf(x86::rax, i), words[i]);
   }
@@ -153,13 +145,30 @@ void Emitter::LoadIndex(const Mem& size) {
   out_.jae(Leave());
 }
 
+// Leaves unless the vector has an item at the second operand.
+Mem Emitter::ItemOf(Gp vector) {
+  constexpr uint32_t kFew = 1 << 16;
+  const Value index = operand(1).value;
+  const auto fixed = static_cast<uint32_t>(index.integer());
+  if (!operand(1).is_constant() || !index.is_integer() || fixed >= kFew) {
+    LoadIndex(WordOf(vector, 1));
+    return x86::qword_ptr(vector, x86::rax, 3,
+                          kWordsBeforeItems * sizeof(Value));
+  }
+  if (cps::Fact fact = places_.FactOf(operand(0)); fixed >= fact.least_items) {
+    out_.cmp(WordOf(vector, 1), fixed);
+    out_.jbe(Leave());
+    fact.least_items = fixed + 1;
+    places_.Learn(operand(0), fact);
+  }
+  return WordOf(vector, kWordsBeforeItems + fixed);
+}
+
 void Emitter::EmitIndexed() {
   const cps::Types kind = cps::RequiredBy(op());
   const Gp object = Require(operand(0), {kind});
   if (kind == type::kVector) {
-    LoadIndex(WordOf(object, 1));
-    const Mem item =
-        x86::qword_ptr(object, x86::rax, 3, kWordsBeforeItems * sizeof(Value));
+    const Mem item = ItemOf(object);
     return op() == Op::kVectorRef ? GiveField(item)
                                   : SetField(item, operand(2));
   }

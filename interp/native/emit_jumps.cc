@@ -16,6 +16,66 @@ void Emitter::JumpIfPending(CondCode whether, Label target) {
   out_.j(whether, target);
 }
 
+void Emitter::GoOnTo(cps::Label next) {
+  if (next == following_) {
+    blocks_[next].is_fallen_into = true;
+  } else {
+    out_.jmp(blocks_[next].start);
+  }
+}
+
+// If all that it would do is jump, what jumps to it can go straight there.
+bool Emitter::SkipEmptyBlock(cps::Label label) {
+  const Block& block = blocks_[label];
+  const auto* jump = std::get_if<cps::Jump>(&all_[label].exit);
+  if (block.is_fallen_into || !all_[label].bindings.empty() ||
+      jump == nullptr || jump->target == cps::kReturn ||
+      !jump->arguments.empty() || all_[jump->target].loop != nullptr ||
+      places_.NeedsCode(Approach(jump->target, {}))) {
+    return false;
+  }
+  auto& names = blocks_[jump->target].other_names;
+  names.push_back(block.start);
+  names.insert(names.end(), block.other_names.begin(), block.other_names.end());
+  return true;
+}
+
+// If a check fails often, the loop is told, and the next code makes none.
+void Emitter::CheckInvariants(cps::Label head) {
+  if ((all_[head].loop->seen & core::kSawSomethingElse) != 0) return;
+  const LoopUses& uses = loops_.at(head);
+  for (const cps::Var var : job_.assembly.live[head]) {
+    const auto found = uses.needs.find(var);
+    if (found == uses.needs.end() || found->second == type::kAny ||
+        !places_.Of(var).fact.MayBe(found->second)) {
+      continue;
+    }
+    now_.expr = all_[head].loop;
+    Require(Atom::Of(var), {found->second});
+    places_.EndOperation();
+  }
+}
+
+// Sends home what the loop has no use for, until there are enough registers.
+void Emitter::MakeRoomForLoop(cps::Label head, size_t parameters) {
+  constexpr size_t kForTemporaries = 3;
+  const LoopUses& uses = loops_.at(head);
+  const cps::Vars& live = job_.assembly.live[head];
+  size_t wanted = parameters + kForTemporaries;
+  for (const cps::Var var : live) {
+    if (places_.Of(var).gpr != kNowhere || uses.needs.contains(var)) ++wanted;
+  }
+  for (const cps::Var var : live) {
+    Place& place = places_.Of(var);
+    if (wanted <= kForVariables.size()) return;
+    if (place.gpr == kNowhere || uses.needs.contains(var)) continue;
+    places_.SendHome(place);
+    place.gpr = kNowhere;
+    place.untagged = false;
+    --wanted;
+  }
+}
+
 void Emitter::CheckAssumptions(const cps::Jump& jump) {
   const cps::Continuation& target = all_[jump.target];
   for (size_t i = 0; assumptions_ != nullptr && i < jump.arguments.size();
@@ -87,6 +147,8 @@ Places Emitter::PlacesFor(cps::Label target, const cps::Atoms& arguments) {
   }
   for (Place& place : places.all()) {
     if (!is_loop || !place.at_home) continue;
+    const LoopUses& uses = loops_.at(target);
+    if (!uses.makes_frames && !uses.needs.contains(place.var)) continue;
     place.gpr = places.FreeGpr(kNowhere);
     place.at_home = place.gpr == kNowhere;
   }
@@ -136,14 +198,20 @@ Moves Emitter::Approach(cps::Label target, const cps::Atoms& arguments) {
 void Emitter::Emit(const cps::Jump& jump) {
   Begin({});
   if (jump.target == cps::kReturn) return EmitReturn(jump.arguments[0]);
+  const bool enters_loop =
+      all_[jump.target].loop != nullptr && jump.target > label_;
+  if (enters_loop && job_.has_profile) CheckInvariants(jump.target);
   CheckAssumptions(jump);
+  if (enters_loop && !loops_.at(jump.target).makes_frames) {
+    MakeRoomForLoop(jump.target, jump.arguments.size());
+  }
   places_.MoveAll(Approach(jump.target, jump.arguments));
   const Block& target = blocks_[jump.target];
   if (jump.target <= label_) {
     JumpIfPending(CondCode::kZero, target.body);
     out_.jmp(target.if_pending);
-  } else if (jump.target != following_) {
-    out_.jmp(target.start);
+  } else {
+    GoOnTo(jump.target);
   }
 }
 
@@ -153,7 +221,7 @@ void Emitter::Emit(const cps::Branch& branch) {
   const auto type_test = cps::TypeTest::Of(op(), now_.operands);
   const auto go_on_to = [this](cps::Label arm) {
     places_.MoveAll(Approach(arm, {}));
-    if (arm != following_) out_.jmp(blocks_[arm].start);
+    GoOnTo(arm);
   };
   if (const auto answer = type_test ? type_test->Decide(places_.FactOf(subject))
                                     : std::nullopt) {
@@ -222,8 +290,11 @@ void Emitter::EmitLoopHead(cps::Label head) {
   out_.align(asmjit::AlignMode::kCode, 16);
   out_.bind(block.body);
   blocks_[body].places = PlacesFor(body, {});
-  if (body != following_) out_.jmp(blocks_[body].start);
+  GoOnTo(body);
 
+  for (const Place& place : block.places->all()) {
+    if (place.gpr != kNowhere) wishes_[place.var] = place.gpr;
+  }
   // Each turn's values would best be made where the next turn wants them.
   for (const cps::Continuation& continuation : all_) {
     const auto* jump = std::get_if<cps::Jump>(&continuation.exit);

@@ -18,8 +18,8 @@ x86::RoundImm RoundingFor(Op op) {
 
 }  // namespace
 
-// Only for a dividend from 0 and a divisor from 1. There `modulo` is
-// `remainder`, and no result is minus zero.
+// Only for a divisor from 1. Unless numbers are exact, the dividend must be
+// from 0, so that no result is minus zero.
 bool Emitter::EmitDivision(Mode mode) {
   if (mode != Mode::kIntegers) {
     EmitGeneralDivision();
@@ -32,8 +32,10 @@ bool Emitter::EmitDivision(Mode mode) {
   const Gp divisor = by_constant ? Gp()
                                  : Require(operand(1), {type::kInteger},
                                            core::kSawHardIntegers);
-  out_.test(dividend.r32(), dividend.r32());
-  out_.js(Leave(core::kSawHardIntegers));
+  if (!exact()) {
+    out_.test(dividend.r32(), dividend.r32());
+    out_.js(Leave(core::kSawHardIntegers));
+  }
   if (by_constant) {
     DivideByConstant(dividend, operand(1).value.integer());
     return true;
@@ -41,11 +43,22 @@ bool Emitter::EmitDivision(Mode mode) {
   out_.test(divisor.r32(), divisor.r32());
   out_.jle(Leave(core::kSawHardIntegers));
   out_.mov(x86::eax, dividend.r32());
-  out_.xor_(x86::edx, x86::edx);
-  out_.div(x86::edx, x86::eax, divisor.r32());
-  if (op() != Op::kQuotient) out_.mov(x86::eax, x86::edx);
+  DivideSigned(divisor.r32());
   GiveEax();
   return true;
+}
+
+// Divides rax, or eax, in place. The divisor is positive.
+void Emitter::DivideSigned(Gp divisor) {
+  const Gp whole = divisor.isGpd() ? Gp(x86::eax) : Gp(x86::rax);
+  const Gp rest = divisor.isGpd() ? Gp(x86::edx) : Gp(x86::rdx);
+  divisor.isGpd() ? out_.cdq() : out_.cqo();
+  out_.idiv(rest, whole, divisor);
+  if (op() == Op::kRemainder) out_.mov(whole, rest);
+  if (op() != Op::kModulo) return;
+  out_.lea(whole, x86::ptr(x86::rdx, divisor.r64()));
+  out_.test(rest, rest);
+  out_.cmovns(whole, rest);
 }
 
 // Multiplies by a fraction just over 1 / divisor, as Granlund and Montgomery
@@ -53,7 +66,19 @@ bool Emitter::EmitDivision(Mode mode) {
 void Emitter::DivideByConstant(Gp dividend, int32_t divisor) {
   const auto natural = static_cast<uint32_t>(divisor);
   const int bits = static_cast<int>(std::bit_width(natural - 1));
+  const Label done = out_.newLabel();
+  const Gp spare = exact() ? places_.NewGpr() : Gp();
   out_.mov(x86::eax, dividend.r32());
+  if (exact()) {
+    const Label negative = out_.newLabel();
+    out_.test(x86::eax, x86::eax);
+    out_.js(negative);
+    const Output::In rare(out_, Output::kRare);
+    out_.bind(negative);
+    out_.mov(spare.r32(), divisor);
+    DivideSigned(spare.r32());
+    out_.jmp(done);
+  }
   if (std::has_single_bit(natural)) {
     op() == Op::kQuotient ? out_.shr(x86::eax, bits)
                           : out_.and_(x86::eax, divisor - 1);
@@ -66,6 +91,7 @@ void Emitter::DivideByConstant(Gp dividend, int32_t divisor) {
       out_.add(x86::eax, dividend.r32());
     }
   }
+  out_.bind(done);
   GiveEax();
 }
 
@@ -91,18 +117,17 @@ void Emitter::EmitGeneralDivision() {
   const Gp result = places_.NewGpr(now_.result);
   const Label done = out_.newLabel();
   const Label slowly = ApplySlowly(result, done);
-  // Each goes to rax, if it is a whole number from `least` up that fits.
-  const auto to_natural = [&](Gp word, int least) {
+  const auto load = [&](Gp word) {
     exact() ? LoadWide(x86::rax, word, slowly) : LoadWhole(word, slowly);
-    out_.cmp(x86::rax, least);
-    out_.jl(slowly);
+    out_.test(x86::rax, x86::rax);
   };
-  to_natural(b, 1);
+  load(b);
+  out_.jle(slowly);
   out_.mov(result, x86::rax);
-  to_natural(a, 0);
-  out_.xor_(x86::edx, x86::edx);
-  out_.div(x86::rdx, x86::rax, result);
-  out_.mov(result, op() == Op::kQuotient ? x86::rax : x86::rdx);
+  load(a);
+  if (!exact()) out_.js(slowly);
+  DivideSigned(result);
+  out_.mov(result, x86::rax);
   const Label large = out_.newLabel();
   out_.cmp(result, INT32_MAX);
   out_.ja(large);
@@ -112,7 +137,7 @@ void Emitter::EmitGeneralDivision() {
 
   const Output::In rare(out_, Output::kRare);
   out_.bind(large);
-  if (exact()) return BoxWide(result, done, slowly);
+  if (exact()) return BoxWide(result, done);
   out_.cvtsi2sd(kScratchLeft, result);
   out_.Box(result, kScratchLeft);
   out_.jmp(done);

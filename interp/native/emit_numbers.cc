@@ -304,7 +304,7 @@ void Emitter::EmitGeneralArithmetic() {
       LoadWide(x86::rax, b, doubles);
       out_.emit(OnIntegers(op()), result, x86::rax);
       out_.jo(slowly);
-      BoxWide(result, done, slowly);
+      BoxWide(result, done);
       out_.bind(doubles);
     }
     for (const size_t index : {0, 1}) {

@@ -1,6 +1,8 @@
 // Tests of type and of sameness, and checks that leave if a type is wrong.
 
+#include <array>
 #include <cstddef>
+#include <ranges>
 
 #include "interp/native/emitter.h"
 #include "interp/runtime/fast_path.h"
@@ -71,6 +73,32 @@ CondCode OrderOfCharacters(Op op) {
       return CondCode::kUnsignedGE;
     default:
       return CondCode::kEqual;
+  }
+}
+
+// Whether two values are `equal?`, if they are small trees of pairs with simple
+// leaves. Otherwise Failed. It calls nothing, so it has few registers to save.
+[[clang::preserve_all]] Value EqualAtAGlance(Value a, Value b) {
+  constexpr size_t kMostPairs = 64;
+  std::array<const Pair*, 2 * kMostPairs> waiting;  // For their cdrs.
+  size_t count = 0;
+  for (size_t left = kMostPairs;;) {
+    if (a == b) {
+      if (count == 0) return Value::Boolean(true);
+      b = waiting[--count]->cdr;
+      a = waiting[--count]->cdr;
+    } else if (a.is_pair() && b.is_pair()) {
+      if (left-- == 0) return Value::Failed();
+      waiting[count++] = a.pair();
+      waiting[count++] = b.pair();
+      a = a.pair()->car;
+      b = b.pair()->car;
+    } else {
+      return Value::BothIntegers(a, b) || a.is_pair() || b.is_pair() ||
+                     fast_path::IsUnique(a) || fast_path::IsUnique(b)
+                 ? Value::Boolean(false)
+                 : Value::Failed();
+    }
   }
 }
 
@@ -161,6 +189,22 @@ Label Emitter::TestSlowly(Label yes, Label no) {
   return label;
 }
 
+void Emitter::ComparePairs(Gp a, Gp b, Label yes, Label no, Label slowly) {
+  // The function keeps all other registers, and three keep the stack aligned.
+  constexpr std::array<Gp, 3> kLost = {x86::rdi, x86::rsi, x86::r11};
+  for (const Gp& reg : kLost) out_.push(reg);
+  out_.mov(x86::rax, a);
+  out_.mov(x86::rsi, b);
+  out_.mov(x86::rdi, x86::rax);
+  out_.call(out_.Address(reinterpret_cast<const void*>(&EqualAtAGlance),
+                         "EqualAtAGlance"));
+  for (const Gp& reg : std::views::reverse(kLost)) out_.pop(reg);
+  out_.Compare(x86::rax, Value::Boolean(true));
+  out_.je(yes);
+  out_.jb(no);
+  out_.jmp(slowly);
+}
+
 // For kIdentical, kEq and kEqual, and for Funclang's `=`, which takes anything.
 CondCode Emitter::TestSameness(Label yes, Label no) {
   // Values of these types are the same as nothing but themselves.
@@ -196,8 +240,8 @@ CondCode Emitter::TestSameness(Label yes, Label no) {
     TestTag(out_, a, Value::kPairTag);
     out_.jnz(not_pair);
     TestTag(out_, b, Value::kPairTag);
-    out_.jz(slowly);
-    out_.jmp(no);
+    out_.jnz(no);
+    ComparePairs(a, b, yes, no, slowly);
     out_.bind(not_pair);
     out_.j(
         TestKinds(out_, a, ObjectKind::kSymbol, ObjectKind::kSymbol, by_words),
@@ -257,6 +301,13 @@ CondCode Emitter::EmitTest(Label yes, Label no) {
     return CompareNumbers(yes, no);
   } else if (ComparesCharacters(op()) && !has_failed) {
     return TestCharacters(no);
+  } else if (op() == Op::kSameFunction) {
+    TestTag(out_, places_.Word(operand(0)), Value::kClosureTag);
+    out_.jnz(no);
+    out_.mov(x86::rdx,
+             out_.Address(job_.procedure.FunctionOf(operand(1)), "function"));
+    out_.cmp(x86::rdx, x86::qword_ptr(x86::rax, offsetof(Closure, function)));
+    return CondCode::kEqual;
   } else if (op() == Op::kIsInstance) {
     const Gp word = places_.Word(operand(0));
     const Gp wanted = places_.Word(operand(1));
@@ -277,13 +328,20 @@ bool Emitter::EmitTestAsValue() {
   const Label yes = out_.newLabel();
   const Label no = out_.newLabel();
   const Label done = out_.newLabel();
-  out_.j(x86::negateCond(EmitTest(yes, no)), no);
-  out_.bind(yes);
-  out_.Load(result, Value::Boolean(true));
-  out_.short_().jmp(done);
-  out_.bind(no);
-  out_.Load(result, Value::Boolean(false));
+  // A branch here could be mispredicted, and then the one on its result too.
+  const CondCode holds = EmitTest(yes, no);
+  out_.mov(x86::eax, Value::Boolean(true).bits());
+  out_.mov(result.r32(), Value::Boolean(false).bits());
+  out_.cmov(holds, result.r32(), x86::eax);
   out_.bind(done);
+  {
+    const Output::In rare(out_, Output::kRare);
+    for (const bool truth : {true, false}) {
+      out_.bind(truth ? yes : no);
+      out_.Load(result, Value::Boolean(truth));
+      out_.jmp(done);
+    }
+  }
   Give(result, {type::kBoolean});
   return true;
 }

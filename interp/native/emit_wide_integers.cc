@@ -32,7 +32,7 @@ void Emitter::LoadWide(Gp to, Gp word, Label other) {
   out_.bind(done);
 }
 
-void Emitter::BoxWide(Gp number, Label done, Label no_cell) {
+void Emitter::BoxWide(Gp number, Label done) {
   const Label large = out_.newLabel();
   out_.movsxd(x86::rax, number.r32());
   out_.cmp(x86::rax, number);
@@ -42,8 +42,7 @@ void Emitter::BoxWide(Gp number, Label done, Label no_cell) {
   out_.jmp(done);
 
   out_.bind(large);
-  TakeCell(sizeof(Bignum) + sizeof(uint64_t), gc::Contents::kNoPointers,
-           no_cell);
+  TakeCell(sizeof(Bignum) + sizeof(uint64_t), gc::Contents::kNoPointers);
   out_.mov(x86::qword_ptr(x86::rax), kBignumKind);
   out_.mov(x86::rdx, number);
   out_.sar(x86::rdx, 63);

@@ -53,6 +53,8 @@ Emitter::Emitter(const Job& job, const Stubs& stubs, Assumptions* assumptions,
       places_(out_, job.assembly.registers, wishes_),
       last_uses_(job.procedure, job.assembly.live),
       blocks_(all_.size()),
+      order_(cps::BlockOrder(job.procedure)),
+      loops_(FindLoopUses(job.procedure, order_)),
       entry_from_interpreter_(out_.newLabel()),
       entry_(out_.newLabel()) {
   for (cps::Label label = 0; label < all_.size(); ++label) {
@@ -65,12 +67,12 @@ Emitter::Emitter(const Job& job, const Stubs& stubs, Assumptions* assumptions,
 
 bool Emitter::Run() {
   EmitEntry();
-  const std::vector<cps::PlacedBlock> order = cps::BlockOrder(job_.procedure);
-  for (auto block = order.begin(); block != order.end(); ++block) {
+  blocks_[0].is_fallen_into = true;
+  for (auto block = order_.begin(); block != order_.end(); ++block) {
     if (!blocks_[block->label].places) continue;
-    const auto next = std::ranges::find(block + 1, order.end(), block->seldom,
+    const auto next = std::ranges::find(block + 1, order_.end(), block->seldom,
                                         &cps::PlacedBlock::seldom);
-    following_ = next != order.end() ? next->label : cps::kReturn;
+    following_ = next != order_.end() ? next->label : cps::kReturn;
     const Output::In part(out_,
                           block->seldom ? Output::kSeldom : Output::kUsual);
     EmitBlock(block->label);
@@ -152,11 +154,12 @@ void Emitter::EmitBlock(cps::Label label) {
   Block& block = blocks_[label];
   label_ = label;
   places_ = *block.places;
-  out_.bind(block.start);
-  for (const Label& name : block.other_names) out_.bind(name);
   last_uses_.Enter(label);
   step_ = 0;
   instruction_ = job_.assembly.starts[label];
+  if (SkipEmptyBlock(label)) return;
+  out_.bind(block.start);
+  for (const Label& name : block.other_names) out_.bind(name);
   if (all_[label].loop != nullptr) return EmitLoopHead(label);
 
   for (const cps::Binding& binding : all_[label].bindings) {
@@ -194,7 +197,7 @@ void Emitter::EmitBinding(const cps::Binding& binding) {
 }
 
 uint8_t Emitter::seen() const {
-  return now_.expr != nullptr ? now_.expr->seen & ~core::kSawCall : 0;
+  return now_.expr != nullptr ? now_.expr->operands_seen() : 0;
 }
 
 bool Emitter::Dies(const Atom& atom) const {
@@ -241,7 +244,10 @@ Detour& Emitter::AddDetour(Label at, Detour::Kind kind) {
       Detour{.kind = kind, .pc = pc(), .holdings = places_.Holdings()});
   out_.bind(at);
   out_.mov(x86::rax, asmjit::imm(&detour));
-  out_.call(asmjit::imm(stubs_.detour));
+  const bool has_doubles = std::ranges::any_of(
+      places_.all(), [](const Place& place) { return place.xmm != kNowhere; });
+  out_.call(
+      asmjit::imm(has_doubles ? stubs_.detour_with_doubles : stubs_.detour));
   return detour;
 }
 

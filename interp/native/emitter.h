@@ -22,6 +22,7 @@
 #include "interp/cps/facts.h"
 #include "interp/cps/liveness.h"
 #include "interp/native/detours.h"
+#include "interp/native/loops.h"
 #include "interp/native/native.h"
 #include "interp/native/output.h"
 #include "interp/native/places.h"
@@ -83,6 +84,7 @@ class Emitter {
     // Of a loop's head.
     Label body;
     Label if_pending;
+    bool is_fallen_into = false;
   };
 
   // emitter.cc
@@ -116,8 +118,12 @@ class Emitter {
   void Emit(const cps::Jump& jump);
   void Emit(const cps::Branch& branch);
   void Emit(const cps::Turn& turn);
+  void GoOnTo(cps::Label next);
   void EmitLoopHead(cps::Label head);
   void CheckAssumptions(const cps::Jump& jump);
+  void CheckInvariants(cps::Label head);
+  void MakeRoomForLoop(cps::Label head, size_t parameters);
+  bool SkipEmptyBlock(cps::Label label);
   Places PlacesFor(cps::Label target, const cps::Atoms& arguments);
   // Notes the way in, and gives the moves that it needs.
   Moves Approach(cps::Label target, const cps::Atoms& arguments);
@@ -129,10 +135,18 @@ class Emitter {
   void Emit(const cps::Call& call);
   void EmitCall(const cps::Call& call);
   void EmitReturn(const Atom& value);
+  void JumpToTopFrame();
+  void FindNativeCode(Gp function, const Function* known, size_t count,
+                      Label slowly);
+  void CallObject(const cps::Call& call);
   void PushFrame(const Word* resume);
   void Transfer(const cps::Call& call);
   void EmitResume(const cps::Call& call);
   void CallPrimitive(const cps::Binding& binding);
+
+  // emit_control.cc
+  void EmitCapture(const Function* receiver, Value reach, Label slowly);
+  void EmitResumption(Label slowly);
 
   // emit_tests.cc. A test may jump to `yes` or `no`, and otherwise gives the
   // condition on the flags under which it holds.
@@ -140,6 +154,7 @@ class Emitter {
   bool EmitTestAsValue();
   CondCode TestType(Gp word, cps::Fact wanted, Label yes, Label no);
   CondCode TestSameness(Label yes, Label no);
+  void ComparePairs(Gp a, Gp b, Label yes, Label no, Label slowly);
   CondCode TestCharacters(Label no);
   Label TestSlowly(Label yes, Label no);
   // Leaves unless it is so, and gives its register.
@@ -170,6 +185,7 @@ class Emitter {
   // emit_number_functions.cc
   bool EmitDivision(Mode mode);
   void DivideByConstant(Gp dividend, int32_t divisor);
+  void DivideSigned(Gp divisor);
   void LoadWhole(Gp word, Label other);
   void EmitGeneralDivision();
   bool EmitOnInteger();
@@ -178,18 +194,21 @@ class Emitter {
 
   // emit_wide_integers.cc
   void LoadWide(Gp to, Gp word, Label other);
-  void BoxWide(Gp number, Label done, Label no_cell);  // In place.
+  void BoxWide(Gp number, Label done);  // In place.
 
   // emit_common_cases.cc. False if it has written nothing.
+  void SpellSymbol(Gp symbol, Gp result, Label other);
   bool EmitCommonCase(const cps::Binding& binding);
 
   // emit_data.cc
-  void TakeCell(size_t bytes, gc::Contents contents, Label none);  // Into rax.
+  void TakeCell(size_t bytes, gc::Contents contents);  // Into rax.
+  void TakeFrom(const gc::FreeList& list, size_t bytes, Label none);
   bool EmitData();
   void EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact);
   void EmitClosure(const cps::Binding& binding);
   void EmitDescent();
   void LoadIndex(const Mem& size);
+  Mem ItemOf(Gp vector);
   void EmitIndexed();
   void EmitCount();
   void EmitGlobal();
@@ -208,6 +227,8 @@ class Emitter {
   Places places_;
   cps::LastUses last_uses_;
   std::vector<Block> blocks_;
+  std::vector<cps::PlacedBlock> order_;
+  absl::flat_hash_map<cps::Label, LoopUses> loops_;
   std::unique_ptr<NativeCode> native_ = std::make_unique<NativeCode>();
   Label entry_from_interpreter_;
   Label entry_;

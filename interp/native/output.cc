@@ -16,7 +16,7 @@ Output::Output(const Machine& machine, bool listing) : machine_(machine) {
   holder_.init(asmjit::Environment(asmjit::Arch::kX64));
   holder_.setErrorHandler(&errors_);
   sections_[kUsual] = holder_.textSection();
-  for (const Part part : {kSeldom, kRare, kDetours}) {
+  for (const Part part : {kSeldom, kRare, kSharing, kDetours}) {
     holder_.newSection(&sections_[part], ".rare", SIZE_MAX,
                        asmjit::SectionFlags::kExecutable, sizeof(Value));
   }

@@ -1,7 +1,8 @@
-// An assembler with four places to write: the usual path, continuations that
-// seldom run, the rare cases of single operations, and the calls that start a
-// detour. They are laid out in that order, with the constants last, so that the
-// usual path runs straight and takes few cache lines.
+// An assembler with five places to write: the usual path, continuations that
+// seldom run, the rare cases of single operations, frames that are not
+// recycled, and the calls that start a detour. They are laid out in that order,
+// with the constants last, so that the usual path runs straight and takes few
+// cache lines.
 
 #ifndef INTERP_NATIVE_OUTPUT_H_
 #define INTERP_NATIVE_OUTPUT_H_
@@ -27,7 +28,14 @@ namespace funclang::native {
 
 class Output : public x86::Assembler {
  public:
-  enum Part : uint8_t { kUsual, kSeldom, kRare, kDetours, kPartCount };
+  enum Part : uint8_t {
+    kUsual,
+    kSeldom,
+    kRare,
+    kSharing,
+    kDetours,
+    kPartCount
+  };
 
   // While one exists, code goes to that part.
   class In {
@@ -51,7 +59,7 @@ class Output : public x86::Assembler {
   Mem Field(const T* field) const {
     const ptrdiff_t offset = reinterpret_cast<const char*>(field) -
                              reinterpret_cast<const char*>(&machine_);
-    return x86::qword_ptr(kMachine, static_cast<int32_t>(offset));
+    return x86::ptr(kMachine, static_cast<int32_t>(offset), sizeof(T));
   }
   // The interpreter's register with this number.
   Mem Home(size_t number) const { return Field(&machine_.registers[number]); }

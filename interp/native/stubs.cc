@@ -11,7 +11,7 @@
 namespace funclang::native {
 namespace {
 
-void EmitDetourStub(Output& out) {
+void EmitDetourStub(Output& out, int xmms) {
   // With the return address, this keeps the stack aligned for C++.
   constexpr int kBytes = sizeof(SavedRegisters);
   const auto word = [](Gp reg) {
@@ -25,7 +25,7 @@ void EmitDetourStub(Output& out) {
   out.sub(x86::rsp, kBytes);
   out.mov(word(kFrames), kFrames);
   for (const Gp& reg : kForVariables) out.mov(word(reg), reg);
-  for (int id = 0; id < kXmmsForVariables; ++id) {
+  for (int id = 0; id < xmms; ++id) {
     out.movsd(number(id), x86::xmm(id));
   }
   out.mov(x86::rdi, kMachine);
@@ -38,7 +38,7 @@ void EmitDetourStub(Output& out) {
   out.jnz(leave);
   out.mov(x86::rax, x86::rdx);
   for (const Gp& reg : kForVariables) out.mov(reg, word(reg));
-  for (int id = 0; id < kXmmsForVariables; ++id) {
+  for (int id = 0; id < xmms; ++id) {
     out.movsd(x86::xmm(id), number(id));
   }
   out.add(x86::rsp, kBytes);
@@ -54,7 +54,10 @@ std::optional<Stubs> MakeStubs(const Machine& machine) {
   Output out(machine);
   const Label detour = out.newLabel();
   out.bind(detour);
-  EmitDetourStub(out);
+  EmitDetourStub(out, 0);
+  const Label detour_with_doubles = out.newLabel();
+  out.bind(detour_with_doubles);
+  EmitDetourStub(out, kXmmsForVariables);
 
   // Each stores its last argument, and falls into the next.
   std::array<Label, kArguments.size() + 1> calls;
@@ -65,12 +68,13 @@ std::optional<Stubs> MakeStubs(const Machine& machine) {
   // Continuations come this way at every call, so they save a step.
   out.test(kValue.r8(), Value::kClosureTag);
   out.jz(asmjit::imm(&handlers::ApplyNonClosure));
-  out.jmp(asmjit::imm(&handlers::ApplyAnother));
+  out.jmp(asmjit::imm(&handlers::ApplyUnnoted));
 
   static auto& kept_for_good = *new std::shared_ptr<Pages>;
   kept_for_good = out.Finish();
   if (kept_for_good == nullptr) return std::nullopt;
-  Stubs stubs = {.detour = out.AddressOf(detour)};
+  Stubs stubs = {.detour = out.AddressOf(detour),
+                 .detour_with_doubles = out.AddressOf(detour_with_doubles)};
   for (size_t i = 0; i < calls.size(); ++i) {
     stubs.call[i] = out.AddressOf(calls[i]);
   }

@@ -16,6 +16,7 @@ struct Stubs {
 
   // See detours.h.
   const void* detour;
+  const void* detour_with_doubles;  // Only this one saves the XMM registers.
   // By how many of kArguments are in use: hands a call to the interpreter, once
   // its frame is pushed. The instruction is in kPc, and the callee in kValue.
   std::array<const void*, kArguments.size() + 1> call;

@@ -1,6 +1,7 @@
 #include "interp/numbers/arithmetic.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
 #include <functional>
@@ -28,7 +29,47 @@ std::optional<int64_t> AsInt64(Value n) {
   return big->signed_size * static_cast<int64_t>(big->limbs()[0]);
 }
 
+// In words. A product with such a number, or a quotient by one, is one pass.
+constexpr size_t kShort = 64;
+
 bool IsWholeAndExact(Value n) { return n.is_integer() || n.Is<Bignum>(); }
+
+std::pair<Value, Value> PartsOf(Value exact) {
+  if (!exact.Is<Ratio>()) return {exact, Value::Integer(1)};
+  return {exact.As<Ratio>()->numerator, exact.As<Ratio>()->denominator};
+}
+
+// Made of parts within 32 bits, so that one operation on two cannot overflow.
+struct SmallFraction {
+  static std::optional<SmallFraction> Of(Value exact) {
+    const auto [top, bottom] = PartsOf(exact);
+    if (!Value::BothIntegers(top, bottom)) return std::nullopt;
+    return SmallFraction{top.integer(), bottom.integer()};
+  }
+
+  SmallFraction operator+(SmallFraction other) const {
+    return {(top * other.bottom) + (other.top * bottom), bottom * other.bottom};
+  }
+  SmallFraction operator-(SmallFraction other) const {
+    return *this + SmallFraction{-other.top, other.bottom};
+  }
+  SmallFraction operator*(SmallFraction other) const {
+    return {top * other.top, bottom * other.bottom};
+  }
+  SmallFraction operator/(SmallFraction other) const {
+    return *this * SmallFraction{other.bottom, other.top};
+  }
+
+  Value InLowestTerms() const {
+    const int64_t common = std::gcd(top, bottom) * (bottom < 0 ? -1 : 1);
+    const Value numerator = FromInt64(top / common);
+    if (bottom == common) return numerator;
+    return gc::New<Ratio>(numerator, FromInt64(bottom / common));
+  }
+
+  int64_t top;
+  int64_t bottom;
+};
 
 // The general case: `compute` takes two fractions, and gives one.
 Value OnFractions(Value a, Value b, auto compute, double words = 0) {
@@ -45,6 +86,13 @@ Value OnFractions(Value a, Value b, auto compute, double words = 0) {
 // For work that takes one pass over two exact integers.
 Value InOnePass(Value a, Value b,
                 void (*compute)(mpz_ptr, mpz_srcptr, mpz_srcptr)) {
+  // With room enough for the result, GMP asks for no memory.
+  if (constexpr size_t kRoom = 2 * kShort; SizeOf(a) + SizeOf(b) < kRoom) {
+    std::array<mp_limb_t, kRoom> limbs;
+    __mpz_struct result = {kRoom, 0, limbs.data()};
+    compute(&result, IntegerView(a).get(), IntegerView(b).get());
+    return FromInteger(&result);
+  }
   GmpScope gmp;
   if (!gmp.Reserve(static_cast<double>(SizeOf(a) + SizeOf(b)), /*copies=*/2)) {
     return Value::Failed();
@@ -68,7 +116,10 @@ Value Combine(Value a, Value b, auto operation, auto overflows,
   if (on_integers != nullptr && IsWholeAndExact(a) && IsWholeAndExact(b)) {
     return InOnePass(a, b, on_integers);
   }
-  return OnFractions(a, b, operation);
+  const std::optional<SmallFraction> p = SmallFraction::Of(a);
+  const std::optional<SmallFraction> q = SmallFraction::Of(b);
+  return p && q ? operation(*p, *q).InLowestTerms()
+                : OnFractions(a, b, operation);
 }
 
 // Straight into the heap, since a factorial does little else.
@@ -89,6 +140,9 @@ Value TimesWord(Bignum* big, int64_t word) {
 // An operation on integers. Inexact ones are made exact for it, and back again.
 Value OnIntegers(Value a, Value b, auto on_words,
                  void (*compute)(mpz_ptr, mpz_srcptr, mpz_srcptr)) {
+  if (Value::BothIntegers(a, b)) {
+    return FromInt64(on_words(int64_t{a.integer()}, int64_t{b.integer()}));
+  }
   const bool exact = IsExact(a) && IsExact(b);
   a = ToExact(a);
   b = ToExact(b);
@@ -97,7 +151,7 @@ Value OnIntegers(Value a, Value b, auto on_words,
   Value result;
   if (x && y) {
     result = FromInt64(on_words(*x, *y));
-  } else if (SizeOf(b) == 1) {
+  } else if (SizeOf(b) < kShort) {
     result = InOnePass(a, b, compute);
   } else {
     result =
@@ -118,16 +172,26 @@ double LogOfMagnitude(Value integer) {
          (static_cast<double>(exponent) * std::numbers::ln2);
 }
 
-std::pair<Value, Value> PartsOf(Value exact) {
-  if (!exact.Is<Ratio>()) return {exact, Value::Integer(1)};
-  return {exact.As<Ratio>()->numerator, exact.As<Ratio>()->denominator};
-}
-
 // The logarithm of the magnitude of any number.
 double LogOfSize(Value n) {
   if (n.is_number()) return std::log(std::fabs(n.number()));
   const auto [top, bottom] = PartsOf(n);
   return LogOfMagnitude(top) - LogOfMagnitude(bottom);
+}
+
+// Whether ToDouble need not round it.
+bool IsDoubleAsItStands(Value n) {
+  const std::optional<int64_t> word = AsInt64(n);
+  return n.is_number() || (word && std::abs(*word) <= int64_t{1} << 53);
+}
+
+// Nothing if it is past 63 bits. The base is not 0, 1 or -1.
+std::optional<int64_t> PowerInOneWord(int64_t base, int32_t exponent) {
+  int64_t power = 1;
+  for (; exponent > 0; --exponent) {
+    if (__builtin_mul_overflow(power, base, &power)) return std::nullopt;
+  }
+  return power;
 }
 
 // Of any number but NaN.
@@ -162,6 +226,7 @@ double ToDouble(Value n) {
   const std::optional<int64_t> word = AsInt64(n);
   if (word) return static_cast<double>(*word);
   const auto [top, bottom] = PartsOf(n);
+  if (Value::BothIntegers(top, bottom)) return top.number() / bottom.number();
   const GmpScope gmp;
   return Round(IntegerView(top).get(), IntegerView(bottom).get());
 }
@@ -203,7 +268,6 @@ Value Multiply(Value a, Value b) {
       a.Is<Bignum>() && SizeOf(a) > 1 && word && *word != 0) {
     return TimesWord(a.As<Bignum>(), *word);
   }
-  constexpr size_t kShort = 64;
   return Combine(
       a, b, std::multiplies(),
       [](int64_t x, int64_t y, int64_t* product) {
@@ -228,6 +292,9 @@ std::partial_ordering Compare(Value a, Value b) {
   }
   if (a.is_number() && !std::isfinite(a.number())) return a.number() <=> 0.0;
   if (b.is_number() && !std::isfinite(b.number())) return 0.0 <=> b.number();
+  if (IsDoubleAsItStands(a) && IsDoubleAsItStands(b)) {
+    return ToDouble(a) <=> ToDouble(b);
+  }
   if (SignOf(a) != SignOf(b)) return SignOf(a) <=> SignOf(b);
   const auto [a_top, a_bottom] = PartsOf(a);
   const auto [b_top, b_bottom] = PartsOf(b);
@@ -289,16 +356,23 @@ Value ToWhole(Value n, Rounding how) {
                                                      : std::nearbyint(x));
   }
   if (!n.Is<Ratio>()) return n;
+  // `half` is the order of what lies above the floor, and a half.
+  const auto goes_up = [how, negative = SignOf(n) < 0](auto half, bool odd) {
+    return how == Rounding::kCeiling ||
+           (how == Rounding::kTruncate && negative) ||
+           (how == Rounding::kNearest && (half > 0 || (half == 0 && odd)));
+  };
+  if (const std::optional<SmallFraction> x = SmallFraction::Of(n)) {
+    const int64_t floor = (x->top / x->bottom) - (x->top < 0 ? 1 : 0);
+    const auto half = 2 * (x->top - (floor * x->bottom)) <=> x->bottom;
+    return FromInt64(floor + (goes_up(half, floor % 2 != 0) ? 1 : 0));
+  }
   return OnFractions(
-      n, Value::Integer(0), [how](const mpq_class& x, const mpq_class&) {
+      n, Value::Integer(0), [goes_up](const mpq_class& x, const mpq_class&) {
         mpz_class floor;
         mpz_fdiv_q(floor.get_mpz_t(), x.get_num_mpz_t(), x.get_den_mpz_t());
-        const int half = cmp(x - floor, mpq_class(1, 2));
-        const bool odd = mpz_odd_p(floor.get_mpz_t()) != 0;
-        const bool up =
-            how == Rounding::kCeiling ||
-            (how == Rounding::kTruncate && x < 0) ||
-            (how == Rounding::kNearest && (half > 0 || (half == 0 && odd)));
+        const bool up = goes_up(cmp(x - floor, mpq_class(1, 2)),
+                                mpz_odd_p(floor.get_mpz_t()) != 0);
         return mpz_class(floor + (up ? 1 : 0));
       });
 }
@@ -313,6 +387,11 @@ Value Power(Value base, Value exponent) {
   if (exponent == Value::Integer(0)) return Value::Integer(1);
   if (base.is_integer() && std::abs(int64_t{base.integer()}) <= 1) {
     return IsEven(exponent) ? Multiply(base, base) : base;
+  }
+  if (Value::BothIntegers(base, exponent) && exponent.integer() > 0) {
+    if (const auto power = PowerInOneWord(base.integer(), exponent.integer())) {
+      return FromInt64(*power);
+    }
   }
   const auto [top, bottom] = PartsOf(base);
   const double words = std::fabs(ToDouble(exponent)) *
@@ -333,6 +412,11 @@ Value Power(Value base, Value exponent) {
 }
 
 Value WholeSquareRoot(Value n) {
+  if (IsWholeAndExact(n) && SizeOf(n) < kShort) {
+    return InOnePass(n, n, [](mpz_ptr root, mpz_srcptr x, mpz_srcptr) {
+      mpz_sqrt(root, x);
+    });
+  }
   return OnFractions(n, Value::Integer(0),
                      [](const mpq_class& x, const mpq_class&) {
                        return mpz_class(sqrt(x.get_num()));
@@ -342,6 +426,11 @@ Value WholeSquareRoot(Value n) {
 Value SquareRoot(Value n) {
   if (!IsExact(n) || std::is_lt(Compare(n, Value::Integer(0)))) {
     return Value::Inexact(std::sqrt(ToDouble(n)));
+  }
+  if (IsDoubleAsItStands(n)) {
+    const double root = std::sqrt(ToDouble(n));
+    const auto whole = static_cast<int64_t>(root);
+    return whole * whole == AsInt64(n) ? FromInt64(whole) : Value::Double(root);
   }
   // It gives minus the root if that is only near: near enough for any double.
   const Value root = OnFractions(

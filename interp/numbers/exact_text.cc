@@ -149,8 +149,7 @@ std::optional<Value> ParseReal(std::string text, int radix, char exactness) {
 
 std::optional<Value> Parse(std::string_view text, int radix) {
   // Most words are names, and are soon turned away.
-  if (text.empty() ||
-      (radix == 10 && text.find_first_of("0123456789+-.#") != 0)) {
+  if (text.empty() || (radix == 10 && text[0] > '9')) {
     return std::nullopt;
   }
   gc::Outside copies;

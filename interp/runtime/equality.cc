@@ -79,6 +79,42 @@ class Assumptions {
   absl::flat_hash_map<uint64_t, uint64_t> parents_;
 };
 
+// Decides which containers need not be compared, since they were taken to be
+// equal before. Looking up a sample is enough to end cycles and shared
+// structure, and costs little on trees. After a hit, the sample is dense.
+class Sampler {
+ public:
+  // `waiting` is the bytes of the caller's stack. If memory runs out,
+  // this posts gc::kGaveUp and says yes.
+  bool MaySkip(Value a, Value b, size_t waiting) {
+    return gap_-- == 0 && LookUp(a, b, waiting);
+  }
+  bool gave_up() const { return gave_up_; }
+
+ private:
+  static constexpr size_t kLongestGap = 250;
+  static constexpr size_t kDenseSamples = 8;
+
+  [[gnu::noinline]] bool LookUp(Value a, Value b, size_t waiting) {
+    if (!assumed_) assumed_.emplace();
+    // A table may be in the middle of a search.
+    const gc::CollectionsPostponed in_mid_search;
+    // The stack is copied as it grows.
+    gave_up_ = !room_.Resize((3 * waiting) + assumed_->PeakBytes());
+    if (gave_up_) gc::Post(gc::kGaveUp);
+    const bool is_hit = gave_up_ || !assumed_->Join(a, b);
+    misses_ = is_hit ? 0 : misses_ + 1;
+    gap_ = std::min(misses_ - std::min(misses_, kDenseSamples), kLongestGap);
+    return is_hit;
+  }
+
+  gc::Outside room_;
+  std::optional<Assumptions> assumed_;
+  size_t gap_ = kLongestGap;  // Containers before the next sample.
+  size_t misses_ = kLongestGap;
+  bool gave_up_ = false;
+};
+
 // Of a value with no parts.
 uint64_t HashAtom(Value atom) {
   if (atom.is_number()) {
@@ -116,41 +152,43 @@ bool Equal(Value a, Value b, Sameness how) {
     return (how == Sameness::kContents ? Eqv(a, b) : ExactEqv(a, b)) ||
            SameShape(a, b);
   }
-  // Recording a sample of the containers is enough to end cycles and shared
-  // structure, and costs little on trees. After a hit, every one is checked.
-  constexpr size_t kSampleInterval = 61;
   struct Pending {
     const Value* a;
     const Value* b;
     size_t left;
   };
   absl::InlinedVector<Pending, 16> stack;
-  gc::Outside room;
-  std::optional<Assumptions> assumed;
-  size_t until_sample = kSampleInterval;
-  for (gc::LongLoop loop; !loop.MustStop();) {
-    if (!(how == Sameness::kContents ? Eqv(a, b) : ExactEqv(a, b))) {
-      if (!SameShape(a, b)) return false;
-      const Parts parts = PartsOf(a);
-      bool descend = !parts.empty();
-      if (descend && --until_sample == 0) {
-        if (!assumed) assumed.emplace();
-        // A table may be in the middle of a search.
-        const gc::CollectionsPostponed in_mid_search;
-        // The stack is copied as it grows.
-        if (!room.Resize((3 * stack.size() * sizeof(Pending)) +
-                         assumed->PeakBytes())) {
-          gc::Post(gc::kGaveUp);
-          return false;
+  Sampler sampler;
+  const auto may_skip = [&] {
+    return sampler.MaySkip(a, b, stack.size() * sizeof(Pending));
+  };
+  for (gc::LongLoop loop; !loop.MustStop() && !sampler.gave_up();) {
+    if (a == b) {
+      // On to the next.
+    } else if (a.is_pair()) {
+      if (!b.is_pair()) return false;
+      if (!may_skip()) {
+        const Pair* x = a.pair();
+        const Pair* y = b.pair();
+        const bool same_car = x->car == y->car;
+        if (!same_car && x->cdr != y->cdr) {
+          stack.push_back({&x->cdr, &y->cdr, 1});
         }
-        descend = assumed->Join(a, b);
-        until_sample = descend ? kSampleInterval : 1;
+        a = same_car ? x->cdr : x->car;
+        b = same_car ? y->cdr : y->car;
+        continue;
       }
-      if (descend) {
-        stack.push_back({parts.data(), PartsOf(b).data(), parts.size()});
+    } else if (!(how == Sameness::kContents ? Eqv(a, b) : ExactEqv(a, b))) {
+      if (!SameShape(a, b)) return false;
+      const Parts x = PartsOf(a);
+      const Parts y = PartsOf(b);
+      if (!x.empty() && !may_skip()) {
+        const auto [from_x, from_y] = std::ranges::mismatch(x, y);
+        const size_t left = x.end() - from_x;
+        if (left > 0) stack.push_back({&*from_x, &*from_y, left});
       }
     }
-    if (stack.empty()) return true;
+    if (stack.empty()) return !sampler.gave_up();
     Pending& top = stack.back();
     --top.left;
     a = top.a[top.left];

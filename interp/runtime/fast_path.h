@@ -215,6 +215,9 @@ inline bool IsUnique(Value value) {
     case Op::kIsRecord:
       truth = b.Is<Record>() && b.As<Record>()->type == a.object();
       return true;
+    case Op::kSameFunction:
+      truth = SameFunction(a, b);
+      return true;
     case Op::kCharEqual:
       return CompareCharacters<std::equal_to<>>(a, b, truth);
     case Op::kCharLess:

@@ -98,6 +98,11 @@ struct alignas(Value) Closure {
   Function* function;
 };
 
+inline bool SameFunction(Value value, Value closure) {
+  return value.is_closure() &&
+         value.closure()->function == closure.closure()->function;
+}
+
 using Arguments = std::span<const Value>;
 
 struct Primitive : ObjectOf<ObjectKind::kPrimitive> {

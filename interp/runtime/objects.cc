@@ -43,7 +43,9 @@ class SymbolTable : public gc::Root, public gc::Listener {
   struct Hash {
     using is_transparent = void;
     size_t operator()(auto key) const {
-      return absl::Hash<std::string_view>()(Text(key));
+      // Abseil leaves the standard's string_view to a slower hash.
+      return absl::HashOf(
+          absl::string_view(Text(key).data(), Text(key).size()));
     }
   };
   struct Equal {

@@ -106,6 +106,7 @@ struct String::Layout {
   static constexpr int kSize = offsetof(String, size_);
   static constexpr int kBytes = offsetof(String, bytes_);
   static constexpr int kPoints = offsetof(String, points_);
+  static constexpr int kCapacity = kPoints + sizeof(void*);
 #pragma clang diagnostic pop
 };
 

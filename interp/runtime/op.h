@@ -59,8 +59,9 @@ enum class Op : uint8_t {
   kCharLessOrEqual,
   kCharGreater,
   kCharGreaterOrEqual,
-  kIsInstance,  // (value type)
-  kIsRecord,    // (name value)
+  kIsInstance,    // (value type)
+  kIsRecord,      // (name value)
+  kSameFunction,  // (value closure): whether it is a closure of that one's
   kIsZero,
   kIsPositive,
   kIsNegative,
@@ -93,6 +94,7 @@ enum class Op : uint8_t {
   kCharToInteger,
   kOfCharacter,  // Any that takes one character, and gives no heap object.
   kIsExact,
+  kSymbolToString,
   kLength,
   kStringLength,
   kStringSet,

@@ -16,6 +16,9 @@ namespace {
 
 // Calls and turns. Interpreting this many takes about as long as compiling.
 constexpr int64_t kWarmUp = 4000;
+// That is halved after each so many hot functions, up to so many times.
+constexpr size_t kHotForHaste = 32;
+constexpr size_t kMostHaste = 4;
 // Of a function that takes that long to compile.
 constexpr int64_t kUsualInstructions = 16;
 // Calls and turns, before a function that found no room asks again.
@@ -106,7 +109,10 @@ bool Tiers::MayCompileHot(Function* function) {
 }
 
 void Tiers::CompileHot(Code* code) {
-  ++statistics_.hot;
+  // In a large program cold code is seldom in the cache, so each call of it
+  // costs more, and compiling pays sooner.
+  machine_.haste = static_cast<int>(
+      std::min<size_t>(++statistics_.hot / kHotForHaste, kMostHaste));
   // Each of a function's loops could ask for code that starts there. So it must
   // first run for about as long as compiling it takes.
   if (Function* function = code->function; code->start != Code::kAtEntry) {

@@ -8,10 +8,19 @@
 namespace funclang {
 namespace {
 
+bool IsAtom(const Syntax* syntax) {
+  return !syntax->is_pair() && !syntax->is_vector();
+}
+
+Value StripAtom(const Syntax* atom) {
+  if (atom->is_identifier()) return atom->symbol();
+  return atom->is_constant() ? atom->value() : Value::Nil();
+}
+
+// A task costs more than an atom's own work, so the items of a list get one
+// only if they have parts.
 Task<Value> Strip(const Syntax* syntax, Origins* origins) {
-  if (syntax->is_identifier()) co_return syntax->symbol();
-  if (syntax->is_constant()) co_return syntax->value();
-  if (syntax->is_nil()) co_return Value::Nil();
+  if (IsAtom(syntax)) co_return StripAtom(syntax);
   if (syntax->is_vector() && syntax->original() != nullptr) {
     co_return syntax->original()->value();
   }
@@ -27,11 +36,14 @@ Task<Value> Strip(const Syntax* syntax, Origins* origins) {
   Value list;
   Value* end = &list;
   for (; syntax->is_pair(); syntax = syntax->rest()) {
-    *end = Cons(co_await Strip(syntax->first(), origins), Value());
+    const Syntax* item = syntax->first();
+    *end = Cons(IsAtom(item) ? StripAtom(item) : co_await Strip(item, origins),
+                Value());
+    if (gc::StopRequested()) co_return Value::Unit();
     if (origins != nullptr) (*origins)[end->pair()] = syntax;
     end = &ToChange(end->pair())->cdr;
   }
-  *end = co_await Strip(syntax, origins);
+  *end = IsAtom(syntax) ? StripAtom(syntax) : co_await Strip(syntax, origins);
   co_return list;
 }
 
@@ -108,6 +120,7 @@ class Wrapper {
 }  // namespace
 
 Value ToDatum(const Syntax* syntax, Origins* origins) {
+  if (IsAtom(syntax)) return StripAtom(syntax);
   return RunTaskWithinLimits(Strip(syntax, origins)).value_or(Value::Unit());
 }
 

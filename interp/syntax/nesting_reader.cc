@@ -91,7 +91,8 @@ bool NestingReader::ReadQuote() {
        {"#,@", "unsyntax-splicing", 0},
        {"#,", "unsyntax", 0}}};
   for (const Quote& quote : kQuotes) {
-    if (!rest().starts_with(quote.token)) continue;
+    if (text_[at_] != quote.token[0] || !rest().starts_with(quote.token))
+      continue;
     BeginPrefix(quote.keyword, Take(quote.token.size()), quote.deeper);
     return true;
   }

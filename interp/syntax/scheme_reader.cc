@@ -27,10 +27,22 @@ constexpr size_t kNowhere = std::string_view::npos;
 
 // A ' may be inside a name, as in k', which papers are fond of.
 bool IsDelimiter(char32_t c) {
-  return IsWhiteSpace(c) || IsControl(c) ||
-         (c < 0x80 &&
-          std::string_view("()[]{}\";`,|").find(static_cast<char>(c)) !=
-              kNowhere);
+  switch (c) {
+    case '(':
+    case ')':
+    case '[':
+    case ']':
+    case '{':
+    case '}':
+    case '"':
+    case ';':
+    case '`':
+    case ',':
+    case '|':
+      return true;
+    default:
+      return c <= ' ' || (c > '~' && (IsWhiteSpace(c) || IsControl(c)));
+  }
 }
 
 // #0=datum and #0#. A use inside the datum itself is first given a stand-in.
@@ -142,10 +154,6 @@ class SchemeReader final : public NestingReader {
     return Take(size);
   }
 
-  std::string Folded(std::string_view text) const {
-    return folds_case_ ? FoldCase(text) : std::string(text);
-  }
-
   void ReadWord() {
     const Span span = TakeWord(0);
     if (!MayCopy(span)) return;
@@ -158,7 +166,8 @@ class SchemeReader final : public NestingReader {
                    numbers::Parse(span.text())) {
       AddConstant(*number, span);
     } else {
-      Add(Syntax::Name(Folded(span.text()), span));
+      Add(folds_case_ ? Syntax::Name(FoldCase(span.text()), span)
+                      : Syntax::Name(span.text(), span));
     }
   }
 

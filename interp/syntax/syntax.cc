@@ -8,7 +8,8 @@
 namespace funclang {
 
 Syntax* Syntax::New(Kind kind, Span span) {
-  return new (gc::Allocate(sizeof(Syntax))) Syntax(kind, span);
+  return new (gc::Allocate(sizeof(Syntax), gc::Contents::kUnchanging))
+      Syntax(kind, span);
 }
 
 Syntax* Syntax::Name(Identifier identifier, Span span) {

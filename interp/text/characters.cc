@@ -156,18 +156,6 @@ std::string FoldCase(std::string_view text) {
       text, [](char32_t c, std::string_view /*after*/) { return Folded(c); });
 }
 
-bool IsUtf8(std::string_view bytes) {
-  while (!bytes.empty()) {
-    utf8proc_int32_t c = 0;
-    const utf8proc_ssize_t size = utf8proc_iterate(
-        reinterpret_cast<const utf8proc_uint8_t*>(bytes.data()),
-        static_cast<utf8proc_ssize_t>(bytes.size()), &c);
-    if (size <= 0) return false;
-    bytes.remove_prefix(size);
-  }
-  return true;
-}
-
 std::string CharacterName(char32_t c) {
   for (const auto& [name, named] : kNames) {
     if (named == c && named != '\f') return std::string(name);

@@ -28,8 +28,6 @@ std::string UpperCase(std::string_view text);
 std::string LowerCase(std::string_view text);
 std::string FoldCase(std::string_view text);
 
-bool IsUtf8(std::string_view bytes);
-
 // What follows #\ for it, such as a, space or x1f.
 std::string CharacterName(char32_t c);
 std::optional<char32_t> CharacterNamed(std::string_view name);

@@ -64,14 +64,13 @@ size_t Decoder::DetectEncoding() {
 
 size_t Decoder::TakeUtf8(std::string_view bytes, bool at_end,
                          std::string& text) {
-  const CodePoint next = DecodeUtf8(bytes);
-  if (!next.valid && !at_end && MayBeCutShort(bytes)) return 0;
-  if (next.valid) {
-    text += bytes.substr(0, next.bytes);
-  } else {
-    text += EncodeUtf8(FromWindows1252(bytes[0]));
+  if (const size_t valid = ValidUtf8Size(bytes); valid > 0) {
+    text += bytes.substr(0, valid);
+    return valid;
   }
-  return next.bytes;
+  if (!at_end && MayBeCutShort(bytes)) return 0;
+  text += EncodeUtf8(FromWindows1252(bytes[0]));
+  return 1;
 }
 
 size_t Decoder::TakeUtf16(std::string_view bytes, bool at_end,

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <clocale>
+#include <cstdint>
+#include <cstring>
 #include <cwchar>
 
 namespace funclang {
@@ -11,11 +13,18 @@ namespace {
 bool IsContinuation(char byte) { return (byte & 0xC0) == 0x80; }
 bool IsSurrogate(char32_t c) { return IsHighSurrogate(c) || IsLowSurrogate(c); }
 
+// Most text is ASCII, and can be passed over eight bytes at a time.
+bool BeginsWithAsciiWord(std::string_view bytes) {
+  uint64_t word = 0;
+  if (bytes.size() < sizeof(word)) return false;
+  std::memcpy(&word, bytes.data(), sizeof(word));
+  return (word & 0x8080'8080'8080'8080) == 0;
+}
+
 }  // namespace
 
-CodePoint DecodeUtf8(std::string_view text) {
+CodePoint DecodeSeveralBytes(std::string_view text) {
   const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return {lead, 1};
   const CodePoint invalid = {kReplacementCharacter, 1, false};
   const size_t bytes = 2 + (lead >= 0xE0 ? 1 : 0) + (lead >= 0xF0 ? 1 : 0);
   if (lead < 0xC0 || lead >= 0xF8 || text.size() < bytes) return invalid;
@@ -29,6 +38,21 @@ CodePoint DecodeUtf8(std::string_view text) {
     return invalid;
   }
   return {value, bytes};
+}
+
+size_t ValidUtf8Size(std::string_view bytes) {
+  size_t at = 0;
+  while (at < bytes.size()) {
+    if (BeginsWithAsciiWord(bytes.substr(at))) {
+      at += sizeof(uint64_t);
+    } else if (const CodePoint next = DecodeUtf8(bytes.substr(at));
+               next.valid) {
+      at += next.bytes;
+    } else {
+      break;
+    }
+  }
+  return at;
 }
 
 char* WriteUtf8(char32_t c, char* to) {
@@ -47,7 +71,9 @@ std::string EncodeUtf8(char32_t c) {
 }
 
 size_t CountCodePoints(std::string_view text) {
-  return text.size() - std::ranges::count_if(text, IsContinuation);
+  const size_t size = text.size();
+  while (BeginsWithAsciiWord(text)) text.remove_prefix(sizeof(uint64_t));
+  return size - std::ranges::count_if(text, IsContinuation);
 }
 
 size_t OffsetOfCodePoint(std::string_view text, size_t index) {

@@ -17,8 +17,18 @@ struct CodePoint {
   bool valid = true;
 };
 
+// For DecodeUtf8, if the first byte is not ASCII.
+CodePoint DecodeSeveralBytes(std::string_view text);
 // The first code point of text that is not empty. A bad byte stands alone.
-CodePoint DecodeUtf8(std::string_view text);
+inline CodePoint DecodeUtf8(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  return lead < 0x80 ? CodePoint{lead, 1} : DecodeSeveralBytes(text);
+}
+// The size of its longest beginning that is good UTF-8.
+size_t ValidUtf8Size(std::string_view bytes);
+inline bool IsUtf8(std::string_view bytes) {
+  return ValidUtf8Size(bytes) == bytes.size();
+}
 // Half of a surrogate pair becomes the replacement character.
 std::string EncodeUtf8(char32_t c);
 // The same in place. It gives the end of what it wrote.
