@@ -42,8 +42,8 @@ struct Fields {
 
 struct Checkpoints {
   Kinds plain = {};
+  Kinds pairs = {};
   Kinds watched = {};
-  Kinds unchanging = {};
   int vector = 0;
   // For each size, how many ordinary batches come before the next checkpoint.
   // The gaps are random, so that no program's rhythm can avoid them all.
@@ -140,19 +140,19 @@ void SetUpCheckpoints() {
   state->gaps.fill(kLongestGap);
   const unsigned checkpoint = GC_new_proc(MarkCheckpoint);
   state->plain = {GC_I_NORMAL, NewKind(GC_MAKE_PROC(checkpoint, 0))};
-  state->watched = {
+  state->pairs = {
       NewKind(kWordsInValue == 1 ? GC_DS_LENGTH
                                  : GC_MAKE_PROC(GC_new_proc(MarkPair), 0)),
       NewKind(GC_MAKE_PROC(checkpoint, 1))};
-  state->unchanging = {NewKind(GC_DS_LENGTH),
-                       NewKind(GC_MAKE_PROC(checkpoint, 0))};
+  state->watched = {NewKind(GC_DS_LENGTH),
+                    NewKind(GC_MAKE_PROC(checkpoint, 0))};
   state->vector = NewKind(GC_MAKE_PROC(GC_new_proc(MarkVector), 0));
   // Boehm reuses the holes in a kind's pages only once it has given out a small
   // object of that kind by itself, and not in a batch.
   for (const int kind :
        {GC_I_PTRFREE, state->plain.ordinary, state->plain.checkpoint,
-        state->watched.ordinary, state->watched.checkpoint,
-        state->unchanging.ordinary, state->unchanging.checkpoint}) {
+        state->pairs.ordinary, state->pairs.checkpoint, state->watched.ordinary,
+        state->watched.checkpoint}) {
     GC_free(GC_generic_malloc(kLargestCell, kind));
   }
   state->reminder = GC_generic_malloc(kReminderBytes, state->plain.checkpoint);
@@ -162,9 +162,9 @@ void SetUpCheckpoints() {
 
 int NextKind(size_t bytes, Contents contents) {
   if (contents == Contents::kNoPointers) return GC_I_PTRFREE;
-  const Kinds& kinds = contents == Contents::kWatched      ? state->watched
-                       : contents == Contents::kUnchanging ? state->unchanging
-                                                           : state->plain;
+  const Kinds& kinds = contents == Contents::kWatchedPair ? state->pairs
+                       : contents == Contents::kWatched   ? state->watched
+                                                          : state->plain;
   if (bytes > kLargestCheckpoint) return kinds.ordinary;
   size_t& gap =
       state->gaps[std::min(GranulesOf(bytes), state->gaps.size() - 1)];
@@ -174,7 +174,7 @@ int NextKind(size_t bytes, Contents contents) {
 }
 
 int KindForValues(size_t bytes) {
-  return kWordsInValue == 1 ? NextKind(bytes, Contents::kAnything)
+  return kWordsInValue == 1 ? NextKind(bytes, Contents::kWatched)
                             : state->vector;
 }
 

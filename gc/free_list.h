@@ -22,12 +22,12 @@ constexpr size_t GranulesOf(size_t bytes) {
 // What the collector must look for in a cell.
 enum class Contents : uint8_t {
   kAnything,
-  // Two values: words of 64 bits, each a pointer or not as a whole. Once the
-  // cell is filled in, NoteWrite is told of every change, so a young collection
-  // can skip old cells that have had none.
+  // Once the cell is filled in, NoteWrite is told of every pointer that is put
+  // in it, so a young collection can skip old cells that have had none.
   kWatched,
-  // Anything, but no pointer in it changes once it is filled in.
-  kUnchanging,
+  // The same for two values: words of 64 bits, each a pointer or not as a
+  // whole.
+  kWatchedPair,
   kNoPointers,
 };
 inline constexpr size_t kContentsCount = 4;

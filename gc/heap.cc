@@ -189,9 +189,7 @@ void* NewLargeObject(size_t bytes, Contents contents, int kind) {
   const bool is_young = schedule.NurseryMayGrow(nursery.bytes() + bytes) &&
                         nursery.large().Adopt(object, bytes, contents);
   Spend(is_young ? schedule.young() : schedule.old(), bytes);
-  if (!is_young && contents != Contents::kNoPointers) {
-    nursery.old().AddObject(object, bytes);
-  }
+  if (!is_young) nursery.old().AddObject(object, bytes, contents);
   return object;
 }
 
@@ -313,7 +311,7 @@ void* internal::AllocateSlowly(size_t bytes, Contents contents) {
 }
 
 void* internal::AllocateManyValues(size_t bytes) {
-  return NewLargeObject(bytes, Contents::kAnything, KindForValues(bytes));
+  return NewLargeObject(bytes, Contents::kWatched, KindForValues(bytes));
 }
 
 FreeList NewRecycledBatch(size_t bytes) {

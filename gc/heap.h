@@ -79,10 +79,10 @@ inline void* Allocate(size_t bytes, Contents contents = Contents::kAnything) {
   return internal::AllocateSlowly(bytes, contents);
 }
 
-// Zeroed memory that has only values after its first granule, and no pointer
-// before.
+// Zeroed and watched memory that has only values after its first granule, and
+// no pointer before.
 inline void* AllocateValues(size_t bytes) {
-  return bytes <= kLargestCell ? Allocate(bytes)
+  return bytes <= kLargestCell ? Allocate(bytes, Contents::kWatched)
                                : internal::AllocateManyValues(bytes);
 }
 
@@ -102,11 +102,10 @@ T* New(Arguments&&... arguments) {
   return new (Allocate(sizeof(T))) T{std::forward<Arguments>(arguments)...};
 }
 
-// The same for Contents::kUnchanging, which spares young collections the
-// reading of it.
+// The same for Contents::kWatched, which suits an object that never changes.
 template <typename T, typename... Arguments>
-T* NewUnchanging(Arguments&&... arguments) {
-  return new (Allocate(sizeof(T), Contents::kUnchanging))
+T* NewWatched(Arguments&&... arguments) {
+  return new (Allocate(sizeof(T), Contents::kWatched))
       T{std::forward<Arguments>(arguments)...};
 }
 

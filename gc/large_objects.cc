@@ -14,7 +14,7 @@ constexpr size_t kOnlyCell = kPageBytes / kGranule - 1;
 }  // namespace
 
 bool LargeObjects::Adopt(void* start, size_t bytes, Contents contents) {
-  objects_.push_back({start, bytes, contents != Contents::kNoPointers});
+  objects_.push_back({start, bytes, contents});
   if (!young_.Add(AddressOf(start), kOnlyCell, Contents::kNoPointers,
                   GC_get_heap_size())) {
     objects_.pop_back();
@@ -36,7 +36,7 @@ void LargeObjects::MarkFromReached(YoungMarker& marker) {
   constexpr int kMostRounds = 16;
   std::vector<const Object*> waiting;
   for (const Object& object : objects_) {
-    if (object.has_pointers) waiting.push_back(&object);
+    if (object.has_pointers()) waiting.push_back(&object);
   }
   for (int round = 0;; ++round) {
     const auto follow = [&](const Object* object) {
@@ -57,7 +57,7 @@ void LargeObjects::Forget(const Object& object) {
 
 void LargeObjects::MakeOld(const Object& object) {
   Forget(object);
-  if (object.has_pointers) old_.AddObject(object.start, object.bytes);
+  old_.AddObject(object.start, object.bytes, object.contents);
 }
 
 void LargeObjects::Sweep(YoungWork& work) {
@@ -67,7 +67,7 @@ void LargeObjects::Sweep(YoungWork& work) {
       GC_free(object.start);
       return true;
     }
-    if (object.has_pointers) work.read += object.bytes;
+    if (object.has_pointers()) work.read += object.bytes;
     if (!std::exchange(object.has_survived, true)) return false;
     MakeOld(object);
     work.aged += object.bytes;

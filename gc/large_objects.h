@@ -35,9 +35,11 @@ class LargeObjects {
 
  private:
   struct Object {
+    bool has_pointers() const { return contents != Contents::kNoPointers; }
+
     void* start;
     size_t bytes;
-    bool has_pointers;
+    Contents contents;
     bool has_survived = false;
   };
 

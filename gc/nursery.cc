@@ -41,7 +41,8 @@ void Nursery::TakeBatch(size_t granules, Contents contents,
   Pool& pool = PoolFor(granules, contents);
   const size_t wanted = std::min(pool.used / 4, kMostPages - 1) * kPageBytes;
   while (pool.used < pool.pages.size() && cells.bytes() <= wanted) {
-    const Member& member = pool.pages[pool.used++];
+    Member& member = pool.pages[pool.used++];
+    member.is_idle = false;
     // Left alone, a crowded page shows next time how much of it has lasted.
     if (member.is_crowded) continue;
     AddFreeRuns(member.start, granules, young_.Find(member.start)->InUse(),
@@ -52,7 +53,9 @@ void Nursery::TakeBatch(size_t granules, Contents contents,
 bool Nursery::Adopt(Address page, size_t granules, Contents contents,
                     const CellSet& in_use) {
   Pool& pool = PoolFor(granules, contents);
-  pool.pages.push_back({.start = page, .has_old = !in_use.empty()});
+  pool.pages.push_back({.start = page,
+                        .has_old = !in_use.empty(),
+                        .may_point_at_young = !in_use.empty()});
   if (!young_.Add(page, granules, contents, GC_get_heap_size())) {
     pool.pages.pop_back();
     return false;
@@ -85,6 +88,7 @@ size_t Nursery::MarkFromOldCells(Member& member, YoungMarker& marker) {
 std::optional<YoungWork> Nursery::Collect(bool age_at_once) {
   for (const Pool& pool : pools_) {
     for (const Member& member : pool.pages) {
+      if (member.is_idle) continue;
       YoungPage& page = *young_.Find(member.start);
       page.unreached = CellSet::AllOfSize(page.granules).Without(page.old);
     }
@@ -98,7 +102,6 @@ std::optional<YoungWork> Nursery::Collect(bool age_at_once) {
       if (member.has_old) work.read += MarkFromOldCells(member, marker);
     }
   }
-  written_pages.fill(false);
   large_.MarkFromReached(marker);
   if (marker.gave_up()) return std::nullopt;
   // Each call of Listener::Survives takes about as long as reading this much.
@@ -108,10 +111,11 @@ std::optional<YoungWork> Nursery::Collect(bool age_at_once) {
   for (Pool& pool : pools_) {
     pool.used = 0;
     std::erase_if(pool.pages, [&](Member& member) {
-      return Sweep(member, age_at_once, work);
+      return !member.is_idle && Sweep(member, age_at_once, work);
     });
   }
   large_.Sweep(work);
+  written_pages.fill(false);
   return work;
 }
 
@@ -124,7 +128,7 @@ bool Nursery::Sweep(Member& member, bool age_at_once, YoungWork& work) {
   YoungPage& page = *young_.Find(member.start);
   const CellSet in_use = page.InUse();
   if (in_use.empty()) {
-    member = {member.start};
+    member = {.start = member.start, .is_idle = true};
     return false;
   }
   const CellSet marked = in_use.Without(page.old);
@@ -145,7 +149,9 @@ bool Nursery::Sweep(Member& member, bool age_at_once, YoungWork& work) {
   member.survivors = marked.Without(twice);
   member.is_crowded = is_crowded;
   member.has_old = !page.old.empty();
-  member.may_point_at_young |= !twice.empty();
+  // If those cells have not changed, what they point at was marked twice too.
+  member.may_point_at_young |=
+      !twice.empty() && WrittenFlagOf(At<void>(member.start));
   return false;
 }
 

@@ -55,7 +55,8 @@ class Nursery {
     // Whether that found over a quarter of the page in use.
     bool is_crowded = false;
     bool has_old = false;
-    bool may_point_at_young = true;  // From its old cells.
+    bool is_idle = false;             // Empty, and not given out since.
+    bool may_point_at_young = false;  // From its old cells.
   };
 
   // The pages for one kind of cell.

@@ -1,9 +1,9 @@
 // All the memory outside the young pages that may hold a pointer into them.
 //
-// Nothing tells the collector when most fields are written. So a young
+// Nothing tells the collector when C++ writes most of its fields. So a young
 // collection reads this from end to end, which is far quicker than following it
-// from pointer to pointer as a full collection must. It skips only a page of
-// watched cells that had no such pointer last time, and has not been written.
+// from pointer to pointer as a full collection must. It skips what is watched,
+// had no such pointer last time, and has not been written.
 
 #ifndef GC_OLD_MEMORY_H_
 #define GC_OLD_MEMORY_H_
@@ -23,7 +23,7 @@ class OldMemory {
   // For every batch that Boehm gives. It is skipped for as long as it is young.
   void AddPage(Address page, Contents contents);
   // One that is too large for a batch.
-  void AddObject(const void* object, size_t bytes);
+  void AddObject(const void* object, size_t bytes, Contents contents);
   void AddRoot(const void* root, size_t bytes);
   void RemoveRoot(const void* root) { roots_.erase(root); }
 
@@ -42,10 +42,17 @@ class OldMemory {
   };
   using Words = std::span<const Address>;
 
+  struct Object {
+    Words words;
+    bool watched = false;
+    bool may_point_at_young = true;
+  };
+
   static size_t MarkFromPage(Page& page, YoungMarker& marker);
+  static size_t MarkFromObject(Object& object, YoungMarker& marker);
 
   std::vector<Page> pages_;
-  std::vector<Words> objects_;
+  std::vector<Object> objects_;
   absl::flat_hash_map<const void*, Words> roots_;
 };
 

@@ -7,6 +7,7 @@
 #ifndef GC_SAFEPOINT_H_
 #define GC_SAFEPOINT_H_
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 
@@ -31,11 +32,20 @@ enum Request : uint16_t {
 inline constexpr uint32_t kStopRequests =
     kHeapFull | kTimeout | kInterrupt | kGaveUp;
 
-inline std::atomic<uint32_t> pending_requests;
+// The requests are the top of one word, which is therefore above every address
+// when there are any. So native code can compare it with the stack pointer.
+inline struct alignas(uint64_t) RequestWord {
+  const std::array<uint16_t, 3> zeros = {};
+  std::atomic<uint16_t> requests;
+} request_word;
+inline constexpr std::atomic<uint16_t>& pending_requests =
+    request_word.requests;
 
 // Safe in a signal handler.
 inline void Post(Request request) { pending_requests |= request; }
-inline void Withdraw(uint32_t requests) { pending_requests &= ~requests; }
+inline void Withdraw(uint32_t requests) {
+  pending_requests &= static_cast<uint16_t>(~requests);
+}
 
 // Where there are no signals: how many more checks come before the next poll.
 inline int32_t checks_before_poll = 0;

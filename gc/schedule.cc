@@ -76,7 +76,11 @@ void Schedule::AfterFull(Bytes before, Bytes after, Bytes limit) {
   // Marking costs by what survives, so a large heap waits longer.
   full_budget_ = std::max(
       least, (after * (growing ? 2 : 1)) + std::min(3 * after, kMostSlack));
-  young_budget_ = full_budget_;
+  // The next young collection must read all that survived, but only that one.
+  young_budget_ =
+      rest_left_ > 0
+          ? full_budget_
+          : std::min(full_budget_, std::max(kLeastFullBudget, after / 2));
   young_ = old_ = {};
   aged_ = spent_young_ = marked_still_young_ = room_needed_ = 0;
   if (eager_collections_ > 0) CollectEagerly(eager_collections_ - 1);

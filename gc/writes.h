@@ -22,7 +22,7 @@ inline bool& WrittenFlagOf(const void* cell) {
       reinterpret_cast<uintptr_t>(cell) >> kPageBits)];
 }
 
-// For a change to a watched cell, before the next safe point.
+// For a change to a field of a watched object, before the next safe point.
 inline void NoteWrite(const void* cell) { WrittenFlagOf(cell) = true; }
 
 }  // namespace funclang::gc

@@ -52,10 +52,10 @@ bool IsRecord(const Symbol* type, Value value) {
 
 Value MakeInstance(RecordType* type, Rest<Value> fields) {
   auto* instance =
-      new (gc::Allocate(sizeof(Instance) + fields.values.size_bytes()))
-          Instance;
+      new (gc::Allocate(sizeof(Instance) + fields.values.size_bytes(),
+                        gc::Contents::kWatched)) Instance;
   instance->type = type;
-  std::ranges::copy(fields.values, instance->fields().begin());
+  std::ranges::copy(fields.values, ItemsAfter<Value>(instance));
   return instance;
 }
 
@@ -69,7 +69,7 @@ Value Field(Instance* instance, RecordType* /*type*/, uint32_t index) {
 }
 
 Value SetField(Instance* instance, uint32_t index, Value value) {
-  instance->fields()[index] = value;
+  ToChange(instance->fields()[index]) = value;
   return Value::Unit();
 }
 

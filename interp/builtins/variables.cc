@@ -66,7 +66,7 @@ Value Initialized(Machine& machine, Value value, const Symbol* name) {
 enum StashField : uint8_t { kValue, kIndex, kBelow, kFar };
 
 Value& StashPart(Value cell, StashField field) {
-  return cell.As<Vector>()->items()[field];
+  return ToChange(cell.As<Vector>()->items()[field]);
 }
 
 Value Stash(Value top, Value value) {
@@ -105,7 +105,7 @@ Box* FindInScope(Value scope, Value name) {
 
 // Dropping what is hidden keeps a loop's scope from growing.
 Value ExtendScope(Value outer, Vector* names, Rest<Value> boxes) {
-  const std::span<Value> hiding = names->items();
+  const std::span<const Value> hiding = names->items();
   Value scope = Value::Nil();
   for (; outer.is_pair(); outer = outer.pair()->cdr) {
     const Value entry = outer.pair()->car;
@@ -172,7 +172,7 @@ constexpr std::array kVariables = {
       return closure.closure()->captured()[slot];
     }>("%captured", Op::kCaptured),
     Row<+[](Value closure, uint32_t slot, Value value) {
-      return closure.closure()->captured()[slot] = value;
+      return ToChange(closure.closure()->captured()[slot]) = value;
     }>("%set-captured", Op::kSetCaptured),
     Row<Stash>("%stash", Op::kStash),
     Row<Fetch>("%fetch", Op::kFetch),

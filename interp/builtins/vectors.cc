@@ -30,15 +30,15 @@ Value Ref(Machine& machine, Vector* vector, uint64_t index) {
 Value Set(Machine& machine, Vector* vector, uint64_t index, Value value) {
   const std::optional<size_t> at = CheckIndex(machine, index, vector->size);
   if (!at) return Value::Failed();
-  vector->items()[*at] = value;
+  ToChange(vector->items()[*at]) = value;
   return Value::Unit();
 }
 
 // Nothing, having failed, if the range is bad or `bytes_each` more will not
 // fit.
-std::optional<std::span<Value>> Slice(Machine& machine, Vector* vector,
-                                      Bound start, Bound end,
-                                      size_t bytes_each) {
+std::optional<std::span<const Value>> Slice(Machine& machine, Vector* vector,
+                                            Bound start, Bound end,
+                                            size_t bytes_each) {
   const std::optional<Range> range =
       CheckRange(machine, start, end, vector->size);
   if (!range || !ReserveItems(range->size(), bytes_each)) return std::nullopt;
@@ -59,7 +59,7 @@ Value Fill(Machine& machine, Vector* vector, Value fill, Bound start,
            Bound end) {
   const auto items = Slice(machine, vector, start, end, 0);
   if (!items) return Value::Failed();
-  std::ranges::fill(*items, fill);
+  std::ranges::fill(ToChange(*items), fill);
   return Value::Unit();
 }
 
@@ -69,14 +69,14 @@ Value CopyInto(Machine& machine, Vector* to, uint64_t at, Vector* from,
   if (!source) return Value::Failed();
   const auto target = Slice(machine, to, at, at + source->size(), 0);
   if (!target) return Value::Failed();
-  std::memmove(target->data(), source->data(), source->size_bytes());
+  std::memmove(ToChange(*target).data(), source->data(), source->size_bytes());
   return Value::Unit();
 }
 
 Value FromList(List list) {
   const Value vector = MakeVector(list.length, {});
   if (vector == Value::Failed()) return vector;
-  for (Value& item : vector.As<Vector>()->items()) {
+  for (Value& item : ToChange(vector.As<Vector>()->items())) {
     item = list.value.pair()->car;
     list.value = list.value.pair()->cdr;
   }
@@ -88,7 +88,7 @@ Value AppendVectors(Rest<Vector*> parts) {
   for (size_t i = 0; i < parts.size(); ++i) size += parts[i]->size;
   const Value whole = MakeVector(size, {});
   if (whole == Value::Failed()) return whole;
-  auto end = whole.As<Vector>()->items().begin();
+  auto end = ToChange(whole.As<Vector>()->items()).begin();
   for (size_t i = 0; i < parts.size(); ++i) {
     end = std::ranges::copy(parts[i]->items(), end).out;
   }

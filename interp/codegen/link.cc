@@ -80,7 +80,7 @@ class Linker {
   const Site* SiteFor(Site site) {
     site.code = code_;
     if (last_site_ == nullptr || *last_site_ != site) {
-      last_site_ = gc::NewUnchanging<Site>(site);
+      last_site_ = gc::NewWatched<Site>(site);
     }
     return last_site_;
   }

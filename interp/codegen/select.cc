@@ -267,9 +267,10 @@ class Selector {
         instruction.function = function;
       }
     }
-    const bool stays_with_user =
-        instruction.function != nullptr &&
-        instruction.function->lambda->expr->span.in_user_code();
+    const Function* known = procedure_.CalleeOf(call);
+    const bool stays_with_user = known != nullptr &&
+                                 known->plain_arity == instruction.count &&
+                                 known->lambda->expr->span.in_user_code();
     instruction.site =
         call.next == kReturn
             ? sites_.InRegisters(call.from)

@@ -51,9 +51,9 @@ Site SiteMaker::Make(const cps::Provenance& from,
   for (const cps::Saved& saved : plan->saved) {
     values.push_back(Describe(saved, slot_of));
   }
-  site.pending = gc::NewUnchanging<PendingCall>(
+  site.pending = gc::NewWatched<PendingCall>(
       plan->index, plan->context,
-      gc::CopyArray(values, gc::Contents::kUnchanging));
+      gc::CopyArray(values, gc::Contents::kWatched));
   return site;
 }
 
@@ -68,7 +68,7 @@ const Site* SiteMaker::Callers(cps::Inlining within, SlotFinder slot_of) {
                        !call.from.span.in_user_code())) {
       continue;
     }
-    auto* site = gc::NewUnchanging<Site>(Make(call.from, call.plan, slot_of));
+    auto* site = gc::NewWatched<Site>(Make(call.from, call.plan, slot_of));
     *link = site;
     link = &site->caller;
   }

@@ -25,7 +25,7 @@ constexpr size_t kMostSavedAgain = 12;
 
 }  // namespace
 
-const Inliner::Callee* Inliner::Examine(Function* function) {
+Inliner::Callee* Inliner::Examine(Function* function) {
   const auto [entry, fresh] = callees_.try_emplace(function);
   std::optional<Callee>& callee = entry->second;
   if (fresh && core::ForEachOwnExpr(function->lambda, kMostNodes,
@@ -82,15 +82,53 @@ bool Inliner::IsWorthIt(const Call& call, const Callee& callee) const {
          (callee.frames < 2 || kept * (callee.frames - 1) <= kMostSavedAgain);
 }
 
-const Procedure* Inliner::Choose(const Call& call) {
-  Function* function = procedure_.CalleeOf(call);
-  if (function == nullptr || call.serves_request || !setting_.HasRun(call) ||
-      size_ > kLargestForTiny ||
-      !function->arity.Accepts(call.arguments.size()) ||
-      function->arity.parameters() > kMaxRegisterArguments ||
-      (function->ticks && setting_.untimed->value.is_false())) {
+bool Inliner::MayInline(const Call& call, const Function* function) const {
+  return function != nullptr && !call.serves_request && setting_.HasRun(call) &&
+         size_ <= kLargestForTiny &&
+         function->arity.Accepts(call.arguments.size()) &&
+         function->arity.parameters() <= kMaxRegisterArguments &&
+         !(function->ticks && setting_.untimed->value.is_false());
+}
+
+const Procedure* Inliner::Take(const Procedure& body) {
+  if (body.function->ticks) setting_.untimed->AssumeValue(setting_.code);
+  size_ += body.Size();
+  return &body;
+}
+
+const Procedure* Inliner::ChooseForCapture(const Call& call) {
+  Function* function = procedure_.FunctionOf(call.arguments[0]);
+  if (!looks_into_captures_ || call.past_base_case || size_ > kLargestCaller ||
+      !MayInline(call, function) || function->plain_arity != 1) {
     return nullptr;
   }
+  Callee* receiver = Examine(function);
+  if (receiver == nullptr) return nullptr;
+  if (receiver->without_capture) {
+    return Take(receiver->without_capture->procedure);
+  }
+  // It often hands the continuation straight on to another function.
+  Procedure body = receiver->procedure;
+  Inliner inner(body, setting_);
+  inner.looks_into_captures_ = false;
+  if (body.continuations.size() == 1 && inner.InlineCalls()) Shrink(body);
+  const Var k = body.continuations[0].parameters[1];
+  for (Continuation& each : body.continuations) {
+    const auto* last = std::get_if<Call>(&each.exit);
+    if (last != nullptr && last->callee.var == k && last->next == kReturn &&
+        last->arguments.size() == 1) {
+      each.exit = Jump{kReturn, last->arguments};
+    }
+  }
+  receiver->without_capture = BaseCaseOf(body, k);
+  return receiver->without_capture ? Take(receiver->without_capture->procedure)
+                                   : nullptr;
+}
+
+const Procedure* Inliner::Choose(const Call& call) {
+  if (call.captures()) return ChooseForCapture(call);
+  Function* function = procedure_.CalleeOf(call);
+  if (!MayInline(call, function)) return nullptr;
   const Callee* callee = Examine(function);
   if (callee == nullptr || (size_ > kLargestCaller && callee->size > kTiny)) {
     return nullptr;
@@ -102,16 +140,13 @@ const Procedure* Inliner::Choose(const Call& call) {
       std::ranges::any_of(call.arguments, [this](const Atom& atom) {
         return !atom.is_constant() && procedure_.FunctionOf(atom) != nullptr;
       });
-  const Procedure* chosen = whole ? &callee->procedure : nullptr;
   if (callee->base_case && !call.past_base_case &&
       (whole ? passes_closure
-             : callee->recursive_calls > 1 && call.next != kReturn)) {
-    chosen = &*callee->base_case;
+             : (callee->recursive_calls > 1 || callee->base_case->is_common) &&
+                   call.next != kReturn)) {
+    return Take(callee->base_case->procedure);
   }
-  if (chosen == nullptr) return nullptr;
-  if (function->ticks) setting_.untimed->AssumeValue(setting_.code);
-  size_ += chosen->Size();
-  return chosen;
+  return whole ? Take(callee->procedure) : nullptr;
 }
 
 }  // namespace funclang::cps

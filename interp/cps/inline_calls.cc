@@ -13,30 +13,56 @@ bool IsTailCall(const Exit& exit) {
   return call != nullptr && call->next == kReturn;
 }
 
-// The callee's variables go after the caller's, from `first` on.
-void MoveInto(Continuation& continuation, Var first, Inlining within) {
-  const auto shift = [first](Atom& atom) {
-    if (!atom.is_constant()) atom.var += first;
-  };
-  for (Var& parameter : continuation.parameters) parameter += first;
-  for (Binding& binding : continuation.bindings) {
-    binding.result += first;
-    std::ranges::for_each(binding.operands, shift);
-    binding.from.within = within;
-    for (Saved& shown : binding.from.shown) {
-      shift(shown.atom);
-      shown.original += first;
+// The callee's variables go after the caller's, from `first` on, and the calls
+// that were inlined into it go after its own, which is `within`.
+class Mover {
+ public:
+  Mover(Var first, Inlining within) : first_(first), within_(within) {}
+
+  void Move(Continuation& continuation) const {
+    for (Var& parameter : continuation.parameters) parameter += first_;
+    for (Binding& binding : continuation.bindings) {
+      binding.result += first_;
+      for (Atom& operand : binding.operands) Move(operand);
+      Move(binding.from);
+    }
+    ForEachOperand(continuation.exit, [this](Atom& atom) { Move(atom); });
+    if (Provenance* from = ProvenanceOf(continuation.exit)) Move(*from);
+    if (auto* call = std::get_if<Call>(&continuation.exit)) Move(call->plan);
+  }
+
+  void Move(InlinedCall& call) const {
+    Move(call.from);
+    Move(call.plan);
+  }
+
+ private:
+  void Move(Atom& atom) const {
+    if (!atom.is_constant()) atom.var += first_;
+  }
+  void Move(std::vector<Saved>& all) const {
+    for (Saved& saved : all) {
+      saved.original += first_;
+      Move(saved.atom);
     }
   }
-  ForEachAtom(continuation.exit, shift);
-  if (Provenance* from = ProvenanceOf(continuation.exit)) {
-    from->within = within;
-    for (Saved& shown : from->shown) shown.original += first;
+  void Move(std::optional<FramePlan>& plan) const {
+    if (plan) Move(plan->saved);
   }
-  if (auto* call = std::get_if<Call>(&continuation.exit);
-      call != nullptr && call->plan) {
-    for (Saved& saved : call->plan->saved) saved.original += first;
+  void Move(Provenance& from) const {
+    from.within = within_ + (from.within == kNotInlined ? 0 : 1 + from.within);
+    Move(from.shown);
   }
+
+  Var first_;
+  Inlining within_;
+};
+
+// The call that call/cc would make, for a body that has no use for its
+// argument.
+Call AsCallOfReceiver(Call call) {
+  call.callee = std::exchange(call.arguments[0], Atom());
+  return call;
 }
 
 // While the list is being rebuilt, this bit says that a label is an old one.
@@ -79,13 +105,19 @@ Atoms Inliner::ArrangeArguments(const Call& call, const Procedure& callee,
 
 void Inliner::Splice(const Procedure& body, std::vector<Continuation>& into) {
   const Call call = std::get<Call>(into.back().exit);
-  into.back().exit = Jump{static_cast<Label>(into.size()),
-                          ArrangeArguments(call, body, into.back().bindings)};
+  into.back().exit =
+      Jump{static_cast<Label>(into.size()),
+           ArrangeArguments(call.captures() ? AsCallOfReceiver(call) : call,
+                            body, into.back().bindings)};
   const auto within = static_cast<Inlining>(procedure_.inlined.size());
   procedure_.inlined.push_back({body.function->lambda, call.from, call.plan});
   const auto first = static_cast<Var>(procedure_.variables.size());
   procedure_.variables.insert(procedure_.variables.end(),
                               body.variables.begin(), body.variables.end());
+  const Mover mover(first, within);
+  for (const InlinedCall& inner : body.inlined) {
+    mover.Move(procedure_.inlined.emplace_back(inner));
+  }
 
   // A tail call of the callee's may now have somewhere to come back to.
   const auto comes_back = [&call](const Continuation& continuation) {
@@ -99,7 +131,7 @@ void Inliner::Splice(const Procedure& body, std::vector<Continuation>& into) {
   }
   for (const Continuation& continuation : body.continuations) {
     Continuation& copy = into.emplace_back(continuation);
-    MoveInto(copy, first, within);
+    mover.Move(copy);
     ForEachSuccessor(copy.exit, [&](Label& label) { label = labels[label]; });
     if (auto* rest = std::get_if<Call>(&copy.exit);
         rest != nullptr && rest->past_base_case) {

@@ -17,9 +17,15 @@
 
 namespace funclang::cps {
 
-// The function as far as its first test, if one arm of that is a quick way out.
-// In place of the other arm is a call that is `past_base_case`.
-std::optional<Procedure> BaseCaseOf(const Procedure& procedure);
+// A function as far as its first few tests, where those lead to quick ways out.
+// In place of all the rest is a call that is `past_base_case`.
+struct BaseCase {
+  Procedure procedure;
+  bool is_common = false;  // Whether it has served many of the calls.
+};
+// It makes no use of the `unwanted` variable.
+std::optional<BaseCase> BaseCaseOf(const Procedure& procedure,
+                                   Var unwanted = kNoVar);
 
 class Inliner {
  public:
@@ -32,7 +38,8 @@ class Inliner {
  private:
   struct Callee {
     Procedure procedure;
-    std::optional<Procedure> base_case;
+    std::optional<BaseCase> base_case;
+    std::optional<BaseCase> without_capture;  // If call/cc is given it.
     size_t size = 0;
     size_t frames = 0;           // How many of its calls make one.
     size_t recursive_calls = 0;  // How many of those are of itself.
@@ -40,7 +47,10 @@ class Inliner {
 
   // choose_inlining.cc. Gives what to inline, or null if the call should stay.
   const Procedure* Choose(const Call& call);
-  const Callee* Examine(Function* function);
+  const Procedure* ChooseForCapture(const Call& call);
+  bool MayInline(const Call& call, const Function* function) const;
+  const Procedure* Take(const Procedure& body);
+  Callee* Examine(Function* function);
   bool IsWorthIt(const Call& call, const Callee& callee) const;
 
   // inline_calls.cc. Appends the body to `into`, whose last exit is the call.
@@ -52,6 +62,7 @@ class Inliner {
   const Setting& setting_;
   absl::node_hash_map<const Function*, std::optional<Callee>> callees_;
   size_t size_ = 0;  // With what has been chosen so far.
+  bool looks_into_captures_ = true;
 };
 
 }  // namespace funclang::cps

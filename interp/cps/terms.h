@@ -101,6 +101,14 @@ struct Call {
            callee.primitive()->op == Op::kProbe;
   }
 
+  // Whether it is call/cc of one function, or Racket's version of that.
+  bool captures() const {
+    const Primitive* known = callee.primitive();
+    return known != nullptr && arguments.size() == 1 &&
+           (known->op == Op::kCallWithContinuation ||
+            known->op == Op::kCallWithDelimited);
+  }
+
   Atom callee;
   Atoms arguments;
   Label next;  // Takes the result, and is reached from nowhere else.

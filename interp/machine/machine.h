@@ -223,6 +223,11 @@ class Machine final : private gc::Listener {
     return new (cell) T{std::forward<Parts>(parts)...};
   }
 
+  // For native code's tests of type. Some processors fuse a test with its jump
+  // only if it finds its constant through a register.
+  const uint64_t tag_mask = Value::kTagMask;
+  const uint64_t integer_tag = Value::kIntegerTag;
+  const uint64_t past_doubles = 2 * Value::kIntegerTag;
   // Frames that have been returned through, by size.
   std::array<Frame*, kLargestRecycledFrame + 1> spare_frames{};
   // Cells for when there is no such frame.

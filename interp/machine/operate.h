@@ -90,7 +90,8 @@ template <size_t kCaptured, Handler kNext = Dispatch>
 FUNCLANG_INLINE_HANDLER void MakeClosure(Machine* machine, const Word* pc,
                                          Frames k, Value value) {
   if constexpr (kCaptured != kMany) {
-    if (void* cell = gc::TakeCell(Closure::Bytes(kCaptured))) [[likely]] {
+    if (void* cell = gc::TakeCell(Closure::Bytes(kCaptured),
+                                  gc::Contents::kWatched)) [[likely]] {
       auto* closure = new (cell) Closure{pc[3].function};
       for (size_t i = 0; i < kCaptured; ++i) {
         closure->captured()[i] = *pc[4 + i].slot;

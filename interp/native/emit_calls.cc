@@ -132,23 +132,22 @@ void Emitter::FindNativeCode(Gp function, const Function* known, size_t count,
   }
   out_.cmp(x86::dword_ptr(function, offsetof(Function, native_arity)), count);
   out_.jne(slowly);
-  JumpIfPending(CondCode::kNotZero, slowly);
+  JumpIfPending(true, slowly);
 }
 
 // The callee is known to be no closure.
 void Emitter::CallObject(const cps::Call& call) {
   const size_t count = call.arguments.size();
   const Primitive* primitive = call.callee.primitive();
-  const Op op = primitive != nullptr && count == 1 ? primitive->op : Op::kNone;
   const Handler handler = primitive != nullptr
                               ? handlers::ShortPathFor(primitive, count)
                               : handlers::ApplyNonClosure;
-  if (op == Op::kCallWithContinuation || op == Op::kCallWithDelimited) {
+  if (call.captures()) {
     const Label slowly = out_.newLabel();
     places_.MoveAll({{In(kValue), call.arguments[0]}});
     EmitCapture(job_.procedure.FunctionOf(call.arguments[0]),
-                op == Op::kCallWithDelimited ? Continuation::kToReset
-                                             : Continuation::kWhole,
+                primitive->op == Op::kCallWithDelimited ? Continuation::kToReset
+                                                        : Continuation::kWhole,
                 slowly);
     out_.bind(slowly);
     out_.mov(out_.Home(1), kValue);
@@ -189,7 +188,7 @@ void Emitter::Transfer(const cps::Call& call) {
   const Label slowly = out_.newLabel();
   if (known == job_.code->function && job_.code->start == Code::kAtEntry &&
       known->plain_arity == count) {
-    JumpIfPending(CondCode::kZero, entry_);
+    JumpIfPending(false, entry_);
     out_.jmp(slowly);
   } else {
     FindNativeCode(x86::rax, known, count, slowly);

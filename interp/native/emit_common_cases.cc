@@ -90,7 +90,7 @@ void Emitter::SpellSymbol(Gp symbol, Gp result, Label other) {
   out_.movups(kScratchLeft, letters);  // A refill may have used the register.
   out_.movups(x86::xmmword_ptr(x86::rax), kScratchLeft);
   out_.mov(result, x86::rax);
-  TakeCell(sizeof(String), gc::Contents::kAnything);
+  TakeCell(sizeof(String), gc::Contents::kWatched);
   out_.mov(field(0), static_cast<int>(ObjectKind::kString));
   out_.mov(field(String::Layout::kBytes), result);
   out_.mov(field(String::Layout::kPoints), 0);

@@ -62,7 +62,7 @@ void Emitter::EmitResumption(Label slowly) {
   out_.jnz(slowly);
   out_.cmp(x86::qword_ptr(kValue), kContinuationKind);
   out_.jne(slowly);
-  JumpIfPending(CondCode::kNotZero, slowly);
+  JumpIfPending(true, slowly);
   out_.mov(x86::rdx, FramesOf(kValue));
   out_.test(kFrames.r8(), 1);
   out_.jz(unshared);

@@ -30,6 +30,12 @@ Mem PartOf(Gp pair, bool car) {
 Atom Raw(uint64_t word) { return Atom::Constant(std::bit_cast<Value>(word)); }
 Atom Raw(ObjectKind kind) { return Raw(static_cast<uint64_t>(kind)); }
 
+gc::Contents ContentsOf(cps::Fact fact) {
+  if (fact.Is(type::kPair)) return gc::Contents::kWatchedPair;
+  return fact.Is(type::kBox | type::kRecord) ? gc::Contents::kAnything
+                                             : gc::Contents::kWatched;
+}
+
 constexpr size_t kMostFields = gc::kLargestInline / sizeof(Value);
 // A vector, a bytevector and an instance each have a kind and one more word.
 constexpr size_t kWordsBeforeItems = 2;
@@ -72,9 +78,7 @@ void Emitter::TakeCell(size_t bytes, gc::Contents contents) {
 }
 
 void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
-  TakeCell(words.size() * sizeof(Value), fact.Is(type::kPair)
-                                             ? gc::Contents::kWatched
-                                             : gc::Contents::kAnything);
+  TakeCell(words.size() * sizeof(Value), ContentsOf(fact));
   if (words.size() % 2 != 0) out_.mov(WordOf(x86::rax, words.size()), 0);
   for (size_t i = 0; i < words.size(); ++i) {
     places_.Store(WordOf(x86::rax, i), words[i]);
@@ -100,13 +104,20 @@ void Emitter::GiveField(const Mem& field) {
   Give(result);
 }
 
-// As gc::NoteWrite does.
-void Emitter::NoteWrite(Gp pair) {
-  out_.mov(x86::eax, pair.r32());
-  out_.shr(x86::eax, gc::kPageBits);
-  out_.movzx(x86::eax, x86::ax);
-  out_.mov(x86::rdx, out_.Address(gc::written_pages.data(), "written_pages"));
-  out_.mov(x86::byte_ptr(x86::rdx, x86::rax), 1);
+// As ToChange does, unless the value is sure to be no pointer.
+void Emitter::SetWatchedField(const Mem& field, const Atom& value) {
+  constexpr cps::Types kImmediate = type::kSmallNumber | type::kBoolean |
+                                    type::kNil | type::kCharacter |
+                                    type::kOtherMarker;
+  places_.Store(field, value);
+  if (!places_.FactOf(value).Is(kImmediate)) {
+    out_.lea(x86::eax, field);
+    out_.shr(x86::eax, gc::kPageBits);
+    out_.movzx(x86::eax, x86::ax);
+    out_.mov(x86::rdx, out_.Address(gc::written_pages.data(), "written_pages"));
+    out_.mov(x86::byte_ptr(x86::rdx, x86::rax), 1);
+  }
+  GiveUnit();
 }
 
 void Emitter::SetField(const Mem& field, const Atom& value) {
@@ -170,7 +181,7 @@ void Emitter::EmitIndexed() {
   if (kind == type::kVector) {
     const Mem item = ItemOf(object);
     return op() == Op::kVectorRef ? GiveField(item)
-                                  : SetField(item, operand(2));
+                                  : SetWatchedField(item, operand(2));
   }
 
   // What is left are bytes: a bytevector's, or an ASCII string's.
@@ -270,8 +281,7 @@ bool Emitter::EmitData() {
     case Op::kSetCar:
     case Op::kSetCdr: {
       const Gp pair = Require(operand(0), {type::kPair});
-      NoteWrite(pair);
-      SetField(PartOf(pair, op() == Op::kSetCar), operand(1));
+      SetWatchedField(PartOf(pair, op() == Op::kSetCar), operand(1));
       return true;
     }
     case Op::kVectorRef:
@@ -300,14 +310,16 @@ bool Emitter::EmitData() {
               ? WordOf(instance, kWordsBeforeItems + fixed_index(at))
               : x86::qword_ptr(instance, x86::rax, 3,
                                kWordsBeforeItems * sizeof(Value));
-      op() == Op::kField ? GiveField(field) : SetField(field, operand(2));
+      op() == Op::kField ? GiveField(field)
+                         : SetWatchedField(field, operand(2));
       return true;
     }
     case Op::kCaptured:
     case Op::kSetCaptured: {
       const Mem field = WordOf(places_.Word(operand(0)), 1 + fixed_index(1),
                                Value::kClosureTag);
-      op() == Op::kCaptured ? GiveField(field) : SetField(field, operand(2));
+      op() == Op::kCaptured ? GiveField(field)
+                            : SetWatchedField(field, operand(2));
       return true;
     }
     case Op::kLoadGlobal:
@@ -319,9 +331,9 @@ bool Emitter::EmitData() {
       const Gp value = places_.Word(operand(0));
       out_.Compare(value, Value::Unbound());
       out_.je(Leave());
-      out_.mov(x86::rax, value);
-      const Gp result = Result();
-      out_.mov(result, x86::rax);
+      const bool stays = Dies(operand(0));
+      const Gp result = stays ? value : places_.NewGpr(now_.result);
+      if (!stays) out_.mov(result, value);
       Give(result, fact);
       return true;
     }

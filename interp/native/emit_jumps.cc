@@ -9,11 +9,9 @@
 
 namespace funclang::native {
 
-void Emitter::JumpIfPending(CondCode whether, Label target) {
-  out_.cmp(
-      out_.Static(&gc::pending_requests, "pending_requests", sizeof(uint32_t)),
-      0);
-  out_.j(whether, target);
+void Emitter::JumpIfPending(bool is_pending, Label target) {
+  out_.cmp(x86::rsp, out_.Static(&gc::request_word, "requests"));
+  out_.j(is_pending ? CondCode::kUnsignedLT : CondCode::kUnsignedGE, target);
 }
 
 void Emitter::GoOnTo(cps::Label next) {
@@ -208,7 +206,7 @@ void Emitter::Emit(const cps::Jump& jump) {
   places_.MoveAll(Approach(jump.target, jump.arguments));
   const Block& target = blocks_[jump.target];
   if (jump.target <= label_) {
-    JumpIfPending(CondCode::kZero, target.body);
+    JumpIfPending(false, target.body);
     out_.jmp(target.if_pending);
   } else {
     GoOnTo(jump.target);
@@ -273,7 +271,7 @@ void Emitter::EmitLoopHead(cps::Label head) {
     Emit(std::get<cps::Turn>(all_[head].exit));
   } else {
     block.if_pending = out_.newLabel();
-    JumpIfPending(CondCode::kNotZero, block.if_pending);
+    JumpIfPending(true, block.if_pending);
     const Output::In rare(out_, Output::kRare);
     out_.bind(block.if_pending);
     Begin({});

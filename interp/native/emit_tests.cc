@@ -117,7 +117,7 @@ CondCode Emitter::TestType(Gp word, cps::Fact wanted, Label yes, Label no) {
       // Less its offset, anything else is above every double.
       out_.mov(x86::rax, word);
       out_.add(x86::rax, out_.IntegerTag());
-      out_.cmp(x86::rax, out_.Constant(2 * Value::kIntegerTag, "past_doubles"));
+      out_.cmp(x86::rax, out_.Field(&job_.machine.past_doubles));
       return CondCode::kUnsignedLT;
     case type::kNumber:
       out_.test(out_.IntegerTag(), word);

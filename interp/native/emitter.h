@@ -129,7 +129,7 @@ class Emitter {
   Moves Approach(cps::Label target, const cps::Atoms& arguments);
   Moves MovesTo(Places& target, const cps::Vars& parameters,
                 const cps::Atoms& arguments);
-  void JumpIfPending(CondCode whether, Label target);
+  void JumpIfPending(bool is_pending, Label target);
 
   // emit_calls.cc
   void Emit(const cps::Call& call);
@@ -213,7 +213,7 @@ class Emitter {
   void EmitCount();
   void EmitGlobal();
   void GiveField(const Mem& field);
-  void NoteWrite(Gp pair);
+  void SetWatchedField(const Mem& field, const Atom& value);
   void SetField(const Mem& field, const Atom& value);
 
   const Job& job_;

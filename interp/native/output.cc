@@ -28,6 +28,10 @@ Output::Output(const Machine& machine, bool listing) : machine_(machine) {
                              asmjit::FormatFlags::kHexOffsets);
   logger_->setIndentation(asmjit::FormatIndentationGroup::kCode, 4);
   setLogger(&*logger_);
+  for (const auto& [field, name] :
+       {std::pair(IntegerTag(), "[integer_tag]"), {TagMask(), "[tag_mask]"}}) {
+    names_.emplace_back(absl::StrFormat("[r12+0x%X]", field.offset()), name);
+  }
 }
 
 Output::Part Output::Switch(Part part) {
@@ -37,8 +41,11 @@ Output::Part Output::Switch(Part part) {
   return std::exchange(part_, part);
 }
 
-Mem Output::Static(const void* address, const char* name, uint32_t size) {
-  return x86::ptr_rel(Address(address, name).valueAs<uint64_t>(), size);
+Mem Output::Static(const void* address, const char* name) {
+  const auto bits = Address(address, name).valueAs<uint64_t>();
+  // See Machine::tag_mask.
+  return bits <= INT32_MAX ? x86::qword_ptr_abs(bits)
+                           : x86::qword_ptr_rel(bits);
 }
 
 Mem Output::Constant(uint64_t bits, const char* name) {

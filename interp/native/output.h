@@ -63,12 +63,12 @@ class Output : public x86::Assembler {
   }
   // The interpreter's register with this number.
   Mem Home(size_t number) const { return Field(&machine_.registers[number]); }
-  // One of the program's own globals.
-  Mem Static(const void* address, const char* name, uint32_t size = 8);
+  // A global word of the program's own.
+  Mem Static(const void* address, const char* name);
   // A word that is too wide for an instruction to hold.
   Mem Constant(uint64_t bits, const char* name = "constant");
-  Mem IntegerTag() { return Constant(Value::kIntegerTag, "integer_tag"); }
-  Mem TagMask() { return Constant(Value::kTagMask, "tag_mask"); }
+  Mem IntegerTag() { return Field(&machine_.integer_tag); }
+  Mem TagMask() { return Field(&machine_.tag_mask); }
 
   asmjit::Imm Address(const void* address, const char* name);
   void Load(Gp to, Value constant);

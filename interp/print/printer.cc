@@ -226,7 +226,7 @@ class Printer {
   }
 
   void ContinueContents(Value value, uint32_t index) {
-    const std::span<Value> contents = ContentsOf(value);
+    const std::span<const Value> contents = ContentsOf(value);
     if (index < contents.size()) {
       if (index > 0 || !value.Is<Vector>()) Put(" ");
       Push(Todo::kRestOfContents, value, index + 1);

@@ -68,7 +68,7 @@ ObjectGraph::Parts ObjectGraph::PartsOf(Value object, Shape shape) {
     parts.shown = {{nullptr, object.As<Record>()->contents.pair()->cdr,
                     /*is_variable=*/true}};
   } else {
-    const std::span<Value> contents = ContentsOf(object);
+    const std::span<const Value> contents = ContentsOf(object);
     parts.left_out = std::max(contents.size(), kMostFields) - kMostFields;
     Value names = shape == Shape::kRecord
                       ? object.As<Instance>()->type->field_names

@@ -23,7 +23,7 @@ std::optional<Value> PartOf(Value whole, size_t index) {
     if (index > 1) return std::nullopt;
     return index == 0 ? whole.pair()->car : whole.pair()->cdr;
   }
-  const std::span<Value> contents = ContentsOf(whole);
+  const std::span<const Value> contents = ContentsOf(whole);
   if (index >= contents.size()) return std::nullopt;
   return contents[index];
 }
@@ -36,7 +36,7 @@ constexpr gc::Bytes kBytesPerVisit = sizeof(Visit) + 1;  // In a deque.
 
 }  // namespace
 
-std::span<Value> ContentsOf(Value value) {
+std::span<const Value> ContentsOf(Value value) {
   if (value.Is<Box>()) return {&value.As<Box>()->value, 1};
   if (value.Is<Vector>()) return value.As<Vector>()->items();
   if (value.Is<Instance>()) return value.As<Instance>()->fields();

@@ -16,7 +16,7 @@ namespace funclang {
 
 // What a box, a vector or a record's instance holds. Empty for any other
 // value.
-std::span<Value> ContentsOf(Value value);
+std::span<const Value> ContentsOf(Value value);
 
 // Looks at no more than `most_steps` parts, and needs no table.
 bool HasCycle(Value value, size_t most_steps = SIZE_MAX);

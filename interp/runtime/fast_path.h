@@ -162,7 +162,7 @@ template <typename Operation>
 }
 
 // Null unless the index is good.
-[[gnu::always_inline]] inline Value* Element(Value vector, Value index) {
+[[gnu::always_inline]] inline const Value* Element(Value vector, Value index) {
   uint64_t at = 0;
   if (!vector.Is<Vector>() || !ToNatural(index, at)) return nullptr;
   return at < vector.As<Vector>()->size
@@ -341,7 +341,7 @@ inline bool IsUnique(Value value) {
     case Op::kCaddr:
       return Cdr(a, a) && Cdr(a, a) && Car(a, result);
     case Op::kCons: {
-      void* cell = gc::TakeCell(sizeof(Pair), gc::Contents::kWatched);
+      void* cell = gc::TakeCell(sizeof(Pair), gc::Contents::kWatchedPair);
       if (cell == nullptr) return false;
       result = new (cell) Pair{b, a};
       return true;
@@ -362,12 +362,12 @@ inline bool IsUnique(Value value) {
       return true;
     case Op::kVectorRef:
     case Op::kVectorSet: {
-      Value* element = fast_path::Element(a, b);
+      const Value* element = fast_path::Element(a, b);
       if (element == nullptr) return false;
       if (op == Op::kVectorRef) {
         result = *element;
       } else {
-        *element = c;
+        ToChange(*element) = c;
       }
       return true;
     }

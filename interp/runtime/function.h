@@ -51,12 +51,13 @@ enum class ParameterUse : uint8_t { kAny, kTailCalled, kNone };
 struct Function {
   static constexpr uint32_t kIrregular = UINT32_MAX;
 
-  // Null until the first call, and again when its assumptions fail.
-  const Word* entry = nullptr;
+  // The same as `plain_arity` while there is native code, which starts at
+  // `native`. It comes first, so that testing it takes one fused instruction.
+  uint32_t native_arity = kIrregular;
   // The argument count, unless the arguments need rearranging.
   uint32_t plain_arity = kIrregular;
-  // The same while there is native code, which starts at `native`.
-  uint32_t native_arity = kIrregular;
+  // Null until the first call, and again when its assumptions fail.
+  const Word* entry = nullptr;
   const void* native = nullptr;
   uint32_t captured_count = 0;
   Arity arity;
@@ -87,12 +88,13 @@ struct Function {
 // Flat: the values of the function's free variables follow it.
 struct alignas(Value) Closure {
   static Closure* New(Function* function) {
-    return new (gc::Allocate(Bytes(function->captured_count)))
-        Closure{function};
+    return new (gc::Allocate(Bytes(function->captured_count),
+                             gc::Contents::kWatched)) Closure{function};
   }
   static constexpr size_t Bytes(size_t captured_count) {
     return sizeof(Closure) + (captured_count * sizeof(Value));
   }
+  // Once they are filled in, a change needs ToChange.
   Value* captured() { return ItemsAfter<Value>(this); }
 
   Function* function;

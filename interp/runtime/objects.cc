@@ -71,6 +71,14 @@ char32_t TakeCodePoint(std::string_view& text) {
 
 }  // namespace
 
+std::span<Value> ToChange(std::span<const Value> fields) {
+  for (size_t i = 0; i < fields.size(); i += gc::kPageBytes / sizeof(Value)) {
+    gc::NoteWrite(&fields[i]);
+  }
+  if (!fields.empty()) gc::NoteWrite(&fields.back());
+  return {const_cast<Value*>(fields.data()), fields.size()};
+}
+
 Value MakeList(std::span<const Value> items, Value tail) {
   for (size_t i = items.size(); i-- > 0;) tail = Cons(items[i], tail);
   return tail;
@@ -97,7 +105,7 @@ Value BundleValues(std::span<const Value> values) {
 }
 
 String* String::Uninitialized(size_t bytes, size_t code_points) {
-  auto* string = gc::New<String>();
+  auto* string = gc::NewWatched<String>();
   string->bytes_ = static_cast<char*>(gc::AllocateUntraced(bytes));
   string->size_ = string->capacity_ = bytes;
   string->length_ = code_points;
@@ -113,6 +121,7 @@ String* String::New(std::string_view text) {
 bool String::MakePoints() {
   if (points_ != nullptr) return true;
   if (!gc::Reserve(gc::Bytes{length_} * sizeof(char32_t))) return false;
+  gc::NoteWrite(this);
   points_ =
       static_cast<char32_t*>(gc::AllocateUntraced(length_ * sizeof(char32_t)));
   std::string_view rest = text();
@@ -156,6 +165,7 @@ bool String::Set(size_t index, char32_t c) {
   if (size > capacity_) {
     const size_t capacity = size + (size / 4);
     if (!gc::Reserve(capacity)) return false;
+    gc::NoteWrite(this);
     bytes_ = static_cast<char*>(gc::AllocateUntraced(capacity));
     capacity_ = capacity;
   }
@@ -229,13 +239,13 @@ Vector* Vector::New(size_t size, Value fill) {
   auto* vector =
       new (gc::AllocateValues(sizeof(Vector) + (size * sizeof(Value)))) Vector;
   vector->size = size;
-  std::ranges::fill(vector->items(), fill);
+  std::fill_n(ItemsAfter<Value>(vector), size, fill);
   return vector;
 }
 
 Vector* Vector::New(std::span<const Value> items) {
   Vector* vector = New(items.size(), Value::Unit());
-  std::ranges::copy(items, vector->items().begin());
+  std::ranges::copy(items, ItemsAfter<Value>(vector));
   return vector;
 }
 

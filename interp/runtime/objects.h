@@ -37,17 +37,23 @@ struct Pair {
   Value car;
 };
 
-// Most large data is made of pairs, and few programs change one. So pairs are
-// watched, and the collector need not read the old ones again and again.
+// Pairs, vectors, records, strings and closures make up most large data, and
+// seldom change. So they are watched, and the collector need not read the old
+// ones again and again.
 inline Value Cons(Value car, Value cdr) {
-  return new (gc::Allocate(sizeof(Pair), gc::Contents::kWatched))
+  return new (gc::Allocate(sizeof(Pair), gc::Contents::kWatchedPair))
       Pair{cdr, car};
 }
-// The only way to change a pair. Do not use the result after a collection.
+// The only ways to change them. Do not use the result after a collection.
 inline Pair* ToChange(const Pair* pair) {
   gc::NoteWrite(pair);
   return const_cast<Pair*>(pair);
 }
+inline Value& ToChange(const Value& field) {
+  gc::NoteWrite(&field);
+  return const_cast<Value&>(field);
+}
+std::span<Value> ToChange(std::span<const Value> fields);
 
 Value MakeList(std::span<const Value> items, Value tail = Value::Nil());
 // Nothing if `list` does not end in (), as one with a cycle does not.
@@ -138,7 +144,9 @@ struct Vector : ObjectOf<ObjectKind::kVector> {
   static Vector* New(size_t size, Value fill);
   static Vector* New(std::span<const Value> items);
 
-  std::span<Value> items() { return {ItemsAfter<Value>(this), size}; }
+  std::span<const Value> items() const {
+    return {ItemsAfter<const Value>(this), size};
+  }
 
   size_t size = 0;
 };
@@ -189,8 +197,8 @@ struct RecordType : ObjectOf<ObjectKind::kRecordType> {
 };
 
 struct Instance : ObjectOf<ObjectKind::kInstance> {
-  std::span<Value> fields() {
-    return {ItemsAfter<Value>(this), type->field_count};
+  std::span<const Value> fields() const {
+    return {ItemsAfter<const Value>(this), type->field_count};
   }
   const RecordType* type = nullptr;
 };

@@ -1,6 +1,12 @@
 #include "interp/syntax/datum.h"
 
+#include <tuple>
+#include <utility>
+#include <vector>
+
 #include "absl/container/flat_hash_set.h"
+#include "gc/heap.h"
+#include "gc/safepoint.h"
 #include "interp/runtime/cycles.h"
 #include "interp/runtime/objects.h"
 #include "interp/support/task.h"
@@ -8,44 +14,71 @@
 namespace funclang {
 namespace {
 
-bool IsAtom(const Syntax* syntax) {
-  return !syntax->is_pair() && !syntax->is_vector();
-}
+// Makes each list at once, and comes back for those of its items that are
+// lists.
+class Stripper {
+ public:
+  explicit Stripper(Origins* origins) : origins_(origins) {}
 
-Value StripAtom(const Syntax* atom) {
-  if (atom->is_identifier()) return atom->symbol();
-  return atom->is_constant() ? atom->value() : Value::Nil();
-}
-
-// A task costs more than an atom's own work, so the items of a list get one
-// only if they have parts.
-Task<Value> Strip(const Syntax* syntax, Origins* origins) {
-  if (IsAtom(syntax)) co_return StripAtom(syntax);
-  if (syntax->is_vector() && syntax->original() != nullptr) {
-    co_return syntax->original()->value();
+  // Unit if a stop is requested.
+  Value Run(const Syntax* whole) {
+    // The collector cannot see into `waiting_`.
+    const gc::CollectionsPostponed unseen;
+    gc::Outside room;
+    Value result;
+    Fill(result, whole);
+    while (!waiting_.empty()) {
+      const auto [place, syntax] = waiting_.back();
+      waiting_.pop_back();
+      *place = syntax->is_pair() ? ListOf(syntax) : VectorOf(syntax);
+      // It is copied as it grows, and a refusal requests a stop.
+      std::ignore = room.Resize(3 * waiting_.size() * sizeof(waiting_[0]));
+      if (gc::StopRequested()) return Value::Unit();
+    }
+    return result;
   }
-  if (syntax->is_vector()) {
+
+ private:
+  void Fill(Value& place, const Syntax* syntax) {
+    if (syntax->is_identifier()) {
+      place = syntax->symbol();
+    } else if (syntax->is_constant()) {
+      place = syntax->value();
+    } else if (syntax->is_nil()) {
+      place = Value::Nil();
+    } else {
+      waiting_.emplace_back(&place, syntax);
+    }
+  }
+
+  Value ListOf(const Syntax* syntax) {
+    Value list;
+    Value* end = &list;
+    for (; syntax->is_pair() && !gc::StopRequested(); syntax = syntax->rest()) {
+      *end = Cons(Value(), Value());
+      Pair* pair = ToChange(end->pair());
+      if (origins_ != nullptr) (*origins_)[pair] = syntax;
+      Fill(pair->car, syntax->first());
+      end = &pair->cdr;
+    }
+    if (!syntax->is_pair()) Fill(*end, syntax);
+    return list;
+  }
+
+  Value VectorOf(const Syntax* syntax) {
+    if (syntax->original() != nullptr) return syntax->original()->value();
     const Syntax* rest = syntax->elements();
-    Vector* vector = Vector::New(rest->length(), Value());
-    for (Value& item : vector->items()) {
-      item = co_await Strip(rest->first(), origins);
+    const Vector* vector = Vector::New(rest->length(), Value());
+    for (Value& item : ToChange(vector->items())) {
+      Fill(item, rest->first());
       rest = rest->rest();
     }
-    co_return vector;
+    return vector;
   }
-  Value list;
-  Value* end = &list;
-  for (; syntax->is_pair(); syntax = syntax->rest()) {
-    const Syntax* item = syntax->first();
-    *end = Cons(IsAtom(item) ? StripAtom(item) : co_await Strip(item, origins),
-                Value());
-    if (gc::StopRequested()) co_return Value::Unit();
-    if (origins != nullptr) (*origins)[end->pair()] = syntax;
-    end = &ToChange(end->pair())->cdr;
-  }
-  *end = IsAtom(syntax) ? StripAtom(syntax) : co_await Strip(syntax, origins);
-  co_return list;
-}
+
+  Origins* origins_;
+  std::vector<std::pair<Value*, const Syntax*>> waiting_;
+};
 
 class Wrapper {
  public:
@@ -120,8 +153,7 @@ class Wrapper {
 }  // namespace
 
 Value ToDatum(const Syntax* syntax, Origins* origins) {
-  if (IsAtom(syntax)) return StripAtom(syntax);
-  return RunTaskWithinLimits(Strip(syntax, origins)).value_or(Value::Unit());
+  return Stripper(origins).Run(syntax);
 }
 
 const Syntax* ToSyntax(Value datum, const Wrapping& wrapping) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <bit>
+#include <span>
 #include <utility>
 
 #include "absl/strings/str_cat.h"
@@ -16,7 +17,7 @@ Result<SyntaxList> NestingReader::Read(size_t most_forms, size_t deepest) {
   // The collector cannot see into `open_`, which is copied as it grows.
   const gc::CollectionsPostponed unseen;
   gc::Outside room;
-  while (!error_ && forms_.size() < most_forms &&
+  while (!error_ && form_count_ < most_forms &&
          (at_ = SkipBlank(text_, at_, source_->language)) < text_.size()) {
     ReadToken();
     if (open_.size() > deepest) return NestingTooDeep(open_.back().span);
@@ -30,7 +31,7 @@ Result<SyntaxList> NestingReader::Read(size_t most_forms, size_t deepest) {
     FailEmptyPrefix(open_.back(), Fault::kIncomplete);
   }
   if (error_) return *std::move(error_);
-  return std::move(forms_);
+  return std::move(items_);
 }
 
 Span NestingReader::Take(size_t bytes) {
@@ -60,12 +61,13 @@ void NestingReader::FailEmptyPrefix(const Open& prefix, Fault fault) {
 }
 
 void NestingReader::Begin(Opened kind, const Span& span) {
-  open_.push_back({kind, span, template_depth()});
+  open_.push_back({kind, span, template_depth(), items_.size()});
 }
 
 void NestingReader::BeginPrefix(const char* keyword, const Span& span,
                                 int deeper) {
-  open_.push_back({Opened::kQuote, span, template_depth() + deeper, keyword});
+  open_.push_back({Opened::kQuote, span, template_depth() + deeper,
+                   items_.size(), keyword});
 }
 
 bool NestingReader::ReadBracket() {
@@ -126,10 +128,13 @@ std::optional<Span> NestingReader::TakeQuoted() {
 }
 
 bool NestingReader::DropQuote() {
-  const auto quotes = [](const Open& open) {
-    return open.kind == Opened::kQuote
-               ? open.keyword == std::string_view("quote")
-               : !open.items.empty() && open.items[0]->Spells("quote");
+  const auto quotes = [this](const Open& open) {
+    if (open.kind == Opened::kQuote) {
+      return open.keyword == std::string_view("quote");
+    }
+    const size_t end =
+        &open == &open_.back() ? items_.size() : (&open)[1].first_item;
+    return open.first_item < end && items_[open.first_item]->Spells("quote");
   };
   if (!open_.empty() && open_.back().is_prefix() && quotes(open_.back())) {
     open_.pop_back();
@@ -138,46 +143,44 @@ bool NestingReader::DropQuote() {
 }
 
 void NestingReader::AddDot(const Span& span) {
-  if (open_.empty() || open_.back().items.empty() || open_.back().dot ||
-      open_.back().kind != Opened::kList) {
+  if (open_.empty() || open_.back().first_item == items_.size() ||
+      open_.back().dot || open_.back().kind != Opened::kList) {
     Fail(span, "Misplaced dot: it goes before the last item, as in (a . b)");
     return;
   }
-  open_.back().dot = open_.back().items.size();
+  open_.back().dot = items_.size() - open_.back().first_item;
 }
 
 void NestingReader::Close(const Span& closer) {
   if (open_.empty()) return Fail(ExplainStrayCloser(closer));
-  Open list = std::move(open_.back());
+  const Open list = open_.back();
   open_.pop_back();
   if (list.is_prefix()) return FailEmptyPrefix(list, Fault::kError);
   if (closer.text()[0] != CloserFor(list.span.text()[0])) {
     return Fail(ExplainMismatch(list.span, closer));
   }
-  if (list.dot && *list.dot + 1 != list.items.size()) {
+  const auto items = std::span(items_).subspan(list.first_item);
+  if (list.dot && *list.dot + 1 != items.size()) {
     return Fail(closer,
                 "Misplaced dot: exactly one item follows it, as in (a . b)");
   }
   const Span span = {source_, list.span.begin, closer.end};
   if (list.kind == Opened::kBytes) {
-    return AddBytes(list.items, {source_, span.begin - 3, span.end});
-  }
-  const Syntax* tail = nullptr;
-  if (list.dot) {
-    tail = list.items.back();
-    list.items.pop_back();
+    return AddBytes(list.first_item, {source_, span.begin - 3, span.end});
   }
   const Syntax* node =
-      Syntax::List(list.items, tail, span,
+      Syntax::List(items.first(list.dot.value_or(items.size())),
+                   list.dot ? items.back() : nullptr, span,
                    closer.text() == "]" && language().lexis != Lexis::kScheme);
+  items_.resize(list.first_item);
   Add(list.kind == Opened::kVector
           ? Syntax::Vector(node, {source_, span.begin - 1, span.end})
           : node);
 }
 
-void NestingReader::AddBytes(const SyntaxList& items, const Span& span) {
+void NestingReader::AddBytes(size_t first_item, const Span& span) {
   std::string bytes;
-  for (const Syntax* item : items) {
+  for (const Syntax* item : std::span(items_).subspan(first_item)) {
     if (!item->is_constant() || !item->value().is_integer() ||
         !std::in_range<uint8_t>(item->value().integer())) {
       return Fail(item->span(),
@@ -185,6 +188,7 @@ void NestingReader::AddBytes(const SyntaxList& items, const Span& span) {
     }
     bytes += static_cast<char>(item->value().integer());
   }
+  items_.resize(first_item);
   AddConstant(Bytevector::New(bytes), span);
 }
 
@@ -196,7 +200,7 @@ void NestingReader::AddConstant(Value value, const Span& span) {
 
 void NestingReader::Add(const Syntax* node) {
   while (!open_.empty() && open_.back().is_prefix()) {
-    const Open prefix = std::move(open_.back());
+    const Open prefix = open_.back();
     open_.pop_back();
     if (prefix.kind == Opened::kComment) return;
     if (prefix.kind == Opened::kLabel) {
@@ -208,7 +212,8 @@ void NestingReader::Add(const Syntax* node) {
     node = Syntax::List(std::array<const Syntax*, 2>{keyword, node}, nullptr,
                         {source_, prefix.span.begin, node->span().end});
   }
-  AddWithinLimit(open_.empty() ? forms_ : open_.back().items, node);
+  if (open_.empty()) ++form_count_;
+  AddWithinLimit(items_, node);
 }
 
 }  // namespace funclang

@@ -40,9 +40,9 @@ class NestingReader {
     Opened kind;
     Span span;  // Of a bracket, only the bracket.
     int template_depth;
+    size_t first_item;              // In `items_`.
     const char* keyword = nullptr;  // Of a kQuote.
-    SyntaxList items;
-    std::optional<size_t> dot;  // How many items came before it.
+    std::optional<size_t> dot;      // How many items came before it.
   };
 
   explicit NestingReader(const Span& span)
@@ -88,14 +88,16 @@ class NestingReader {
 
  private:
   void Close(const Span& closer);
-  void AddBytes(const SyntaxList& items, const Span& span);
+  void AddBytes(size_t first_item, const Span& span);
   void FailEmptyPrefix(const Open& prefix, Fault fault);
 
   const Source* source_;
   std::string_view text_;
   size_t at_;
   std::vector<Open> open_;
-  SyntaxList forms_;
+  // The whole forms so far, and then the items of each that is open.
+  SyntaxList items_;
+  size_t form_count_ = 0;
   std::optional<size_t> multiline_string_;
   std::optional<Diagnostic> error_;
 };

@@ -1,6 +1,7 @@
 #include "interp/syntax/scheme_reader.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -27,22 +28,14 @@ constexpr size_t kNowhere = std::string_view::npos;
 
 // A ' may be inside a name, as in k', which papers are fond of.
 bool IsDelimiter(char32_t c) {
-  switch (c) {
-    case '(':
-    case ')':
-    case '[':
-    case ']':
-    case '{':
-    case '}':
-    case '"':
-    case ';':
-    case '`':
-    case ',':
-    case '|':
-      return true;
-    default:
-      return c <= ' ' || (c > '~' && (IsWhiteSpace(c) || IsControl(c)));
-  }
+  static constexpr auto kInAscii = [] {
+    std::array<bool, 0x80> table{};
+    std::fill_n(table.begin(), ' ' + 1, true);
+    for (const char each : std::string_view("()[]{}\";`,|\x7f"))
+      table[each] = true;
+    return table;
+  }();
+  return c < kInAscii.size() ? kInAscii[c] : IsWhiteSpace(c) || IsControl(c);
 }
 
 // #0=datum and #0#. A use inside the datum itself is first given a stand-in.
@@ -83,7 +76,7 @@ class DatumLabels {
         Pair* pair = ToChange(place.pair());
         places.insert(places.end(), {&pair->car, &pair->cdr});
       }
-      for (Value& item : ContentsOf(place)) places.push_back(&item);
+      for (Value& item : ToChange(ContentsOf(place))) places.push_back(&item);
     }
     stand_ins_.clear();
   }
@@ -144,6 +137,11 @@ class SchemeReader final : public NestingReader {
   // The word that comes next, which is known to have `size` bytes or more.
   Span TakeWord(size_t size) {
     while (size < rest().size()) {
+      if (const char c = rest()[size]; c > '\'' && c < 0x7F) {
+        if (IsDelimiter(c)) break;
+        ++size;
+        continue;
+      }
       const CodePoint next = DecodeUtf8(rest().substr(size));
       if (IsDelimiter(next.value) || BeginsRacketsQuote(size) ||
           (is_program_ && next.bytes > 1 && DescribeLookalike(next.value))) {

@@ -8,7 +8,7 @@
 namespace funclang {
 
 Syntax* Syntax::New(Kind kind, Span span) {
-  return new (gc::Allocate(sizeof(Syntax), gc::Contents::kUnchanging))
+  return new (gc::Allocate(sizeof(Syntax), gc::Contents::kWatched))
       Syntax(kind, span);
 }
 
