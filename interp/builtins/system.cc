@@ -1,5 +1,7 @@
 // Input, output, clocks, and functions with other rules of scope.
 
+#include "interp/system/system.h"
+
 #include <array>
 #include <chrono>
 #include <cstring>
@@ -84,6 +86,14 @@ double CurrentSeconds() {
       .count();
 }
 
+double ProcessorSeconds() {
+  return static_cast<double>(sys::ProcessorMicroseconds()) / 1e6;
+}
+
+double CollectorSeconds() {
+  return gc::GetStatistics().collection_time.InSeconds();
+}
+
 // What `time` subtracts. It waits in a bytevector, which is not scanned.
 struct Meters {
   gc::Duration time;
@@ -115,6 +125,8 @@ constexpr std::array kSystem = {
     Row<ReadFile>("read"),
     Row<CommandLine>("command-line"),
     Row<CurrentSeconds>("current-seconds"),
+    Row<ProcessorSeconds>("%processor-seconds"),
+    Row<CollectorSeconds>("%collector-seconds"),
     Row<StartTiming>("%start-timing"),
     Row<ReportTiming>("%report-timing"),
     ControlRow<+[](Machine& machine, Value status) {

@@ -56,6 +56,10 @@ bool IsAbsolute(const std::string& path);
 // Those that may stand between the names in a path. One of them is '/'.
 std::string_view Separators();
 
+// What the process has used since some moment. Where that cannot be known, the
+// time that has passed.
+int64_t ProcessorMicroseconds();
+
 // Each is NAME=VALUE, and a null ends them.
 char** Environment();
 

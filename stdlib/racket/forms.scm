@@ -64,8 +64,10 @@
   (syntax-rules () ((_ body more ...) (%time (lambda () body more ...)))))
 
 (define (%time thunk)
-  (let* ((start (current-milliseconds)) (result (thunk)) (taken (- (current-milliseconds) start)))
-    (printf "cpu time: ~a real time: ~a gc time: 0\n" taken taken)
+  (define (clocks) (list (%processor-seconds) (current-second) (%collector-seconds)))
+  (define (milliseconds end start) (exact (floor (* 1000 (- end start)))))
+  (let* ((start (clocks)) (result (thunk)))
+    (apply printf "cpu time: ~a real time: ~a gc time: ~a\n" (map milliseconds (clocks) start))
     result))
 
 (define (current-inexact-milliseconds) (* 1000.0 (current-second)))

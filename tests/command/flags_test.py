@@ -160,6 +160,11 @@ class FlagsTest(CommandTest):
         self.assertEqual(out, "1000000\n")
         self.assertRegex(err, r"^time: \d+\.\d+ s, allocated: 15\.\dM, collections: \d+\n$")
 
+    def test_rackets_time_counts_the_collector(self):
+        program = "#lang racket\n(time (length (range 5000000)))"
+        _, out, _ = self.run_command(self.write("timed.rkt", program))
+        self.assertRegex(out, r"^cpu time: [1-9]\d* real time: \d+ gc time: [1-9]\d*\n5000000\n$")
+
     def test_no_native(self):
         loop = "(do ((i 0 (+ i 1))) ((= i 100000) i))"
         status, out, err = self.run_command("--no-native", "--stats", "-e", loop)

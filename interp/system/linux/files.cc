@@ -7,6 +7,8 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#include <ctime>
+
 #include "interp/system/system.h"
 
 namespace funclang::sys {
@@ -68,6 +70,11 @@ std::optional<FileFacts> FactsOf(int file) {
 bool IsAbsolute(const std::string& path) { return path.starts_with('/'); }
 
 std::string_view Separators() { return "/"; }
+
+int64_t ProcessorMicroseconds() {
+  static_assert(CLOCKS_PER_SEC == 1'000'000);
+  return std::clock();
+}
 
 char** Environment() { return environ; }
 

@@ -8,6 +8,7 @@
 #include <array>
 #include <cerrno>
 
+#include "gc/duration.h"
 #include "gc/safepoint.h"
 
 // See tools/host/host.ts. A negative result is minus an errno.
@@ -84,6 +85,8 @@ bool IsAbsolute(const std::string& path) {
 }
 
 std::string_view Separators() { return HostBackslashSeparates() ? "/\\" : "/"; }
+
+int64_t ProcessorMicroseconds() { return gc::Duration::Now().InMicroseconds(); }
 
 char** Environment() { return environ; }
 
