@@ -32,9 +32,7 @@ void Machine::Push(const Label& label) {
 
 void Machine::PushMark(Role role, Value key, Value value) {
   const Label label(role, key, value, Blame());
-  if (role == Role::kTimer && !std::exchange(timers_used_, true)) {
-    untimed_->Define(Value::Boolean(false));
-  }
+  if (role == Role::kTimer) timers_used_ = true;
   if (role >= Role::kBinding && frames.empty()) RemoveBinding(role, label.key);
   Push(label);
   if (observer != nullptr) observer->OnMark(marks);

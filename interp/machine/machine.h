@@ -181,9 +181,11 @@ class Machine final : private gc::Listener {
   // timers.cc. Gives the outermost timer that has no tick left, if any has
   // none, and otherwise takes one from each.
   const Mark* TakeTick();
-  // True until a timer is first set. An inlined call would take no tick, so
+  // False whenever a timer is in place. An inlined call would take no tick, so
   // code that has one assumes this.
   Global* untimed() const { return untimed_; }
+  // Makes it true again if the timers have gone, unless they keep coming back.
+  void NoticeTimersGone();
 
   // For handlers.
   Step Apply(Value callee, size_t argument_count);
@@ -300,9 +302,10 @@ class Machine final : private gc::Listener {
   void NoteJump() {
     frames_escaped_ = true;
     if (timers_used_) [[unlikely]] {
-      gc::Post(gc::kTick);
+      LookForTimer();
     }
   }
+  void LookForTimer();
   void Push(const Label& label);
   void Join(Value pile);
   void RemoveBinding(Role role, Value key);
@@ -340,7 +343,7 @@ class Machine final : private gc::Listener {
   // Whether frames may have become garbage since the last refill.
   bool frames_escaped_ = false;
   size_t captures_ = 0;
-  // Not beside that flag, or reading it would wait for the write.
+  // Not beside frames_escaped_, or reading it would wait for that write.
   bool timers_used_ = false;
   // Not yet given back, oldest first. It does not keep them alive.
   std::vector<Borrowed*> borrowed_;

@@ -24,6 +24,20 @@ Value& TicksLeft(const Mark* timer) { return timer->key.As<Box>()->value; }
 
 }  // namespace
 
+void Machine::LookForTimer() {
+  gc::Post(gc::kTick);
+  if (untimed_->value.is_true() && NextTimer(marks) != nullptr) {
+    untimed_->Define(Value::Boolean(false));
+  }
+}
+
+void Machine::NoticeTimersGone() {
+  if (untimed_->value.is_false() && untimed_->stable() &&
+      NextTimer(marks) == nullptr) {
+    untimed_->Define(Value::Boolean(true));
+  }
+}
+
 const Mark* Machine::TakeTick() {
   const Mark* first = NextTimer(marks);
   if (first == nullptr) {

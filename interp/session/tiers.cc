@@ -119,6 +119,7 @@ void Tiers::CompileHot(Code* code) {
     function->heat =
         code->warm_up * (1 - (function->instructions / kUsualInstructions));
   }
+  machine_.NoticeTimersGone();
   const bool has_profile = settings_.tiering != Tiering::kAtOnce;
   cps::Procedure procedure = ToCps(code, Effort::kHot, has_profile);
   codegen::Assembly assembly =

@@ -53,6 +53,16 @@ TEST_F(HotTest, SmallFunctionsAreInlined) {
             "   0  r1 = (* r1 r1)\n   1  return (+ 1 r1)\n");
 }
 
+TEST_F(HotTest, InliningComesBackAfterAnEngine) {
+  Evaluate(R"((require "std/engine")
+      (define (square x) (* x x))
+      (define (work n) (if (= n 0) 0 (+ (square n) (work (- n 1)))))
+      ((make-engine (lambda () (work 3))) 100 list list))");
+  EXPECT_FALSE(absl::StrContains(Hot("work"), "(* r"));
+  Evaluate("(work 100000)");
+  EXPECT_TRUE(absl::StrContains(Hot("work"), "(* r"));
+}
+
 TEST_F(HotTest, AnEarlierTestDecidesALaterOne) {
   Evaluate("(define (head x) (if (pair? x) (car x) 'none))");
   EXPECT_FALSE(
