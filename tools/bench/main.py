@@ -7,11 +7,12 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import on_node
 import peers
+import r7rs
 from chart import bar_chart
 from measure import LAPS_IN_A_ROUND, Outcome, compare
 from peers import CHEZ, FUNCLANG, GUILE, LUA, LUAJIT, NO_NATIVE, PETITE, START_UP, SYSTEMS
@@ -20,8 +21,17 @@ from scaling import Scaling, Target
 Results = dict[str, dict[str, Outcome]]
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = DOCS / "performance.md"
-MARKER = "<!-- tools/benchmark writes all that follows. -->\n"
-NODE_HEADING = "\n## On Node\n"
+# The headings that open the page's parts, each of which a run of its own can rewrite.
+PARTS = ["\n## The public R7RS benchmarks\n", "\n## This run\n", "\n## On Node\n"]
+
+
+def publish(report: str) -> None:
+    """Replaces the part of the page that has the report's heading."""
+    preface, *pieces = re.split(f"({'|'.join(PARTS)})", PAGE.read_text())
+    parts = {heading: heading + body for heading, body in zip(pieces[::2], pieces[1::2])}
+    PAGE.write_text(preface + "".join(
+        report if report.startswith(heading) else parts.get(heading, "") for heading in PARTS))
+    print(report)
 
 
 def table(title: str, header: list[str], rows: list[list[str]]) -> str:
@@ -70,7 +80,7 @@ def peer_targets(groups: dict[str, Results], start_up: dict[str, Outcome]) -> li
     interpreted = {name: {**row, FUNCLANG: row[NO_NATIVE]} for name, row in results.items()}
     return [
         Target("Geometric mean on the ordinary programs ÷ Chez", mean_ratio(results, CHEZ), 0.8),
-        Target("Geometric mean on the effect programs ÷ Chez", mean_ratio(effects, CHEZ), 0.5),
+        Target("Geometric mean on the effect programs ÷ Chez", mean_ratio(effects, CHEZ), 0.3),
         worst_target("The worst program ÷ Chez", results | effects | groups["scheme"], CHEZ, 1.3),
         *[Target(f"`{name}` ÷ Chez", ratio(row, CHEZ), 0.35)
           for name, row in results.items() if name.startswith("deep_")],
@@ -103,8 +113,22 @@ def benchmark_node(options: argparse.Namespace) -> None:
         table("Time on Node, in milliseconds", ["Program", *systems], [
             [name] + [(row[s].failure or time_and_share(row[s], row[on_node.ON_NODE]))
                       if s in row else "–" for s in systems] for name, row in results.items()])])
-    PAGE.write_text(PAGE.read_text().partition(NODE_HEADING)[0] + report)
-    print(report)
+    publish(report)
+
+
+def benchmark_r7rs(options: argparse.Namespace) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        suite = r7rs.Suite(options.r7rs, options.funclang, Path(folder))
+        results = {name: suite.compare(name, options.rounds) for name in r7rs.PROGRAMS
+                   if re.search(options.only or "", name)}
+    times = by_system("Time of the R7RS benchmarks, in milliseconds", results, time_and_share)
+    if options.only:
+        return print(times)
+    lost = sum(ratio(row, CHEZ) > 1 for row in results.values())
+    publish("".join([
+        target_table("The public R7RS benchmarks", r7rs.targets(results)),
+        f"\nChez is quicker on {lost} of the {len(results)}. {hardware()}. Each time is the "
+        f"median of {options.rounds} runs. Peer: {versions(['chezscheme'])}.\n", times]))
 
 
 def hardware() -> str:
@@ -113,13 +137,16 @@ def hardware() -> str:
     return f"{processor[0]}, {os.cpu_count()} cores, {memory:.0f} GiB"
 
 
-def describe_machine(rounds: int) -> str:
-    versions = subprocess.check_output(
+def versions(packages: Iterable[str]) -> str:
+    return ", ".join(subprocess.check_output(
         ["dpkg-query", "--show", "--showformat=${Package} ${source:Upstream-Version}\n",
-         *peers.PACKAGES], text=True).splitlines()
+         *packages], text=True).splitlines())
+
+
+def describe_machine(rounds: int) -> str:
     return (f"\n## This run\n\n{hardware()}. "
             f"Each time is the median of {rounds} runs, or of {rounds * LAPS_IN_A_ROUND} if it is "
-            f"under a second.\nPeers: {', '.join(versions)}.\n")
+            f"under a second.\nPeers: {versions(peers.PACKAGES)}.\n")
 
 
 def main() -> None:
@@ -127,10 +154,14 @@ def main() -> None:
     parser.add_argument("funclang", help=argparse.SUPPRESS)
     parser.add_argument("node_command", help=argparse.SUPPRESS)
     parser.add_argument("--node", action="store_true", help="time only the Node command")
+    parser.add_argument("--r7rs", metavar="FOLDER", type=Path,
+                        help="time only the public R7RS benchmarks, of which FOLDER is a copy")
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--only", metavar="PATTERN",
                         help="print the times of the programs that match, and rewrite nothing")
     options = parser.parse_args()
+    if options.r7rs:
+        return benchmark_r7rs(options)
     if options.node:
         return benchmark_node(options)
 
@@ -172,9 +203,8 @@ def main() -> None:
         table("Large programs", ["Shape", "Size", "Seconds", "÷ a tenth the size", "MB",
                                  "÷ a tenth the size"], compiling),
     ])
-    PAGE.write_text(PAGE.read_text().partition(MARKER)[0] + MARKER + report)
+    publish(report)
     (DOCS / "performance.svg").write_text(bar_chart(results, [FUNCLANG, PETITE, GUILE, CHEZ]))
-    print(report)
     benchmark_node(options)
 
 
