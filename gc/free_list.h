@@ -36,6 +36,14 @@ inline constexpr size_t kContentsCount = 4;
 // earlier has asked for it.
 inline constexpr int kPrefetchDistance = 4096;
 
+// Quicker than memset, for the few granules of a cell.
+inline void ZeroCell(void* cell, size_t bytes) {
+  for (size_t i = 0; i < bytes; i += kGranule) {
+    std::memset(static_cast<char*>(cell) + i, 0, kGranule);
+    asm("");  // Or the loop would become a call of memset.
+  }
+}
+
 struct FreeList {
   bool empty() const { return first == nullptr; }
 
@@ -47,7 +55,7 @@ struct FreeList {
       first = cell + (GranulesOf(bytes) * kGranule);
       __builtin_prefetch(cell + kPrefetchDistance, /*rw=*/1);
     } else if (cell != nullptr) {
-      // One at a time, as they are read: see Machine::free_lists.
+      // Copied as one vector, the two would be slow to read back apart.
       auto* rest = reinterpret_cast<const volatile FreeList*>(cell);
       first = rest->first;
       last = rest->last;

@@ -152,7 +152,7 @@ FreeList TakeBatch(size_t bytes, Contents contents, bool is_recycled) {
   Nursery& nursery = Nursery::Get();
   const size_t granules = std::max<size_t>(1, GranulesOf(bytes));
   FreeListBuilder cells(granules * kGranule);
-  nursery.TakeBatch(granules, contents, cells);
+  nursery.AddFreeCells(granules, contents, cells);
   if (cells.bytes() > 0) {
     CountAllocated(cells.bytes());
     Spend(schedule.young(), cells.bytes(), is_recycled);
@@ -167,13 +167,15 @@ FreeList TakeBatch(size_t bytes, Contents contents, bool is_recycled) {
                            &batch);
   } while (IsAtRoundAddress(OrThrow(batch)));
   const Address page = PageOf(AddressOf(batch));
-  const bool was_empty = GC_get_free_bytes() + kPageBytes == free_before;
+  // A batch is all the free cells of one page, unless it is a single cell.
+  // Boehm may then still mean to give out the others.
+  const bool is_all_ours = GC_NEXT(batch) != nullptr;
+  const bool was_empty =
+      is_all_ours && GC_get_free_bytes() + kPageBytes == free_before;
   const CellSet in_use = was_empty ? CellSet() : CellsBeside(batch, granules);
   nursery.old().AddPage(page, contents);
   Poison::NoteTaken(batch);
-  // A batch is all the free cells of one page, unless it is a single cell.
-  // Boehm may then still mean to give out the others.
-  const bool is_young = GC_NEXT(batch) != nullptr &&
+  const bool is_young = is_all_ours &&
                         schedule.NurseryMayGrow(nursery.bytes()) &&
                         nursery.Adopt(page, granules, contents, in_use);
   Spend(is_young ? schedule.young() : schedule.old(), kPageBytes, is_recycled);

@@ -55,10 +55,7 @@ inline void* TakeCell(FreeList& list, size_t bytes,
   if (__builtin_constant_p(bytes)) {
     return std::memset(cell, 0, GranulesOf(bytes) * kGranule);
   }
-  for (size_t i = 0; i < bytes; i += kGranule) {
-    std::memset(static_cast<char*>(cell) + i, 0, kGranule);
-    asm("");  // Or the loop would become a call of memset, which is slower.
-  }
+  ZeroCell(cell, bytes);
   return cell;
 }
 inline void* TakeCell(size_t bytes, Contents contents = Contents::kAnything) {

@@ -26,7 +26,7 @@ bool LargeObjects::Adopt(void* start, size_t bytes, Contents contents) {
 
 void LargeObjects::Unmark() {
   for (const Object& object : objects_) {
-    PageOf(object).unreached = CellSet::OnlyTheFirst();
+    FirstPageOf(object).unreached = CellSet::OnlyTheFirst();
   }
 }
 
@@ -41,7 +41,7 @@ void LargeObjects::MarkFromReached(YoungMarker& marker) {
   for (int round = 0;; ++round) {
     const auto follow = [&](const Object* object) {
       if (round < kMostRounds && !IsReached(*object)) return false;
-      PageOf(*object).unreached = {};
+      FirstPageOf(*object).unreached = {};
       marker.MarkFrom(WordsOf(object->start, object->bytes));
       return true;
     };

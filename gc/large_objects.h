@@ -43,11 +43,11 @@ class LargeObjects {
     bool has_survived = false;
   };
 
-  YoungPage& PageOf(const Object& object) const {
+  YoungPage& FirstPageOf(const Object& object) const {
     return *young_.Find(AddressOf(object.start));
   }
   bool IsReached(const Object& object) const {
-    return PageOf(object).unreached.empty();
+    return FirstPageOf(object).unreached.empty();
   }
   void Forget(const Object& object);
   void MakeOld(const Object& object);

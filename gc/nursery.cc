@@ -15,11 +15,7 @@ namespace {
 void ClearFreeCells(const YoungPage& page) {
   if (page.contents == Contents::kNoPointers) return;
   page.unreached.ForEach([&page](size_t offset) {
-    char* cell = At<char>(page.start() + offset);
-    for (size_t i = 0; i < page.cell_bytes(); i += kGranule) {
-      std::memset(cell + i, 0, kGranule);
-      asm("");  // Or the loop would become a call of memset, which is slower.
-    }
+    ZeroCell(At<char>(page.start() + offset), page.cell_bytes());
   });
 }
 
@@ -34,8 +30,8 @@ Nursery& Nursery::Get() {
   return nursery;
 }
 
-void Nursery::TakeBatch(size_t granules, Contents contents,
-                        FreeListBuilder& cells) {
+void Nursery::AddFreeCells(size_t granules, Contents contents,
+                           FreeListBuilder& cells) {
   // A size that is much in demand gets more at a time.
   constexpr size_t kMostPages = 8;
   Pool& pool = PoolFor(granules, contents);

@@ -33,7 +33,7 @@ class Nursery {
   size_t bytes() const { return (page_count_ * kPageBytes) + large_.bytes(); }
 
   // Adds the free cells of some more pages, unless every page has been used.
-  void TakeBatch(size_t granules, Contents contents, FreeListBuilder& cells);
+  void AddFreeCells(size_t granules, Contents contents, FreeListBuilder& cells);
   // Takes over a page that Boehm has just given. False if it cannot.
   bool Adopt(Address page, size_t granules, Contents contents,
              const CellSet& in_use);

@@ -23,7 +23,7 @@ inline bool& WrittenFlagOf(const void* cell) {
 }
 
 // For a change to a field of a watched object, before the next safe point.
-inline void NoteWrite(const void* cell) { WrittenFlagOf(cell) = true; }
+inline void NoteWrite(const void* field) { WrittenFlagOf(field) = true; }
 
 }  // namespace funclang::gc
 

@@ -53,7 +53,7 @@ void* Take(size_t bytes) {
 
 int32_t PollSystem() {
   const int32_t answer = HostPollRequests();
-  pending_requests |= answer & 0xFFFF;
+  pending_requests |= static_cast<uint16_t>(answer);
   return answer >> 16;
 }
 

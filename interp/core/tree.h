@@ -126,7 +126,8 @@ struct Expr {
     Variable* variable;
     Global* global;
     Lambda* lambda;
-    // Of a kCall: the first Lambda or Primitive that it was seen to call.
+    // Of a kCall: the Lambda or Primitive that it calls, if it has seen just
+    // one.
     mutable const void* callee;
   };
 };

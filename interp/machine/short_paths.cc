@@ -59,8 +59,9 @@ class ShortPaths {
                                                     Value callee) {
     const Value receiver = machine->registers[1];
     const Word* entry = MustGoLongWay(machine) ? nullptr : EntryOf(receiver, 1);
-    if (entry == nullptr)
+    if (entry == nullptr) {
       FUNCLANG_GOTO(handlers::ApplyAnyObject, pc, k, callee);
+    }
     if (receiver.closure()->function->first_parameter == ParameterUse::kAny) {
       machine->frames = k;
       machine->NoteCapture();

@@ -90,7 +90,7 @@ void Emitter::PushFrame(const Word* resume) {
   out_.mov(spare, x86::rdx);
   out_.bind(found);
   {
-    const Output::In aside(out_, Output::kSharing);
+    const Output::In aside(out_, Output::kFrameWork);
     out_.bind(fresh);
     TakeFrom(job_.machine.fresh_frames[slots.size()],
              Frame::Bytes(slots.size()), refill);
@@ -221,7 +221,7 @@ void Emitter::EmitResume(const cps::Call& call) {
   out_.mov(spare, x86::rax);
   out_.bind(popped);
   {
-    const Output::In aside(out_, Output::kSharing);
+    const Output::In aside(out_, Output::kFrameWork);
     out_.bind(shared);
     out_.dec(x86::rax);
     out_.mov(kFrames, FrameLink(x86::rax));

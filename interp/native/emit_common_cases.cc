@@ -71,6 +71,8 @@ void CountShortList(Output& out, Gp list, Gp result, Label other) {
 
 // For a name of up to 16 letters of ASCII, which one instruction can copy.
 void Emitter::SpellSymbol(Gp symbol, Gp result, Label other) {
+  // So a granule of letters can be read, however few there are.
+  static_assert(sizeof(Symbol) % gc::kGranule == 0);
   const Mem size = x86::qword_ptr(symbol, sizeof(Object));
   const Mem letters = x86::xmmword_ptr(symbol, sizeof(Symbol));
   const auto field = [](int offset) {

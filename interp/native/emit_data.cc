@@ -30,7 +30,7 @@ Mem PartOf(Gp pair, bool car) {
 Atom Raw(uint64_t word) { return Atom::Constant(std::bit_cast<Value>(word)); }
 Atom Raw(ObjectKind kind) { return Raw(static_cast<uint64_t>(kind)); }
 
-gc::Contents ContentsOf(cps::Fact fact) {
+gc::Contents ContentsOfCell(cps::Fact fact) {
   if (fact.Is(type::kPair)) return gc::Contents::kWatchedPair;
   return fact.Is(type::kBox | type::kRecord) ? gc::Contents::kAnything
                                              : gc::Contents::kWatched;
@@ -78,7 +78,7 @@ void Emitter::TakeCell(size_t bytes, gc::Contents contents) {
 }
 
 void Emitter::EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact) {
-  TakeCell(words.size() * sizeof(Value), ContentsOf(fact));
+  TakeCell(words.size() * sizeof(Value), ContentsOfCell(fact));
   if (words.size() % 2 != 0) out_.mov(WordOf(x86::rax, words.size()), 0);
   for (size_t i = 0; i < words.size(); ++i) {
     places_.Store(WordOf(x86::rax, i), words[i]);

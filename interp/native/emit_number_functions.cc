@@ -132,15 +132,19 @@ void Emitter::EmitGeneralDivision() {
   out_.cmp(result, INT32_MAX);
   out_.ja(large);
   out_.or_(result, out_.IntegerTag());
+  {
+    const Output::In rare(out_, Output::kRare);
+    out_.bind(large);
+    if (exact()) {
+      BoxWide(result, done);
+    } else {
+      out_.cvtsi2sd(kScratchLeft, result);
+      out_.Box(result, kScratchLeft);
+      out_.jmp(done);
+    }
+  }
   out_.bind(done);
   Give(result, {exact() ? type::kNumber : type::kSmallNumber});
-
-  const Output::In rare(out_, Output::kRare);
-  out_.bind(large);
-  if (exact()) return BoxWide(result, done);
-  out_.cvtsi2sd(kScratchLeft, result);
-  out_.Box(result, kScratchLeft);
-  out_.jmp(done);
 }
 
 bool Emitter::EmitOnInteger() {

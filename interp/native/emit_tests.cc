@@ -190,7 +190,7 @@ Label Emitter::TestSlowly(Label yes, Label no) {
 }
 
 void Emitter::ComparePairs(Gp a, Gp b, Label yes, Label no, Label slowly) {
-  // The function keeps all other registers, and three keep the stack aligned.
+  // It keeps all other registers. Three pushes leave the stack aligned.
   constexpr std::array<Gp, 3> kLost = {x86::rdi, x86::rsi, x86::r11};
   for (const Gp& reg : kLost) out_.push(reg);
   out_.mov(x86::rax, a);
@@ -201,7 +201,8 @@ void Emitter::ComparePairs(Gp a, Gp b, Label yes, Label no, Label slowly) {
   for (const Gp& reg : std::views::reverse(kLost)) out_.pop(reg);
   out_.Compare(x86::rax, Value::Boolean(true));
   out_.je(yes);
-  out_.jb(no);
+  out_.Compare(x86::rax, Value::Boolean(false));
+  out_.je(no);
   out_.jmp(slowly);
 }
 

@@ -194,14 +194,15 @@ class Emitter {
 
   // emit_wide_integers.cc
   void LoadWide(Gp to, Gp word, Label other);
-  void BoxWide(Gp number, Label done);  // In place.
+  void BoxWide(Gp number, Label done);  // In place, by way of TakeCell.
 
   // emit_common_cases.cc. False if it has written nothing.
-  void SpellSymbol(Gp symbol, Gp result, Label other);
   bool EmitCommonCase(const cps::Binding& binding);
+  void SpellSymbol(Gp symbol, Gp result, Label other);
 
-  // emit_data.cc
-  void TakeCell(size_t bytes, gc::Contents contents);  // Into rax.
+  // emit_data.cc. Into rax. It may leave the instruction for the interpreter to
+  // do again, so it must come before Give, which lets the operands go.
+  void TakeCell(size_t bytes, gc::Contents contents);
   void TakeFrom(const gc::FreeList& list, size_t bytes, Label none);
   bool EmitData();
   void EmitAllocation(const cps::Atoms& words, int tag, cps::Fact fact);

@@ -85,7 +85,7 @@ absl::flat_hash_map<cps::Label, LoopUses> FindLoopUses(
     comes_round[head] = true;
     for (cps::Label label = ends[head]; label > head; --label) {
       cps::ForEachSuccessor(all[label].exit, [&](cps::Label next) {
-        // The way out of an inner loop is found from its head, which is later.
+        // A jump back to the head of an inner loop stays inside this one too.
         if (comes_round[next] || (next > head && next <= label)) {
           comes_round[label] = true;
         }

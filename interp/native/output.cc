@@ -16,7 +16,7 @@ Output::Output(const Machine& machine, bool listing) : machine_(machine) {
   holder_.init(asmjit::Environment(asmjit::Arch::kX64));
   holder_.setErrorHandler(&errors_);
   sections_[kUsual] = holder_.textSection();
-  for (const Part part : {kSeldom, kRare, kSharing, kDetours}) {
+  for (const Part part : {kSeldom, kRare, kFrameWork, kDetours}) {
     holder_.newSection(&sections_[part], ".rare", SIZE_MAX,
                        asmjit::SectionFlags::kExecutable, sizeof(Value));
   }
@@ -43,7 +43,7 @@ Output::Part Output::Switch(Part part) {
 
 Mem Output::Static(const void* address, const char* name) {
   const auto bits = Address(address, name).valueAs<uint64_t>();
-  // See Machine::tag_mask.
+  // A test of a relative address may not be fused with its jump.
   return bits <= INT32_MAX ? x86::qword_ptr_abs(bits)
                            : x86::qword_ptr_rel(bits);
 }

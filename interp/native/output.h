@@ -32,7 +32,7 @@ class Output : public x86::Assembler {
     kUsual,
     kSeldom,
     kRare,
-    kSharing,
+    kFrameWork,
     kDetours,
     kPartCount
   };

@@ -149,7 +149,7 @@ std::optional<Value> ParseReal(std::string text, int radix, char exactness) {
 
 std::optional<Value> Parse(std::string_view text, int radix) {
   // Most words are names, and are soon turned away.
-  if (text.empty() || (radix == 10 && text[0] > '9')) {
+  if (text.empty() || (radix == 10 && static_cast<uint8_t>(text[0]) > '9')) {
     return std::nullopt;
   }
   gc::Outside copies;

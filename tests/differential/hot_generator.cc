@@ -38,6 +38,9 @@ constexpr auto kWholes = std::to_array<std::string_view>({
     "(modulo @I 16)",
     "(modulo @I (+ 1 (abs @I)))",
     "(quotient @I (- -1 (abs @i)))",
+    "(quotient @I (+ 1 (abs @i)))",
+    "(remainder @I (+ 2 (abs @I)))",
+    "(string-length (symbol->string (if (odd? @i) 'a 'été)))",
     "(length @L)",
     "(vector-length row)",
     "(string-length word)",
@@ -104,6 +107,8 @@ constexpr auto kArithmetic = std::to_array<std::string_view>({
     "(case @V ((1 2) @N) ((a) @N) (else @N))",
     "(begin (look) @N)",
     "(call/cc (lambda (k) (if @B (k @N) @N)))",
+    "(call/cc (lambda (k) (leave-if (< @n 3) k @N)))",
+    "(twice (if (= @i 19) @F @f) @N)",
     "(+ @N (call/cc (lambda (k) (set! again k) @N)))",
     "(reset (+ @N (shift k (k (fit (k @N))))))",
     "(guard (e (#t (complain e) @N)) @N)",
@@ -244,6 +249,8 @@ constexpr std::string_view kHotOpening = R"(
 (define total 0) (define turn 1) (define other 'a) (define again #f) (define fuel 3)
 (define (fit x) (if (< -1e20 x 1e20) x 1))
 (define (f0 x) (+ x 1))
+(define (twice f x) (f (fit (f x))))
+(define (leave-if done? k x) (if done? (k x) (+ 1 (call/cc (lambda (j) (leave-if #t j x))))))
 (define looks 0)
 (define (look)
   (set! looks (+ looks 1))

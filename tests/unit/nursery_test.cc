@@ -72,6 +72,21 @@ TEST_F(NurseryTest, GarbageBesideLastingDataNeedsNoFullCollection) {
   EXPECT_EQ(Length(holder_->nodes[0]), kCount);
 }
 
+TEST_F(NurseryTest, LargeGarbageNeedsNoFullCollectionAndKeepsWhatItHolds) {
+  constexpr size_t kLarge = 40'000;
+  const Statistics before = GetStatistics();
+  for (uint64_t i = 0; i < 100; ++i) {
+    holder_->nodes[i] = NewNode(NewNode(NewNode(nullptr, i), 0, kLarge), 0,
+                                kLarge, Contents::kAnything);
+    MakeGarbage(2 * kMiB, kLarge);
+    MakeGarbage(kMiB);
+  }
+  EXPECT_EQ(GetStatistics().full_collections, before.full_collections);
+  for (uint64_t i = 0; i < 100; ++i) {
+    ASSERT_EQ(holder_->nodes[i]->next->next->number, i);
+  }
+}
+
 // Each link is made by changing the one before, as in a lazy stream. If one
 // dead link became old, it would keep all that follow.
 TEST_F(NurseryTest, AStreamThatIsLetGoStaysYoung) {
