@@ -38,8 +38,7 @@ inline struct alignas(uint64_t) RequestWord {
   const std::array<uint16_t, 3> zeros = {};
   std::atomic<uint16_t> requests;
 } request_word;
-inline constexpr std::atomic<uint16_t>& pending_requests =
-    request_word.requests;
+inline std::atomic<uint16_t>& pending_requests = request_word.requests;
 
 // Safe in a signal handler.
 inline void Post(Request request) { pending_requests |= request; }

@@ -86,10 +86,6 @@ double CurrentSeconds() {
       .count();
 }
 
-double ProcessorSeconds() {
-  return static_cast<double>(sys::ProcessorMicroseconds()) / 1e6;
-}
-
 double CollectorSeconds() {
   return gc::GetStatistics().collection_time.InSeconds();
 }
@@ -125,7 +121,7 @@ constexpr std::array kSystem = {
     Row<ReadFile>("read"),
     Row<CommandLine>("command-line"),
     Row<CurrentSeconds>("current-seconds"),
-    Row<ProcessorSeconds>("%processor-seconds"),
+    Row<sys::ProcessorSeconds>("%processor-seconds"),
     Row<CollectorSeconds>("%collector-seconds"),
     Row<StartTiming>("%start-timing"),
     Row<ReportTiming>("%report-timing"),

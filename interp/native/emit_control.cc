@@ -29,8 +29,8 @@ const gc::FreeList& CellsOf(Machine& machine) {
 // The frame is pushed, and `receiver` is in kValue.
 void Emitter::EmitCapture(const Function* receiver, Value reach, Label slowly) {
   const Machine::Layout layout = {job_.machine};
-  const Gp function = kArguments[1];
-  const Gp k = kArguments[0];
+  const Gp& function = kArguments[1];
+  const Gp& k = kArguments[0];
   FindNativeCode(function, receiver, 1, slowly);
   TakeFrom(CellsOf(job_.machine), sizeof(Continuation), slowly);
   out_.mov(k, x86::rax);

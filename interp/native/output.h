@@ -59,6 +59,7 @@ class Output : public x86::Assembler {
   Mem Field(const T* field) const {
     const ptrdiff_t offset = reinterpret_cast<const char*>(field) -
                              reinterpret_cast<const char*>(&machine_);
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): the field may be a pointer.
     return x86::ptr(kMachine, static_cast<int32_t>(offset), sizeof(T));
   }
   // The interpreter's register with this number.

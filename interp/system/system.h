@@ -58,7 +58,7 @@ std::string_view Separators();
 
 // What the process has used since some moment. Where that cannot be known, the
 // time that has passed.
-int64_t ProcessorMicroseconds();
+double ProcessorSeconds();
 
 // Each is NAME=VALUE, and a null ends them.
 char** Environment();

@@ -86,7 +86,8 @@ def targets(results: Results) -> list[Target]:
     return [
         Target(f"Geometric mean on all {len(ratios)} ÷ Chez",
                statistics.geometric_mean(ratios.values()), 0.55),
-        Target(f"The same on the {len(harder)} harder ones", statistics.geometric_mean(harder), 0.8),
+        Target(f"The same on the {len(harder)} harder ones",
+               statistics.geometric_mean(harder), 0.8),
         *[Target(f"`{name}` ÷ Chez", ratios[name], 0.7) for name in ("ctak", "fibc")],
         Target(f"The worst program ÷ Chez (`{worst}`)", ratios[worst], 1.3),
     ]

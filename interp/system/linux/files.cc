@@ -71,9 +71,8 @@ bool IsAbsolute(const std::string& path) { return path.starts_with('/'); }
 
 std::string_view Separators() { return "/"; }
 
-int64_t ProcessorMicroseconds() {
-  static_assert(CLOCKS_PER_SEC == 1'000'000);
-  return std::clock();
+double ProcessorSeconds() {
+  return static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
 }
 
 char** Environment() { return environ; }

@@ -86,7 +86,7 @@ bool IsAbsolute(const std::string& path) {
 
 std::string_view Separators() { return HostBackslashSeparates() ? "/\\" : "/"; }
 
-int64_t ProcessorMicroseconds() { return gc::Duration::Now().InMicroseconds(); }
+double ProcessorSeconds() { return gc::Duration::Now().InSeconds(); }
 
 char** Environment() { return environ; }
 
