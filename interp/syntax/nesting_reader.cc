@@ -20,23 +20,17 @@ Result<SyntaxList> NestingReader::Read(size_t most_forms, size_t deepest) {
   while (!error_ && form_count_ < most_forms &&
          (at_ = SkipBlank(text_, at_, source_->language)) < text_.size()) {
     ReadToken();
-    if (open_.size() > deepest) {
-      return NestingTooDeep(open_.back().span);
-    }
+    if (open_.size() > deepest) return NestingTooDeep(open_.back().span);
     if (gc::StopRequested() ||
         !room.Resize(3 * std::bit_ceil(open_.size() + 1) / 2 * sizeof(Open))) {
       return Diagnostic{.fault = Fault::kStopped};
     }
   }
   if (!error_ && !open_.empty()) {
-    if (!open_.back().is_prefix()) {
-      return ExplainUnclosed(open_.back().span);
-    }
+    if (!open_.back().is_prefix()) return ExplainUnclosed(open_.back().span);
     FailEmptyPrefix(open_.back(), Fault::kIncomplete);
   }
-  if (error_) {
-    return *std::move(error_);
-  }
+  if (error_) return *std::move(error_);
   return std::move(items_);
 }
 
@@ -51,9 +45,7 @@ bool NestingReader::MayCopy(const Span& token) {
 }
 
 void NestingReader::Fail(Diagnostic diagnostic) {
-  if (!error_) {
-    error_ = std::move(diagnostic);
-  }
+  if (!error_) error_ = std::move(diagnostic);
 }
 
 void NestingReader::Fail(Span span, std::string message, Fault fault) {
@@ -80,12 +72,8 @@ void NestingReader::BeginPrefix(const char* keyword, const Span& span,
 
 bool NestingReader::ReadBracket() {
   const char c = text_[at_];
-  if (IsOpener(c)) {
-    Begin(Opened::kList, Take(1));
-  }
-  if (IsCloser(c)) {
-    Close(Take(1));
-  }
+  if (IsOpener(c)) Begin(Opened::kList, Take(1));
+  if (IsCloser(c)) Close(Take(1));
   return IsOpener(c) || IsCloser(c);
 }
 
@@ -126,9 +114,7 @@ std::optional<Span> NestingReader::TakeQuoted() {
     return MayCopy(quoted) ? std::optional(quoted) : std::nullopt;
   }
   // One lost quote turns all later strings inside out.
-  if (quote == "\"") {
-    at_ = multiline_string_.value_or(at_);
-  }
+  if (quote == "\"") at_ = multiline_string_.value_or(at_);
   const size_t curly = rest().substr(0, rest().find('\n')).find("\u201D");
   if (curly != std::string_view::npos) {
     at_ += curly;
@@ -167,14 +153,10 @@ void NestingReader::AddDot(const Span& span) {
 }
 
 void NestingReader::Close(const Span& closer) {
-  if (open_.empty()) {
-    return Fail(ExplainStrayCloser(closer));
-  }
+  if (open_.empty()) return Fail(ExplainStrayCloser(closer));
   const Open list = open_.back();
   open_.pop_back();
-  if (list.is_prefix()) {
-    return FailEmptyPrefix(list, Fault::kError);
-  }
+  if (list.is_prefix()) return FailEmptyPrefix(list, Fault::kError);
   if (closer.text()[0] != CloserFor(list.span.text()[0])) {
     return Fail(ExplainMismatch(list.span, closer));
   }
@@ -221,9 +203,7 @@ void NestingReader::Add(const Syntax* node) {
   while (!open_.empty() && open_.back().is_prefix()) {
     const Open prefix = open_.back();
     open_.pop_back();
-    if (prefix.kind == Opened::kComment) {
-      return;
-    }
+    if (prefix.kind == Opened::kComment) return;
     if (prefix.kind == Opened::kLabel) {
       node = Labelled(prefix.span, node);
       continue;
@@ -233,9 +213,7 @@ void NestingReader::Add(const Syntax* node) {
     node = Syntax::List(std::array<const Syntax*, 2>{keyword, node}, nullptr,
                         {source_, prefix.span.begin, node->span().end});
   }
-  if (open_.empty()) {
-    ++form_count_;
-  }
+  if (open_.empty()) ++form_count_;
   AddWithinLimit(items_, node);
 }
 

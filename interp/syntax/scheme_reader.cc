@@ -49,26 +49,18 @@ class DatumLabels {
 
   std::optional<Value> Use(std::string_view digits) {
     const auto found = known_.find(std::string(digits));
-    if (found == known_.end()) {
-      return std::nullopt;
-    }
+    if (found == known_.end()) return std::nullopt;
     Box* stand_in = found->second;
-    if (stand_in->value != Value::Unbound()) {
-      return stand_in->value;
-    }
+    if (stand_in->value != Value::Unbound()) return stand_in->value;
     stand_ins_.insert(Value(stand_in).bits());
     return stand_in;
   }
 
   // False if the datum is nothing but a label that is still open.
   bool Close(std::string_view digits, Value datum) {
-    if (stand_ins_.contains(datum.bits())) {
-      return false;
-    }
+    if (stand_ins_.contains(datum.bits())) return false;
     known_[std::string(digits)]->value = datum;
-    if (--open_count_ == 0 && !stand_ins_.empty()) {
-      ReplaceStandIns(datum);
-    }
+    if (--open_count_ == 0 && !stand_ins_.empty()) ReplaceStandIns(datum);
     return true;
   }
 
@@ -79,19 +71,13 @@ class DatumLabels {
     while (!places.empty()) {
       Value& place = *places.back();
       places.pop_back();
-      if (stand_ins_.contains(place.bits())) {
-        place = place.As<Box>()->value;
-      }
-      if (!seen.insert(place.bits()).second) {
-        continue;
-      }
+      if (stand_ins_.contains(place.bits())) place = place.As<Box>()->value;
+      if (!seen.insert(place.bits()).second) continue;
       if (place.is_pair()) {
         Pair* pair = ToChange(place.pair());
         places.insert(places.end(), {&pair->car, &pair->cdr});
       }
-      for (Value& item : ToChange(ContentsOf(place))) {
-        places.push_back(&item);
-      }
+      for (Value& item : ToChange(ContentsOf(place))) places.push_back(&item);
     }
     stand_ins_.clear();
   }
@@ -110,19 +96,11 @@ class SchemeReader final : public NestingReader {
 
  private:
   void ReadToken() override {
-    if (ReadBracket() || ReadQuote()) {
-      return;
-    }
-    if (rest()[0] == '#') {
-      return ReadSharp();
-    }
-    if (rest()[0] != '"' && rest()[0] != '|') {
-      return ReadWord();
-    }
+    if (ReadBracket() || ReadQuote()) return;
+    if (rest()[0] == '#') return ReadSharp();
+    if (rest()[0] != '"' && rest()[0] != '|') return ReadWord();
     const std::optional<Span> quoted = TakeQuoted();
-    if (!quoted) {
-      return;
-    }
+    if (!quoted) return;
     const std::string text = Unescape(*quoted);
     quoted->text()[0] == '"' ? AddConstant(Literal(text), *quoted)
                              : Add(Syntax::Name(text, *quoted));
@@ -130,13 +108,9 @@ class SchemeReader final : public NestingReader {
 
   // Racket makes equal literals one string, and programs count on `eq?` for it.
   String* Literal(const std::string& text) {
-    if (!is_program_ || !language().is_racket()) {
-      return String::New(text);
-    }
+    if (!is_program_ || !language().is_racket()) return String::New(text);
     String*& known = literals_[text];
-    if (known == nullptr) {
-      known = String::New(text);
-    }
+    if (known == nullptr) known = String::New(text);
     return known;
   }
 
@@ -154,9 +128,7 @@ class SchemeReader final : public NestingReader {
 
   // In Racket x'a is two words. It is no use there to end one with a '.
   bool BeginsRacketsQuote(size_t at) const {
-    if (at == 0 || rest()[at] != '\'' || !language().is_racket()) {
-      return false;
-    }
+    if (at == 0 || rest()[at] != '\'' || !language().is_racket()) return false;
     const size_t next = rest().find_first_not_of('\'', at);
     return next != kNowhere &&
            (IsOpener(rest()[next]) ||
@@ -167,9 +139,7 @@ class SchemeReader final : public NestingReader {
   Span TakeWord(size_t size) {
     while (size < rest().size()) {
       if (const char c = rest()[size]; c > '\'' && c < 0x7F) {
-        if (IsDelimiter(c)) {
-          break;
-        }
+        if (IsDelimiter(c)) break;
         ++size;
         continue;
       }
@@ -185,9 +155,7 @@ class SchemeReader final : public NestingReader {
 
   void ReadWord() {
     const Span span = TakeWord(0);
-    if (!MayCopy(span)) {
-      return;
-    }
+    if (!MayCopy(span)) return;
     if (span.text().empty()) {
       const CodePoint stray = DecodeUtf8(rest());
       Fail(Take(stray.bytes), DescribeStrayCharacter(stray.value));
@@ -234,9 +202,7 @@ class SchemeReader final : public NestingReader {
   }
 
   void ReadSharpWord(const Span& span) {
-    if (!MayCopy(span)) {
-      return;
-    }
+    if (!MayCopy(span)) return;
     const std::string word = absl::AsciiStrToLower(std::string(span.text()));
     if (word == "#t" || word == "#true" || word == "#f" || word == "#false") {
       AddConstant(Value::Boolean(word[1] == 't'), span);
@@ -313,9 +279,7 @@ class SchemeReader final : public NestingReader {
       const std::string_view digits =
           start.substr(0, start.find_first_not_of("0123456789abcdefABCDEF"));
       const std::optional<char32_t> c = CharacterFromHex(digits);
-      if (!c) {
-        return 0;
-      }
+      if (!c) return 0;
       result += EncodeUtf8(*c);
       return 1 + digits.size() +
              (text[0] != 'u' && !is_racket &&
@@ -325,12 +289,8 @@ class SchemeReader final : public NestingReader {
     }
     const size_t line_end = text.find_first_not_of(" \t");
     const size_t size = LineEndSize(text, line_end);
-    if (size == 0) {
-      return 0;
-    }
-    if (is_racket) {
-      return line_end + size;
-    }
+    if (size == 0) return 0;
+    if (is_racket) return line_end + size;
     return std::min(text.find_first_not_of(" \t", line_end + size),
                     text.size());
   }
@@ -377,9 +337,7 @@ Result<const Syntax*> ReadSchemeDatum(const Source* source,
   SchemeReader reader(text, place.folds_case, /*is_program=*/false);
   Result<SyntaxList> forms = reader.Read(1, SIZE_MAX);
   place = {reader.position(), reader.folds_case()};
-  if (!forms.ok()) {
-    return forms.error();
-  }
+  if (!forms.ok()) return forms.error();
   return forms->empty() ? nullptr : forms->front();
 }
 
