@@ -26,18 +26,10 @@ START_UP = "start-up"
 START_UP_PROGRAM = "// Prints 3.\n(length (map - (list 1 2 3)))\n"
 RACKET_OPENING = "#lang racket/base\n(define (iota n) (build-list n values))\n"
 REQUIRE_EFFECTS = '(require "std/effect")'
-# What gives each peer R7RS's define-record-type. Chez gets its own records, at their quickest.
+# What gives each peer R7RS's define-record-type.
 RECORDS = {
-    "chez": """(import (rename (only (rnrs) define-record-type) (define-record-type r6rs-record)))
-(define-syntax define-record-type
-  (syntax-rules ()
-    ((_ name (make . order) is? field ...) (with-fields (name make is?) (field ...) ()))))
-(define-syntax with-fields
-  (syntax-rules ()
-    ((_ names () (done ...)) (r6rs-record names (fields done ...) (sealed #t) (nongenerative)))
-    ((_ names ((f get) . more) (done ...)) (with-fields names more (done ... (immutable f get))))
-    ((_ names (field . more) (done ...)) (with-fields names more (done ... (mutable . field))))))
-""",
+    "chez": "(import (rename (only (rnrs) define-record-type) (define-record-type r6rs-record)))\n"
+            + (HERE / "chez_records.ss").read_text(),
     "guile": "(use-modules (srfi srfi-9) (srfi srfi-11))",
     "racket": "(require srfi/9)",
 }

@@ -35,6 +35,7 @@ def _names_in(libraries: str, folder: Path) -> set[str]:
 def _write_libraries(folder: Path) -> None:
     """Each has those of its names that Chez can supply."""
     shutil.copy(HERE / "r7rs_for_chez.ss", folder / "r7rs-for-chez.ss")
+    shutil.copy(HERE / "chez_records.ss", folder)
     added, own = (_names_in(library, folder) for library in ("(r7rs-for-chez)", "(chezscheme)"))
     ours = "".join(path.read_text() for path in HERE.parents[1].glob("stdlib/scheme/*.scm"))
     (folder / "scheme").mkdir()
@@ -54,7 +55,7 @@ class Suite:
         (self._folder / "outputs").mkdir()
         _write_libraries(self._folder)
 
-    def assemble(self, name: str) -> None:
+    def _assemble(self, name: str) -> None:
         """As the suite's own script does."""
         program, common, start = [(self._copy / "src" / f"{part}.scm").read_text()
                                   for part in (name, "common", "common-postlude")]
@@ -73,7 +74,7 @@ class Suite:
 
     def compare(self, name: str, rounds: int) -> dict[str, Outcome]:
         print(name, file=sys.stderr)
-        self.assemble(name)
+        self._assemble(name)
         times = [[self._time(name, system) for system in self._commands] for _ in range(rounds)]
         return {system: Outcome(statistics.median(taken))
                 for system, taken in zip(self._commands, zip(*times))}
